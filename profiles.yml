@@ -1,0 +1,13 @@
+cohortes:
+  target: build
+  outputs:
+    build:
+      type: duckdb
+      # Relative, so that dbt's parse cache holds for every working folder.
+      path: cohortes.duckdb
+      threads: 2
+      config_options:
+        autoinstall_known_extensions: false
+        autoload_known_extensions: false
+        # One thread a query: parallel sums differ in their last bits from run to run.
+        threads: 1

@@ -1,0 +1,1 @@
+"""Population, household and housing-demand projections."""

@@ -1,0 +1,3 @@
+from cohortes.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,33 @@
+"""Where those who leave a region go."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from cohortes.demography.cube import Floats, Ints
+
+
+@dataclass(frozen=True)
+class Destinations:
+    """Shares (class, from, to) that sum to 1 over `to`, and the class of each sex, origin and age.
+
+    Most data has one class, so no array by region, region and age is ever formed for it.
+    """
+
+    shares: Floats
+    class_of_cell: Ints
+
+    @cached_property
+    def _place_in_class(self) -> Ints:
+        member = self.class_of_cell.ravel()[:, None] == np.arange(len(self.shares))
+        return member.cumsum(axis=0)[member] - 1
+
+    def arrivals(self, departures: Floats) -> Floats:
+        leaving = departures.reshape(len(departures), -1)
+        if len(self.shares) == 1:
+            return (self.shares[0].T @ leaving).reshape(departures.shape)
+        classes, places = self.class_of_cell.ravel(), self._place_in_class
+        by_class = np.zeros((len(self.shares), places.max() + 1, len(leaving)))
+        by_class[classes, places] = leaving.T
+        return (by_class @ self.shares)[classes, places].T.reshape(departures.shape)

@@ -1,0 +1,72 @@
+"""Iterative proportional fitting (Deming and Stephan, 1940) over any grouping of cells."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from cohortes.demography.cube import Floats, Ints, ratio
+
+# A shape's zero leaves this trace, so that a count in the same place can still be met.
+_TRACE = 1e-9
+_SETTLED = 1e-11
+
+
+@dataclass(frozen=True)
+class Margin:
+    """Values for groups of cells. A group whose value is NaN is left free."""
+
+    group: Ints
+    values: Floats
+
+    def sums(self, cells: Floats) -> Floats:
+        return np.bincount(self.group.ravel(), cells.ravel(), len(self.values)).astype(float)
+
+    def fit(self, cells: Floats) -> Floats:
+        sums = self.sums(cells)
+        wanted = self.wanted(sums)
+        return cells * ratio(np.where(np.isnan(wanted), sums, wanted), sums)[self.group]
+
+    def wanted(self, sums: Floats) -> Floats:
+        return self.values
+
+    def as_weights(self, cells: Floats) -> Floats:
+        """Give the cells this margin's proportions, and keep their total."""
+        given = ~np.isnan(self.values)
+        scale = ratio(self.sums(cells)[given].sum(), self.values[given].sum())
+        return self.as_shape(cells, scale) if scale else cells
+
+    def as_shape(self, cells: Floats, scale: Floats | float) -> Floats:
+        """Fit to the values times `scale`, emptying no cell for good."""
+        fitted = Margin(self.group, self.values * scale).fit(cells)
+        return np.maximum(fitted, _TRACE * cells)
+
+
+@dataclass(frozen=True)
+class Split(Margin):
+    """Shares within blocks of groups. It leaves the total of each block as it finds it."""
+
+    block: Ints
+
+    def wanted(self, sums: Floats) -> Floats:
+        reachable = np.where(sums > 0, np.nan_to_num(self.values), 0)
+        totals = np.bincount(self.block, np.where(np.isnan(self.values), 0, sums))
+        weights = np.bincount(self.block, reachable)
+        shared = ratio(totals, weights, np.nan)[self.block]
+        return np.where(np.isnan(self.values), np.nan, np.maximum(reachable * shared, _TRACE * sums))
+
+
+def rake(prior: Floats, margins: Sequence[Margin], max_sweeps: int = 1000) -> Floats:
+    """Scale `prior` to each margin in turn until it settles. The last margin holds exactly."""
+    fitted = prior
+    for _ in range(max_sweeps):
+        before = fitted
+        for margin in margins:
+            fitted = margin.fit(fitted)
+        if len(margins) < 2 or has_settled(before, fitted):
+            break
+    return fitted
+
+
+def has_settled(before: Floats, after: Floats, tolerance: float = _SETTLED) -> bool:
+    return bool(np.all(np.abs(after - before) <= tolerance * (1 + after)))

@@ -1,0 +1,186 @@
+"""Meeting stated assumptions.
+
+A total, an index or a life expectancy of several groups together depends on the population
+being projected. So the year is run, the statement is measured on the resulting counts exactly
+as the published indicators will measure it, and the rates are adjusted until the two agree.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from cohortes.demography import standards
+from cohortes.demography.cube import AGES, FEMALE, Bools, Floats, ratio
+from cohortes.demography.ledger import Ledger
+from cohortes.demography.life_table import life_expectancy
+from cohortes.demography.step import Rates
+
+_MID_AGES = AGES + 0.5
+_MAX_ROUNDS = 400
+_TOLERANCE = 1e-10
+
+
+@dataclass(frozen=True)
+class Statement:
+    """`measure` of the cells in `scope` (region, sex, origin, 1) is to equal `value`.
+
+    A `factor` multiplies the component's rates instead. A level that `yields` is met before the
+    factors apply, and is then left to them.
+    """
+
+    component: str
+    measure: str
+    scope: Bools
+    value: float
+    yields: bool = False
+    label: str = ""
+
+    def sum(self, cube: Floats) -> Floats:
+        return (cube * self.scope).sum(axis=(0, 1, 2))
+
+
+class UnreachableError(Exception):
+    def __init__(self, statement: Statement, reached: float) -> None:
+        super().__init__(
+            f"{statement.label} cannot be {statement.value:,.6g}: "
+            f"the nearest result is {reached:,.6g}"
+        )
+
+
+def assume(
+    run: Callable[[Rates], Ledger],
+    rates: Rates,
+    statements: Sequence[Statement],
+    calendars: Mapping[str, Floats],
+) -> tuple[Rates, Ledger]:
+    """The rates that meet the statements, and the year that `run` gives for them.
+
+    `calendars` start a migration flow that a statement asks for and the method left at zero.
+    """
+    factors = [statement for statement in statements if statement.measure == "factor"]
+    levels = [statement for statement in statements if statement.measure != "factor"]
+    if factors:
+        if any(level.yields for level in levels):
+            rates, _ = _solve(run, rates, levels, calendars)
+        for factor in factors:
+            rates = _scaled(rates, factor, factor.value)
+        levels = [level for level in levels if not level.yields]
+    return _solve(run, rates, levels, calendars)
+
+
+def measured(statement: Statement, year: Ledger) -> float:
+    match statement.measure:
+        case "total_fertility":
+            return float(_fertility(statement, year).sum())
+        case "mean_age":
+            rates = _fertility(statement, year)
+            return float(ratio(rates @ _MID_AGES, rates.sum(), statement.value))
+        case "life_expectancy":
+            return float(life_expectancy(_death_rates(statement, year)))
+        case "index":
+            events = statement.sum(year.by_cohort[FLOWS[statement.component]])
+            return float(ratio(events, statement.sum(year.cohort_exposure)).sum())
+        case "count":
+            return float(statement.sum(year.by_cohort[FLOWS[statement.component]]).sum())
+    raise ValueError(f"unknown measure {statement.measure}")
+
+
+FLOWS = {
+    "mortality": "deaths",
+    "immigration": "immigration",
+    "emigration": "emigration",
+    "moves": "moves_out",
+}
+
+
+def _solve(
+    run: Callable[[Rates], Ledger],
+    rates: Rates,
+    levels: Sequence[Statement],
+    calendars: Mapping[str, Floats],
+) -> tuple[Rates, Ledger]:
+    # Levels of one component that share cells would correct the same gap twice, so they take
+    # turns, with the year run again in between.
+    turns = _turns(levels)
+    year = run(rates)
+    for _ in range(_MAX_ROUNDS):
+        is_met = True
+        for turn in turns:
+            missed = [(level, found) for level in turn if _misses(level, found := measured(level, year))]
+            for level, found in missed:
+                rates = _adjusted(rates, level, found, year, calendars)
+            if missed:
+                year, is_met, last_miss = run(rates), False, missed[0]
+        if is_met:
+            return rates, year
+    raise UnreachableError(*last_miss)
+
+
+def _misses(level: Statement, found: float) -> bool:
+    return not abs(found - level.value) <= _TOLERANCE * max(level.value, 1)
+
+
+def _turns(levels: Sequence[Statement]) -> list[list[Statement]]:
+    turns: list[list[Statement]] = []
+    for level in levels:
+        free = (turn for turn in turns if not any(_compete(level, other) for other in turn))
+        if turn := next(free, None):
+            turn.append(level)
+        else:
+            turns.append([level])
+    return turns
+
+
+def _compete(one: Statement, other: Statement) -> bool:
+    return (
+        one.component == other.component
+        and (one.measure == "mean_age") == (other.measure == "mean_age")
+        and bool((one.scope & other.scope).any())
+    )
+
+
+def _adjusted(
+    rates: Rates, level: Statement, found: float, year: Ledger, calendars: Mapping[str, Floats]
+) -> Rates:
+    if level.measure == "mean_age":
+        return _postponed(rates, level, level.value - found, _fertility(level, year))
+    if level.measure == "life_expectancy":
+        slope = (found - life_expectancy(_death_rates(level, year) * 1.01)) / np.log(1.01)
+        return _scaled(rates, level, np.exp(np.clip((found - level.value) / slope, -1, 1)))
+    if found == 0 and level.component in calendars:
+        seed = calendars[level.component]
+        if level.component == "immigration":
+            seed = seed * year.population.sum(axis=(1, 2, 3), keepdims=True) * 1e-3
+        started = np.where(level.scope, seed, getattr(rates, level.component))
+        return replace(rates, **{level.component: started})  # type: ignore[arg-type]
+    return _scaled(rates, level, float(ratio(level.value, found, 1)))
+
+
+def _scaled(rates: Rates, statement: Statement, factor: float) -> Rates:
+    scope = statement.scope[:, :1] if statement.component == "fertility" else statement.scope
+    # The ceiling keeps a statement that cannot be met from running to infinity.
+    scaled = np.minimum(getattr(rates, statement.component) * np.where(scope, factor, 1), 1e12)
+    return replace(rates, **{statement.component: scaled})
+
+
+def _postponed(rates: Rates, level: Statement, years: float, schedule: Floats) -> Rates:
+    """An exponential tilt moves the mean by tilt × variance, and keeps each total."""
+    mean = np.average(_MID_AGES, weights=schedule)
+    variance = max(np.average((_MID_AGES - mean) ** 2, weights=schedule), 1)
+    tilted = rates.fertility * np.exp(np.clip(years / variance, -0.1, 0.1) * (_MID_AGES - mean))
+    tilted *= ratio(rates.fertility.sum(-1, keepdims=True), tilted.sum(-1, keepdims=True))
+    return replace(rates, fertility=np.where(level.scope[:, :1], tilted, rates.fertility))
+
+
+def _fertility(statement: Statement, year: Ledger) -> Floats:
+    women = (year.exposure * statement.scope)[:, FEMALE].sum(axis=(0, 1))
+    return ratio(statement.sum(year.at_age["births"]), women)
+
+
+def _death_rates(statement: Statement, year: Ledger) -> Floats:
+    """With the same stand-in for unknown rates as the SQL macro `measure_series`."""
+    standard = standards.death_rates().mean(axis=0)
+    rates = ratio(statement.sum(year.at_age["deaths"]), statement.sum(year.exposure), standard)
+    rates[-1] = rates[-1] or standard[-1]
+    return rates

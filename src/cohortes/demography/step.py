@@ -1,0 +1,153 @@
+"""One year of the multiregional cohort-component projection (Willekens and Drewe, 1984).
+
+For a cohort in one region, with start P, end P' and exposure X = (P + P')/2:
+
+    P' = P − (exit rates)·X + arrivals from other regions + immigrants
+
+Arrivals depend on the other regions' exposure, so all regions are solved together. The system
+is diagonally dominant, and substituting X back into it gains about two digits a pass.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from cohortes.demography.cube import FEMALE, Floats, nation, ratio
+from cohortes.demography.destinations import Destinations
+from cohortes.demography.ledger import Ledger, newborns, signed_naturalisations
+from cohortes.demography.lexis import age_one_year, to_age
+from cohortes.demography.raking import has_settled
+
+# At this sum of exit rates everyone leaves; beyond it the formula would give a negative.
+_HIGHEST_EXIT_RATE = 2.0
+_EXITS = ("mortality", "emigration", "moves", "naturalisation")
+_MAX_PASSES = 1000
+
+
+@dataclass(frozen=True)
+class Rates:
+    """A year's assumptions. Fertility is by age at the birth; the rest are by cohort."""
+
+    fertility: Floats
+    mortality: Floats
+    immigration: Floats
+    emigration: Floats
+    moves: Floats
+    naturalisation: Floats
+    deaths_after_birthday: Floats
+    boys_share: float
+    foreign_newborn_share: float = 0.0
+    destinations: Destinations | None = None
+
+    @property
+    def is_capped(self) -> bool:
+        return bool((sum(getattr(self, name) for name in _EXITS) > _HIGHEST_EXIT_RATE).any())
+
+    def capped(self) -> "Rates":
+        """Exit rates cut to what can leave, in order: deaths first and naturalisations last."""
+        if not self.is_capped:
+            return self
+        room = np.full_like(self.mortality, _HIGHEST_EXIT_RATE)
+        exits = {}
+        for name in _EXITS:
+            exits[name] = np.minimum(getattr(self, name), room)
+            room = room - exits[name]
+        return replace(self, **exits)
+
+
+def advance(population: Floats, rates: Rates) -> Ledger:
+    """The year that follows `population` under `rates`."""
+    start = exposure = age_one_year(population)
+    rates = rates.capped()
+    for _ in range(_MAX_PASSES):
+        before, exposure = exposure, _exposure(start, exposure, rates)
+        if has_settled(before, exposure, tolerance=1e-14):
+            return _ledger(population, exposure, rates)
+    raise ArithmeticError("the regions' exposures did not converge")
+
+
+def reconcile(population: Floats, rates: Rates, national: Ledger) -> Rates:
+    """Regional rates times the common factors that make the regions add up to `national`.
+
+    There is one factor for each component, sex, origin and cohort, so no region changes its
+    standing against the others.
+    """
+    arrivals = national.by_cohort["immigration"]
+    everywhere = ratio(population.sum(axis=(1, 2, 3), keepdims=True), population.sum())
+    shares = ratio(rates.immigration, nation(rates.immigration), everywhere)
+    rates = replace(rates, immigration=arrivals * shares)
+    events = {
+        "mortality": national.by_cohort["deaths"],
+        "emigration": national.by_cohort["emigration"],
+        "naturalisation": np.maximum(-national.by_cohort["naturalisations"], 0),
+    }
+    births = national.at_age["births"].sum(axis=1, keepdims=True)
+    start = exposure = age_one_year(population)
+    capped = rates.capped()
+    for _ in range(_MAX_PASSES):
+        before, exposure = exposure, _exposure(start, exposure, capped)
+        corrected = {
+            name: _corrected(getattr(rates, name), getattr(capped, name), exposure, wanted)
+            for name, wanted in events.items()
+        }
+        corrected["fertility"] = _corrected(
+            rates.fertility, rates.fertility, _mothers(exposure), births
+        )
+        rates = replace(rates, **corrected)
+        capped = rates.capped()
+        if has_settled(before, exposure, tolerance=1e-14):
+            break
+    return rates
+
+
+def _corrected(rates: Floats, applied: Floats, exposure: Floats, wanted: Floats) -> Floats:
+    """Where no region has a rate to scale, all take the nation's."""
+    found = nation(applied * exposure)
+    scaled = np.minimum(rates * ratio(wanted, found), 1e6)
+    return np.where(found > 0, scaled, ratio(wanted, nation(exposure)))
+
+
+def _mothers(exposure: Floats) -> Floats:
+    """Woman-years by age: half of each of the two cohorts that pass through it."""
+    return to_age(exposure[:, FEMALE, None])
+
+
+def _births(exposure: Floats, rates: Rates) -> Floats:
+    by_sex = np.array([1 - rates.boys_share, rates.boys_share])[:, None, None]
+    return by_sex * rates.fertility * _mothers(exposure)
+
+
+def _moves_in(exposure: Floats, rates: Rates) -> Floats:
+    if rates.destinations is None:
+        return np.zeros_like(exposure)
+    return rates.destinations.arrivals(rates.moves * exposure)
+
+
+def _exposure(start: Floats, exposure: Floats, rates: Rates) -> Floats:
+    born = newborns(_births(exposure, rates), rates.foreign_newborn_share)
+    naturalised = (rates.naturalisation * exposure)[:, :, ::-1]
+    entries = rates.immigration + _moves_in(exposure, rates) + naturalised
+    exits = rates.mortality + rates.emigration + rates.moves + rates.naturalisation
+    return (2 * (start + born) + entries) / (2 + exits)
+
+
+def _ledger(population: Floats, exposure: Floats, rates: Rates) -> Ledger:
+    births = _births(exposure, rates)
+    migration = {
+        "immigration": rates.immigration,
+        "emigration": rates.emigration * exposure,
+        "moves_in": _moves_in(exposure, rates),
+        "moves_out": rates.moves * exposure,
+    }
+    by_cohort = migration | {
+        "births": newborns(births, rates.foreign_newborn_share),
+        "deaths": rates.mortality * exposure,
+        "naturalisations": signed_naturalisations(rates.naturalisation * exposure),
+    }
+    at_age = {name: to_age(flow) for name, flow in migration.items()} | {
+        "births": births,
+        "deaths": to_age(by_cohort["deaths"], rates.deaths_after_birthday),
+    }
+    # A cohort that leaves whole can end a rounding error below zero.
+    end = np.maximum(2 * exposure - age_one_year(population) - by_cohort["births"], 0)
+    return Ledger(population, end, by_cohort, at_age)

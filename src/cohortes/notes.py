@@ -1,0 +1,37 @@
+"""What was estimated, borrowed, capped or replaced on the way to a result."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from itertools import groupby
+
+import pyarrow as pa
+
+_SCHEMA = pa.schema([(name, pa.string()) for name in ("scenario", "topic", "kind", "note")])
+
+
+class Notes:
+    """Collects notes. The same note for several years becomes one row that lists them."""
+
+    def __init__(self) -> None:
+        self._years: dict[tuple[str, str, str, str], set[int]] = defaultdict(set)
+
+    def add(
+        self, topic: str, kind: str, text: str, year: int | None = None, scenario: str = "observed"
+    ) -> None:
+        self._years[scenario, topic, kind, text].update(() if year is None else (year,))
+
+    def table(self) -> pa.Table:
+        rows = [
+            (*key, f"{year_ranges(years)}: {text}." if years else f"{text}.")
+            for (*key, text), years in self._years.items()
+        ]
+        return pa.Table.from_pylist(
+            [dict(zip(_SCHEMA.names, row, strict=True)) for row in rows], _SCHEMA
+        )
+
+
+def year_ranges(years: Iterable[int]) -> str:
+    """[1998, 1999, 2000, 2005] reads `1998-2000, 2005`."""
+    runs = groupby(enumerate(sorted(years)), key=lambda pair: pair[1] - pair[0])
+    spans = [[year for _, year in run] for _, run in runs]
+    return ", ".join(f"{span[0]}-{span[-1]}" if span[1:] else str(span[0]) for span in spans)
