@@ -1,0 +1,66 @@
+"""dataset.yml."""
+
+from dataclasses import dataclass, fields
+from pathlib import Path
+
+import yaml
+
+from cohortes.faults import Fault
+from cohortes.inputs.files import read_text
+from cohortes.inputs.sheet import suggestion
+
+ORIGIN_KINDS = ("birthplace", "nationality")
+_ALLOWED = {"origin": ORIGIN_KINDS, "synthetic": ("true", "false")}
+
+
+@dataclass(frozen=True)
+class Description:
+    name: str = ""
+    base_year: int | None = None
+    origin: str | None = None
+    credit: str = ""
+    synthetic: bool = False
+
+
+def read_description(path: Path, faults: list[Fault]) -> Description:
+    try:
+        # Nodes keep their lines, and leave `name: no` as text.
+        document = yaml.compose(read_text(path, path.name), yaml.SafeLoader)
+    except yaml.YAMLError as error:
+        mark = getattr(error, "problem_mark", None)
+        cause = f"is not valid YAML ({getattr(error, 'problem', None) or error})"
+        faults.append(Fault(path.name, cause, "Write `key: value` lines", mark and mark.line + 1))
+        return Description()
+    entries: dict[str, str] = {}
+    for key, value in document.value if isinstance(document, yaml.MappingNode) else []:
+        if problem := _problem(key, value, entries):
+            faults.append(Fault(path.name, *problem, key.start_mark.line + 1))
+        elif not value.tag.endswith(":null"):
+            entries[key.value] = value.value.strip()
+    if not entries.get("name"):
+        faults.append(Fault(path.name, "has no name", "Add a line such as `name: my_country`"))
+    return Description(
+        entries.get("name", ""),
+        int(entries["base_year"]) if "base_year" in entries else None,
+        entries.get("origin", "").lower() or None,
+        entries.get("credit", ""),
+        entries.get("synthetic", "").lower() == "true",
+    )
+
+
+def _problem(key: yaml.Node, value: yaml.Node, seen: dict[str, str]) -> tuple[str, str] | None:
+    known = [field.name for field in fields(Description)]
+    if key.value not in known:
+        return f"{key.value!r} is not a known key", suggestion(str(key.value), known)
+    if key.value in seen:
+        return f"{key.value} is given twice", "Keep one"
+    if not isinstance(value, yaml.ScalarNode):
+        return f"{key.value} holds a list or a mapping", "Give one value, in quotes if need be"
+    text = value.value.strip().lower()
+    if value.tag.endswith(":null"):
+        return None
+    if key.value == "base_year" and not (text.isdecimal() and len(text) == 4):
+        return f"base_year {text!r} is not a year", "Write four digits"
+    if text not in _ALLOWED.get(key.value, [text]):
+        return f"{key.value} cannot be {text!r}", suggestion(text, _ALLOWED[key.value])
+    return None

@@ -1,0 +1,159 @@
+"""Typed columns of one file. A cell that cannot be read becomes a fault, never a guess."""
+
+import re
+from collections.abc import Collection, Iterable, Sequence
+from difflib import get_close_matches
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from cohortes.demography.cube import Bools, Floats
+from cohortes.faults import Fault, InputError
+from cohortes.inputs.files import read_table
+
+Texts = NDArray[np.object_]
+
+_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+_THOUSANDS_OR_DECIMALS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
+_SURELY_DECIMAL = re.compile(r"(0\.\d+|\d{4,}\.\d+|\d*\.(\d{1,2}|\d{4,}))")
+LISTED_FAULTS = 10
+
+
+def suggestion(word: str, known: Collection[str], otherwise: str = "") -> str:
+    if close := get_close_matches(word, known, n=1, cutoff=0.75):
+        return f"Write {close[0]!r}, if that is what you mean"
+    return otherwise or f"Use one of: {', '.join(known)}"
+
+
+class Sheet:
+    """`is_sound` marks the rows with no fault so far."""
+
+    def __init__(self, path: Path, name: str, faults: list[Fault]) -> None:
+        self.name = name
+        self._faults = faults
+        known_faults = len(faults)
+        self._table = read_table(path, name, faults)
+        self._has_all_rows = len(faults) == known_faults
+        self.columns = [
+            column
+            for column in self._table.columns
+            if not column.startswith("(unnamed") or any(self._distinct(column)[0])
+        ]
+        self.lines = self._table.lines
+        self.is_sound: Bools = np.ones(len(self.lines), bool)
+
+    @property
+    def is_whole(self) -> bool:
+        return self._has_all_rows and bool(self.is_sound.all())
+
+    def header_fault(self, cause: str, remedy: str, column: str | None = None) -> Fault:
+        return Fault(self.name, cause, remedy, self._table.header_line, column)
+
+    def expect(self, required: Sequence[str], optional: Sequence[str] = ()) -> None:
+        known = [*required, *optional]
+        faults = [
+            self.header_fault("this file takes no such column", suggestion(name, known), name)
+            for name in self.columns
+            if name not in known
+        ] + [
+            self.header_fault("the column is missing", "Add it to the header", name)
+            for name in required
+            if name not in self.columns
+        ]
+        if faults:
+            raise InputError(faults)
+
+    def reject(self, rows: Bools, column: str | None, cause: str, remedy: str) -> None:
+        """Record a fault for each of `rows`. `{}` in `cause` stands for the cell."""
+        found = np.flatnonzero(rows)
+        for row in found[:LISTED_FAULTS]:
+            cell = self._table.columns[column][row].as_py() if column in self.columns else ""
+            text = cause.replace("{}", repr(cell.strip()[:60]), 1)
+            if row == found[:LISTED_FAULTS][-1] and len(found) > LISTED_FAULTS:
+                text += f" ({len(found) - LISTED_FAULTS:,} more rows have the same fault)"
+            self._faults.append(Fault(self.name, text, remedy, int(self.lines[row]), column))
+        self.is_sound[found] = False
+
+    def reject_repeats(self, keys: Iterable[NDArray[np.generic]]) -> None:
+        frame = pd.DataFrame(dict(enumerate(keys)), index=range(len(self.lines)))
+        frame = frame.assign(file=0)[self.is_sound]
+        if not (repeats := frame.index[frame.duplicated()]).size:
+            return
+        groups = frame.assign(line=self.lines[frame.index]).groupby(list(frame), dropna=False)
+        first_lines = groups["line"].transform("first")
+        for row in repeats[:LISTED_FAULTS]:
+            cause = f"is a duplicate of line {first_lines[row]}"
+            if row == repeats[0] and len(repeats) > LISTED_FAULTS:
+                cause += f" ({len(repeats):,} rows are duplicates)"
+            remedy = "Keep one of them, or add them up"
+            self._faults.append(Fault(self.name, cause, remedy, int(self.lines[row])))
+        self.is_sound[repeats] = False
+
+    def text(self, column: str, blank: bool = True) -> Texts:
+        values, codes = self._distinct(column)
+        cells = np.array(values, object)[codes]
+        if not blank and "" in values:
+            self.reject(cells == "", column, "the cell is blank", "Fill it in")
+        return cells
+
+    def choice(
+        self, column: str, known: Collection[str], blank: bool = False, remedy: str = ""
+    ) -> Texts:
+        """One of `known`, whatever its case. A blank, where allowed, stays blank."""
+        values, codes = self._distinct(column)
+        spelling = {word.lower(): word for word in known}
+        words = [value if value in known else spelling.get(value.lower(), "") for value in values]
+        unknown = [i for i, word in enumerate(words) if not word and (values[i] or not blank)]
+        for i in unknown[:LISTED_FAULTS]:
+            cause = f"{{}} is not a known {column.replace('_', ' ')}"
+            self.reject(codes == i, column, cause, suggestion(values[i], known, remedy))
+        rest = np.isin(codes, unknown[LISTED_FAULTS:])
+        self.reject(rest, column, "{} is not known either", remedy or "Correct it")
+        return np.array(words, object)[codes]
+
+    def number(
+        self,
+        column: str,
+        low: float = 0,
+        high: float = 1e15,
+        blank: bool = False,
+        whole: bool = False,
+        suffix: str = "",
+    ) -> Floats:
+        """NaN stands for a blank, and for a cell with a fault."""
+        values, codes = self._distinct(column)
+        texts = [value.removesuffix(suffix) for value in values]
+        numbers = np.array([float(t) if _NUMBER.fullmatch(t) else np.nan for t in texts])[codes]
+        is_blank = np.array([not value for value in values], bool)[codes]
+        if not blank:
+            self.reject(is_blank, column, "the cell is blank", "Give a number, or remove the row")
+        remedy = "Write digits with a decimal point and no thousands separator"
+        self.reject(np.isnan(numbers) & ~is_blank, column, "{} is not a number", remedy)
+        too_low = "{} is negative" if low == 0 else f"{{}} is below {low:g}"
+        self.reject(numbers < low, column, too_low, f"Give a value of {low:g} or more")
+        self.reject(numbers > high, column, f"{{}} is above {high:g}", "Check the value's unit")
+        is_wrong = (numbers < low) | (numbers > high)
+        if whole:
+            is_broken = ~is_wrong & (np.where(is_wrong, 0, numbers) % 1 > 0)
+            self.reject(is_broken, column, "{} is not a whole number", "Correct it")
+            is_wrong |= is_broken
+        return np.where(is_wrong, np.nan, numbers)
+
+    def reject_thousands_points(self, column: str) -> None:
+        """Where cells are not parted by commas, 1.234 is as likely to mean 1234."""
+        values, codes = self._distinct(column)
+        if self._table.delimiter == "," or any(map(_SURELY_DECIMAL.fullmatch, values)):
+            return
+        doubtful = np.array([bool(_THOUSANDS_OR_DECIMALS.fullmatch(v)) for v in values], bool)
+        remedy = "Remove thousands separators, or part the cells with commas"
+        self.reject(doubtful[codes], column, "{} may mean thousands or decimals", remedy)
+
+    def _distinct(self, column: str) -> tuple[list[str], NDArray[np.int32]]:
+        if column not in self._table.columns:
+            return [""], np.zeros(len(self._table.lines), np.int32)
+        encoded = pc.dictionary_encode(self._table.columns[column].combine_chunks())
+        values = [value.strip() for value in encoded.dictionary.to_pylist()]
+        return values, encoded.indices.to_numpy()
