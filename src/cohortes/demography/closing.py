@@ -59,10 +59,11 @@ def close_accounts(
     return rake(inward, arrivals.margins), rake(outward, departures.margins)
 
 
-def turnover(net: Floats, schedule: Floats) -> Floats:
+def turnover(net: Floats, schedule: Floats, by_region: bool) -> Floats:
     """A first guess at each of two unknown flows: half the net change, spread as `schedule`."""
-    size = np.abs(_bands(net, ())).sum(axis=-1, keepdims=True) / 2
-    return size * ratio(schedule, schedule.sum(axis=-1, keepdims=True))
+    pooled = () if by_region else (REGION,)
+    size = np.abs(_bands(net, pooled)).sum(axis=-1, keepdims=True) / 2
+    return size * ratio(schedule, schedule.sum(axis=(*pooled, -1), keepdims=True))
 
 
 def _bands(cube: Floats, pooled: tuple[int, ...]) -> Floats:

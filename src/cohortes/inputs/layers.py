@@ -47,6 +47,23 @@ class Layer:
         sexes, origins = (2 if axis in self.columns else 1 for axis in ("sex", "origin"))
         return len(self.regions), sexes, origins, len(AGES)
 
+    @cached_property
+    def first_ages(self) -> set[int]:
+        return set(self.rows["age_from"].unique())
+
+    @property
+    def has_single_ages(self) -> bool:
+        return bool((self.rows["age_from"] == self.rows["age_to"]).mean() > 0.5)
+
+    def refines(self, other: "Layer") -> bool:
+        """Whether this layer covers every region, in at least the other's detail."""
+        return (
+            self.dimensions >= other.dimensions
+            and len(self.regions) >= len(other.regions)
+            and self.first_ages >= other.first_ages
+            and bool((self.holders() >= 0).all())
+        )
+
     def positions(self, column: str = "region") -> Ints:
         return pd.Index(self.regions).get_indexer(self.rows[column])
 
@@ -62,13 +79,13 @@ class Layer:
         sex, origin, age = (self.rows[name].to_numpy() for name in ("sex", "origin", "age_from"))
         return np.ravel_multi_index((self.positions(), sex, origin, age), self.shape)
 
-    def margin(self) -> Margin:
+    def margin(self, single_ages: bool = False) -> Margin:
         """The rows as groups of the full cube's cells. The last group is the unnamed regions."""
         size = int(np.prod(self.shape))
         group = np.arange(size)
         first = self.first_cells()
         cells, row = spans(first, (self.rows["age_to"] - self.rows["age_from"] + 1).to_numpy())
-        group[cells] = first[row]
+        group[cells] = cells if single_ages else first[row]
         is_exhaustive = self.kind == "count" or (self.topic, self.kind) == ("births", "rate")
         values = np.append(np.full(size, 0.0 if is_exhaustive else np.nan), np.nan)
         values[first] = self.rows["value"]

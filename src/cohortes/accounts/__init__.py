@@ -1,0 +1,1 @@
+"""Complete, closed demographic accounts from files of mixed grain."""

@@ -1,0 +1,104 @@
+"""Which layers of a table speak for a year, and in what order."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby
+
+from cohortes.demography.cube import Floats
+from cohortes.demography.raking import Margin
+from cohortes.inputs.layers import AXES, Layer
+from cohortes.notes import Notes
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """`borrowed` are the counts of other years, the nearest last. `shapes` follow file order."""
+
+    topic: str
+    year: int
+    counts: list[Layer]
+    borrowed: list[Layer]
+    shapes: list[Layer]
+
+    @property
+    def level_rates(self) -> list[Layer]:
+        """Rates set the level of their own year, and of every year if the table has no count."""
+        return [
+            layer
+            for layer in self.shapes
+            if layer.kind == "rate" and (layer.year == self.year or not self.has_counts)
+        ]
+
+    @property
+    def has_counts(self) -> bool:
+        return bool(self.counts or self.borrowed)
+
+    def splits(self, exposure: Floats | None = None) -> dict[str, Margin]:
+        """For each axis that no count has, the last shape that has it, to keep in the raking."""
+        counted = {axis for layer in self.counts for axis in layer.dimensions}
+        last = {axis: layer for layer in self.shapes for axis in layer.dimensions - counted}
+        return {
+            axis: replace(last[axis].split([axis]), values=in_events(last[axis], exposure).values)
+            for axis in AXES
+            if axis in last
+        }
+
+    def note(self, notes: Notes, used: Sequence[Layer]) -> None:
+        for layer in used:
+            if layer.year not in (self.year, None):
+                text = f"{layer.file} lacks the year, and lends its shape from {layer.year}"
+                notes.add(self.topic, "borrowed", text, self.year)
+        counted = {axis for layer in self.counts for axis in layer.dimensions}
+        shaped = {axis: layer.file for layer in self.shapes for axis in sorted(layer.dimensions)}
+        for axis, file in shaped.items():
+            if self.counts and axis not in counted:
+                text = f"no count is by {axis}: the split follows {file}"
+                notes.add(self.topic, "estimated", text, self.year)
+
+
+def evidence_for(layers: Sequence[Layer], topic: str, year: int) -> Evidence:
+    nearest = []
+    for _, of_file in groupby((x for x in layers if x.topic == topic), lambda layer: layer.file):
+        nearest += _nearest(list(of_file), year)
+    counts = [layer for layer in nearest if layer.kind == "count"]
+    borrowed = [layer for layer in counts if layer.year != year]
+    return Evidence(
+        topic,
+        year,
+        sorted((layer for layer in counts if layer.year == year), key=lambda x: len(x.rows)),
+        sorted(borrowed, key=lambda layer: -_distance(layer, year)),
+        [layer for layer in nearest if layer.kind != "count"],
+    )
+
+
+def _nearest(of_file: list[Layer], year: int) -> list[Layer]:
+    """The nearest year's layers, after those of further years that name other regions."""
+    chosen: list[Layer] = []
+    named: set[str] = set()
+    for layer in sorted(of_file, key=lambda layer: _distance(layer, year)):
+        if layer.year == year or not named.issuperset(layer.regions):
+            chosen.append(layer)
+            named.update(layer.regions)
+    return sorted(chosen, key=lambda layer: -_distance(layer, year))
+
+
+def _distance(layer: Layer, year: int) -> float:
+    """Of two years equally near, the later wins."""
+    return 0 if layer.year is None else abs(layer.year - year - 0.25)
+
+
+def in_events(layer: Layer, exposure: Floats | None) -> Margin:
+    """The layer as a margin, with rates turned into the events that they imply."""
+    margin = layer.margin()
+    if layer.kind != "rate" or exposure is None:
+        return margin
+    return replace(margin, values=margin.values * margin.sums(exposure))
+
+
+def still_telling(borrowed: Sequence[Layer], counts: Sequence[Layer]) -> list[Layer]:
+    """Without the layers whose shape a later one, or a count, would wholly overwrite."""
+    return [
+        layer
+        for position, layer in enumerate(borrowed)
+        if not any(later.refines(layer) for later in (*borrowed[position + 1 :], *counts))
+    ]

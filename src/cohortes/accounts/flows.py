@@ -1,0 +1,101 @@
+"""A year's events in every cell, by age at the event."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from cohortes.accounts.evidence import Evidence, in_events, still_telling
+from cohortes.demography import standards
+from cohortes.demography.cube import AGES, FEMALE, FOREIGN, Floats, ratio
+from cohortes.demography.raking import Margin, rake
+from cohortes.inputs.layers import Layer
+from cohortes.notes import Notes
+
+ExposureOf = Callable[[int], Floats]
+# An event can befall a cell that is empty on both 1 Januaries.
+_TRACE_OF_EXPOSURE = 1e-6
+# Half an expected event keeps one year's chance zero from being lent to other years.
+_PSEUDO_EVENTS = {"births": 0.5, "deaths": 0.5}
+_NOMINAL_INDEX = 0.3
+
+
+@dataclass(frozen=True)
+class Flow:
+    """`levels` are the margins that fix the year's size, and `splits` those that only share it."""
+
+    events: Floats
+    levels: list[Margin]
+    splits: dict[str, Margin]
+
+
+def at_risk(topic: str, exposure: Floats) -> Floats:
+    exposure = exposure + _TRACE_OF_EXPOSURE
+    if topic == "births":
+        return exposure[:, FEMALE, None] * standards.SEX_SHARES_AT_BIRTH[:, None, None]
+    if topic == "naturalisations":
+        return exposure * (np.arange(exposure.shape[2]) == FOREIGN)[:, None]
+    return exposure
+
+
+def _standard_rates(topic: str) -> Floats:
+    match topic:
+        case "births":
+            return 1.5 * standards.fertility_calendar()
+        case "deaths":
+            return standards.death_rates()[:, None]
+        case "naturalisations":
+            return np.full(len(AGES), 0.01)
+    return _NOMINAL_INDEX * standards.migration_calendar()
+
+
+def complete_flow(evidence: Evidence, exposure_of: ExposureOf, notes: Notes) -> Flow:
+    topic, year = evidence.topic, evidence.year
+    exposure = at_risk(topic, exposure_of(year))
+    events = exposure * _standard_rates(topic)
+    borrowed = still_telling(evidence.borrowed, evidence.counts)
+    for layer in borrowed:
+        events = _as_rates(layer, events, exposure, at_risk(topic, exposure_of(layer.year or year)))
+    level_rates = evidence.level_rates
+    for layer in evidence.shapes:
+        margin = in_events(layer, exposure)
+        events = margin.as_shape(events, 1.0) if layer in level_rates else margin.as_weights(events)
+    evidence.note(notes, [*borrowed, *evidence.shapes])
+    _note_standard(evidence, notes)
+    levels = [in_events(layer, exposure) for layer in evidence.counts or level_rates]
+    splits = evidence.splits(exposure) if evidence.counts else {}
+    if evidence.counts:
+        events = events * common_factor(levels[-1], events)
+    return Flow(rake(events, [*splits.values(), *levels]), levels, splits)
+
+
+def common_factor(margin: Margin, cells: Floats) -> float:
+    """What brings the cells to the margin's level. Regions that it does not name take it too."""
+    is_given = ~np.isnan(margin.values)
+    return float(ratio(margin.values[is_given].sum(), margin.sums(cells)[is_given].sum())) or 1.0
+
+
+def _as_rates(layer: Layer, events: Floats, exposure: Floats, exposure_then: Floats) -> Floats:
+    margin = layer.margin()
+    then = ratio(events, exposure) * exposure_then
+    factor = common_factor(margin, then)
+    expected = factor * margin.sums(then)
+    pseudo = _PSEUDO_EVENTS.get(layer.topic, 1e-9)
+    relative = np.nan_to_num((margin.values + pseudo) / (expected + pseudo), nan=1)
+    return events * factor * relative[margin.group]
+
+
+def _note_standard(evidence: Evidence, notes: Notes) -> None:
+    layers = [*evidence.counts, *evidence.borrowed, *evidence.shapes]
+    if layers and not any("age" in layer.columns for layer in layers):
+        text = "no file has ages: they follow a standard schedule"
+        notes.add(evidence.topic, "fallback", text, evidence.year)
+    elif layers and not any(layer.has_single_ages for layer in layers):
+        text = "age groups are split by exposure and a standard schedule"
+        notes.add(evidence.topic, "estimated", text, evidence.year)
+    if evidence.topic != "moves" and evidence.counts:
+        shape = layers[0].origins, len(layers[0].tree.finest)
+        for axis, size in zip(("origin", "region"), shape, strict=True):
+            if size > 1 and not any(axis in layer.dimensions for layer in layers):
+                text = f"no file is by {axis}: the split starts from equal rates"
+                notes.add(evidence.topic, "estimated", text, evidence.year)

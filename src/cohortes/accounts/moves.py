@@ -1,0 +1,139 @@
+"""Internal moves: departures, pairs and arrivals, raked in turn until the three agree."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from cohortes.accounts.evidence import Evidence, evidence_for, in_events
+from cohortes.accounts.flows import ExposureOf, at_risk, common_factor, complete_flow
+from cohortes.accounts.pairs import Classes, Moves, is_of_pairs, with_columns, with_rows
+from cohortes.demography.cube import Floats, nation, ratio
+from cohortes.demography.raking import Margin, has_settled, rake
+from cohortes.inputs.layers import Layer
+from cohortes.notes import Notes
+
+TOPIC = "moves"
+_MAX_SWEEPS = 300
+
+
+class MovesCompleter:
+    """A year that no count or rate names keeps the rates and destinations of the nearest."""
+
+    def __init__(self, layers: Sequence[Layer], exposure_of: ExposureOf, notes: Notes) -> None:
+        self._layers = [layer for layer in layers if layer.topic == TOPIC]
+        self._exposure_of, self._notes = exposure_of, notes
+        self._levels = [layer for layer in self._layers if layer.kind != "weight"]
+        self._completed: dict[int, Moves] = {}
+
+    def of(self, year: int) -> Moves | None:
+        if not self._levels:
+            text = "no count or rate: moves between regions are part of external migration"
+            self._notes.add(TOPIC, "fallback", text, year)
+            return None
+        dated = {layer.year for layer in self._levels if layer.year}
+        nearest = min(dated, key=lambda other: abs(other - year - 0.25), default=year)
+        if nearest not in self._completed:
+            self._completed[nearest] = self._complete(nearest)
+        moves = self._completed[nearest]
+        if nearest == year:
+            return moves
+        text = f"no count: the rates and destinations of {nearest} are kept"
+        self._notes.add(TOPIC, "borrowed", text, year)
+        growth = self._exposure(year) / self._exposure(nearest)
+        return moves.with_departures(moves.departures * growth)
+
+    def _exposure(self, year: int) -> Floats:
+        return at_risk(TOPIC, self._exposure_of(year))
+
+    def _complete(self, year: int) -> Moves:
+        evidence, exposure = evidence_for(self._layers, TOPIC, year), self._exposure(year)
+        classes = Classes.telling_apart(self._layers, len(exposure))
+        of_pairs = _only(evidence, is_of_pairs)
+        leaving = _only(evidence, lambda layer: "to_region" not in layer.columns)
+        arriving = _only(evidence, lambda x: "to_region" in x.columns and not is_of_pairs(x))
+        departures = complete_flow(leaving, self._exposure_of, self._notes).events
+        pairs = self._prior_pairs(of_pairs, classes, departures)
+        moves = Moves(departures, departures, pairs, classes)
+        moves = moves.with_departures(classes.scaled(departures, pairs.sum(axis=1)))
+        arrivals = moves.arrivals
+        for layer in (*arriving.borrowed, *arriving.shapes):
+            arrivals = in_events(layer.at_end("to_region"), exposure).as_weights(arrivals)
+        levels = evidence.counts or evidence.level_rates
+        outward, paired, inward = (
+            [x for x in (*part.counts, *part.shapes) if x in levels]
+            for part in (leaving, of_pairs, arriving)
+        )
+        return _raked(
+            replace(moves, arrivals=arrivals),
+            [in_events(layer, exposure) for layer in outward],
+            [_pair_margin(layer, classes, exposure) for layer in paired],
+            [in_events(layer.at_end("to_region"), exposure) for layer in inward],
+            has_arrivals=bool(arriving.has_counts or arriving.shapes),
+        )
+
+    def _prior_pairs(self, evidence: Evidence, classes: Classes, departures: Floats) -> Floats:
+        exposure = self._exposure(evidence.year)
+        size = exposure.sum(axis=(1, 2, 3))
+        pull = (size * (1 - np.eye(len(size))))[..., None, None, None]
+        pairs = with_rows(pull * np.ones(classes.shape), classes.sums(departures))
+        for layer in (*evidence.borrowed, *evidence.shapes):
+            pairs = _pair_margin(layer, classes, exposure).as_weights(pairs)
+        evidence.note(self._notes, [*evidence.borrowed, *evidence.shapes])
+        if not (evidence.has_counts or evidence.shapes):
+            text = "no file has pairs of regions: destinations follow size and arrivals"
+            self._notes.add(TOPIC, "estimated", text, evidence.year)
+        return pairs
+
+
+def _only(evidence: Evidence, keeps: Callable[[Layer], bool]) -> Evidence:
+    lists = (evidence.counts, evidence.borrowed, evidence.shapes)
+    counts, borrowed, shapes = (list(filter(keeps, layers)) for layers in lists)
+    return replace(evidence, counts=counts, borrowed=borrowed, shapes=shapes)
+
+
+def _pair_margin(layer: Layer, classes: Classes, exposure: Floats) -> Margin:
+    margin = classes.margin(layer)
+    if layer.kind != "rate":
+        return margin
+    # A pair's rate is over the exposure of the region left, once however many receive it.
+    holders = layer.holders()
+    receivers = np.bincount(holders + 1)[holders + 1][None, :, None, None, None]
+    at_origin = margin.sums(classes.sums(exposure)[:, None] / receivers)
+    return replace(margin, values=margin.values * at_origin)
+
+
+def _raked(
+    prior: Moves,
+    outward: list[Margin],
+    paired: list[Margin],
+    inward: list[Margin],
+    has_arrivals: bool,
+) -> Moves:
+    classes, arrivals = prior.classes, prior.arrivals
+    departures, pairs = prior.departures, prior.pairs
+    if paired and not outward:
+        departures = departures * common_factor(paired[-1], pairs)
+    for _ in range(_MAX_SWEEPS):
+        before = pairs
+        departures = rake(departures, outward, max_sweeps=1)
+        pairs = with_rows(pairs, classes.sums(departures))
+        if has_arrivals:
+            arrivals = rake(_balanced(arrivals, departures), inward, max_sweeps=1)
+            departures = _balanced(departures, arrivals)
+            pairs = with_columns(pairs, classes.sums(arrivals))
+        pairs = rake(pairs, paired, max_sweeps=1)
+        departures = classes.scaled(departures, pairs.sum(axis=1))
+        if inward or paired:
+            arrivals = classes.scaled(arrivals, pairs.sum(axis=0))
+        if has_settled(before, pairs, tolerance=1e-10):
+            break
+    moves = Moves(departures, arrivals, pairs, classes)
+    if not has_arrivals:
+        return moves.with_departures(departures)
+    return replace(moves, arrivals=_balanced(arrivals, departures))
+
+
+def _balanced(cube: Floats, other_end: Floats) -> Floats:
+    """As many people of each sex, origin and age arrive as leave."""
+    return cube * ratio(nation(other_end), nation(cube))

@@ -1,0 +1,38 @@
+"""The accounts of part of the tree. Moves across its border become external migration."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from cohortes.accounts.history import ObservedYear
+from cohortes.accounts.pairs import Moves
+from cohortes.demography.cube import Floats, Ints, ratio
+from cohortes.demography.ledger import Ledger
+
+
+def within(observed: ObservedYear, members: Ints) -> ObservedYear:
+    cut = ObservedYear(observed.year, observed.stock[members], True)
+    ledger, moves = observed.ledger, observed.moves
+    if ledger is None or not observed.has_regional_flows:
+        return cut
+    by_cohort = {name: flow[members] for name, flow in ledger.by_cohort.items()}
+    at_age = {name: flow[members] for name, flow in ledger.at_age.items()}
+    if moves is not None:
+        pairs = moves.pairs[np.ix_(members, members)]
+        staying = moves.classes.spread(ratio(pairs.sum(axis=1), moves.pairs[members].sum(axis=1)))
+        moves = Moves(at_age["moves_out"], at_age["moves_in"], pairs, moves.classes)
+        by_cohort, at_age = (_rerouted(flows, moves, staying) for flows in (by_cohort, at_age))
+        moves = moves.with_departures(at_age["moves_out"])
+    ledger = Ledger(cut.stock, ledger.population_end[members], by_cohort, at_age)
+    return replace(cut, ledger=ledger, has_regional_flows=True, moves=moves)
+
+
+def _rerouted(flows: dict[str, Floats], inner: Moves, staying: Floats) -> dict[str, Floats]:
+    moves_out = flows["moves_out"] * staying
+    moves_in = inner.destinations.arrivals(moves_out)
+    return flows | {
+        "moves_out": moves_out,
+        "moves_in": moves_in,
+        "emigration": flows["emigration"] + np.maximum(flows["moves_out"] - moves_out, 0),
+        "immigration": flows["immigration"] + np.maximum(flows["moves_in"] - moves_in, 0),
+    }

@@ -1,0 +1,162 @@
+"""A data set's folder, read whole, with every fault reported at once."""
+
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from difflib import get_close_matches
+from pathlib import Path
+
+import pyarrow as pa
+
+from cohortes.faults import Fault, InputError
+from cohortes.inputs.agreement import disagreements
+from cohortes.inputs.description import Description, read_description
+from cohortes.inputs.files import SUFFIXES, is_table_file
+from cohortes.inputs.layers import Layer, layers_of
+from cohortes.inputs.observations import REQUIRED_TABLES, SCHEMA, TABLES, read_observations
+from cohortes.inputs.regions import read_regions
+from cohortes.inputs.sheet import Sheet
+from cohortes.scenarios.assumptions import Assumption, read_assumptions
+from cohortes.scenarios.book import Book, built_in, read_scenarios
+from cohortes.tree import RegionTree
+
+_SINGLE_FILES = ("regions", "scenarios", "assumptions")
+_OTHERS = ("headship", "household_sizes", "model_life_tables", "world_zones")
+_KNOWN = (*TABLES, *_SINGLE_FILES, *_OTHERS)
+_FORMATS = f"Save it as {', '.join(SUFFIXES)}"
+
+
+@dataclass(frozen=True)
+class Dataset:
+    """`files` are those that were read. `ignored` look like tables but have no table's name."""
+
+    folder: Path
+    description: Description
+    tree: RegionTree
+    observations: pa.Table
+    layers: list[Layer]
+    book: Book
+    files: list[str]
+    ignored: list[str]
+
+
+def read_dataset(folder: Path) -> Dataset:
+    if not folder.is_dir():
+        remedy = "Give the folder that holds dataset.yml; `cohortes init DIR` writes an example"
+        raise InputError(Fault(str(folder), "is not a folder", remedy))
+    reader = _Reader(folder)
+    description, codes, tree = reader.description(), *reader.regions()
+    parts = [part for table in TABLES for part in reader.observations(table, codes)]
+    book, ignored = reader.book(codes), reader.ignored()
+    observations = pa.concat_tables([SCHEMA.empty_table(), *parts])
+    layers = layers_of(observations, tree, origins=2) if tree else []
+    faults = reader.faults + disagreements(
+        layer for layer in layers if layer.file not in reader.broken
+    )
+    if faults or tree is None:
+        raise InputError(sorted(faults, key=lambda fault: (fault.file, fault.line or 0)))
+    return Dataset(folder, description, tree, observations, layers, book, reader.files, ignored)
+
+
+class _Reader:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.faults: list[Fault] = []
+        self.files: list[str] = []
+
+    @property
+    def broken(self) -> set[str]:
+        return {fault.file for fault in self.faults}
+
+    def description(self) -> Description:
+        path = self.folder / "dataset.yml"
+        with self._going_on():
+            if not path.exists():
+                raise InputError(Fault(path.name, "is missing", "Write `name: my_country` in it"))
+            self.files.append(path.name)
+            return read_description(path, self.faults)
+        return Description()
+
+    def regions(self) -> tuple[list[str] | None, RegionTree | None]:
+        for sheet in self.sheets("regions", is_required=True):
+            with self._going_on():
+                return read_regions(sheet)
+        return None, None
+
+    def observations(self, table: str, codes: Collection[str] | None) -> Iterator[pa.Table]:
+        for sheet in self.sheets(table, table in REQUIRED_TABLES):
+            with self._going_on():
+                yield read_observations(sheet, table, _codes_for(sheet, codes), self.faults)
+
+    def book(self, codes: Collection[str] | None) -> Book:
+        known, own = built_in(), {}
+        assumptions: list[Assumption] = []
+        for sheet in self.sheets("scenarios"):
+            with self._going_on():
+                own = read_scenarios(sheet, known.scenarios, _codes_for(sheet, codes))
+        is_unread = not own and any(name.startswith("scenarios.") for name in self.broken)
+        for sheet in self.sheets("assumptions"):
+            with self._going_on():
+                names = set(sheet.text("scenario")) if is_unread else own
+                assumptions = read_assumptions(sheet, names, _codes_for(sheet, codes))
+        return Book({**known.scenarios, **own}, (*known.assumptions, *assumptions))
+
+    def ignored(self) -> list[str]:
+        """A near miss of a table's name is a fault: its data would be left out unnoticed."""
+        names = []
+        for path in _visible(self.folder):
+            stem = path.name.split(".")[0]
+            if stem.lower() in _KNOWN or not (is_table_file(path) or path.is_dir()):
+                continue
+            if close := get_close_matches(stem.lower(), _KNOWN, n=1, cutoff=0.87):
+                remedy = f"Name it {close[0]}, or move it out of the data set"
+                self.faults.append(Fault(path.name, "is not the name of a table", remedy))
+            elif path.is_file():
+                names.append(path.name)
+        return names
+
+    def sheets(self, table: str, is_required: bool = False) -> Iterator[Sheet]:
+        paths = [p for p in _visible(self.folder) if p.name.split(".")[0].lower() == table]
+        if not paths and is_required:
+            remedy = f"Add {table}.csv" + f", or a folder {table}/" * (table in TABLES)
+            self.faults.append(Fault(f"{table}.csv", "is missing", remedy))
+        files = [file for path in paths for file in _files_under(path)]
+        if paths and not files and is_required:
+            self.faults.append(Fault(table, "holds no file", "Add the table's files"))
+        for position, path in enumerate(files):
+            name = path.relative_to(self.folder).as_posix()
+            with self._going_on():
+                if not is_table_file(path):
+                    raise InputError(Fault(name, "is not in a known format", _FORMATS))
+                if position and table in _SINGLE_FILES:
+                    raise InputError(Fault(name, f"is a second file of {table}", "Keep one"))
+                self.files.append(name)
+                yield Sheet(path, name, self.faults)
+
+    @contextmanager
+    def _going_on(self) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            self.faults.extend(error.faults)
+
+
+def _codes_for(sheet: Sheet, codes: Collection[str] | None) -> Collection[str]:
+    """Without a readable regions.csv any code passes, so that other faults are still found."""
+    if codes is not None:
+        return codes
+    return {code for place in ("region", "from_region", "to_region") for code in sheet.text(place)}
+
+
+def _visible(folder: Path) -> list[Path]:
+    """Without hidden files, editors' leftovers, and notes for people."""
+    return sorted(
+        path
+        for path in folder.iterdir()
+        if not path.name.startswith((".", "~$"))
+        and not path.name.lower().endswith(("~", ".bak", ".md", ".pdf", "readme.txt"))
+    )
+
+
+def _files_under(path: Path) -> list[Path]:
+    return [f for each in _visible(path) for f in _files_under(each)] if path.is_dir() else [path]

@@ -1,0 +1,116 @@
+"""From a data set and the options of a command to what one build will compute."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from threading import Lock
+from typing import Any
+
+from cohortes.faults import Fault, InputError
+from cohortes.inputs import sufficiency
+from cohortes.inputs.dataset import Dataset, read_dataset
+from cohortes.inputs.dimensions import UNKNOWN_REGION
+from cohortes.inputs.sheet import suggestion
+from cohortes.notes import Notes
+from cohortes.sample.writing import write_sample
+from cohortes.scenarios.book import Scenario
+from cohortes.scenarios.resolution import Frame, Resolved, misfit, resolve
+
+
+@dataclass(frozen=True)
+class Options:
+    scenarios: Sequence[str] = ()
+    base_year: int | None = None
+    region: str | None = None
+
+
+@dataclass(frozen=True)
+class Plan:
+    dataset: Dataset
+    frame: Frame
+    scenarios: list[Resolved]
+    notes: Notes
+
+
+def make_plan(dataset: Dataset, options: Options) -> Plan:
+    book, notes = dataset.book, Notes()
+    if unknown := [name for name in options.scenarios if name not in book.scenarios]:
+        raise InputError(
+            Fault("--scenario", f"{name!r} is not a scenario", suggestion(name, book.scenarios))
+            for name in unknown
+        )
+    named = [book.inherited(name) for name in dict.fromkeys(options.scenarios)]
+    faults: list[Fault] = []
+    frame = _frame(dataset, options, named, faults, notes)
+    for scenario in named:
+        if reason := misfit(scenario, frame):
+            cause = f"{scenario.name!r} does not suit this build: {reason}"
+            faults.append(Fault("--scenario", cause, "Build it alone, on data that suits it"))
+    chosen = named or _default_scenarios(dataset, frame, notes)
+    resolved = [resolve(book, s.name, frame, faults) for s in chosen if not misfit(s, frame)]
+    if faults:
+        raise InputError(faults)
+    for name in dataset.ignored:
+        notes.add("inputs", "ignored", f"{name} is not the name of a table and was not read")
+    return Plan(dataset, frame, resolved, notes)
+
+
+def _frame(
+    dataset: Dataset, options: Options, named: list[Scenario], faults: list[Fault], notes: Notes
+) -> Frame:
+    def brought(key: str) -> Any:
+        return next((s.choices[key] for s in named if key in s.choices), None)
+
+    tree, layers = dataset.tree, dataset.layers
+    root = options.region or brought("region") or tree.root
+    if root not in tree.parents:
+        source = "--region" if options.region else "--scenario"
+        remedy = suggestion(root, tree.parents, UNKNOWN_REGION)
+        raise InputError(Fault(source, f"region {root!r} is not in regions.csv", remedy))
+    base_year = options.base_year if options.base_year is not None else brought("base_year")
+    if base_year is None:
+        base_year = dataset.description.base_year or max(sufficiency.stock_years(layers), default=0)
+    faults.extend(sufficiency.shortfalls(layers, tree, base_year))
+    known = sufficiency.visible(layers, base_year)
+    is_regional = base_year in sufficiency.regional_years(known, tree)
+    if not is_regional:
+        notes.add("population", "fallback", "no regional stock: the nation alone is projected")
+        if root != tree.root and not faults:
+            cause = f"{root!r} has no population in {base_year}"
+            faults.append(Fault("--region", cause, "Choose a base year with regional stocks"))
+    origin = None
+    if sufficiency.has_origin(known):
+        origin = dataset.description.origin or "birthplace"
+        if not dataset.description.origin:
+            notes.add("population", "fallback", "dataset.yml gives no origin: read as birthplace")
+    return Frame(tree.under(root), base_year, origin, is_regional)
+
+
+def _default_scenarios(dataset: Dataset, frame: Frame, notes: Notes) -> list[Scenario]:
+    chosen = []
+    for scenario in map(dataset.book.inherited, dataset.book.scenarios):
+        reason = misfit(scenario, frame)
+        if scenario.in_default_build and not reason:
+            chosen.append(scenario)
+        elif scenario.in_default_build and not scenario.is_built_in:
+            notes.add("scenarios", "ignored", f"{scenario.name} was left out: {reason}")
+    return chosen
+
+
+_current: list[Plan] = []
+_choosing = Lock()
+
+
+def set_current_plan(plan: Plan) -> None:
+    _current[:] = [plan]
+
+
+def current_plan() -> Plan:
+    """What the staging models load. Under plain `dbt build`: $COHORTES_DATASET, or the sample."""
+    with _choosing, TemporaryDirectory() as scratch:
+        if not _current:
+            folder = Path(os.environ.get("COHORTES_DATASET") or write_sample(Path(scratch)))
+            set_current_plan(make_plan(read_dataset(folder), Options()))
+        return _current[0]

@@ -1,0 +1,1 @@
+"""Scenarios and their assumptions: read, inherited and chosen before dbt starts."""

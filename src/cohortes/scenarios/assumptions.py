@@ -1,0 +1,122 @@
+"""assumptions.csv."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from cohortes.demography.cube import ORIGINS, SEXES, Floats
+from cohortes.faults import Fault
+from cohortes.inputs.dimensions import FIRST_YEAR, LAST_YEAR, UNKNOWN_REGION
+from cohortes.inputs.sheet import Sheet, Texts
+from cohortes.scenarios.catalogue import Parameter, parameters
+
+ALL = "all"
+
+
+@dataclass(frozen=True)
+class Assumption:
+    """A blank region is the root of the build."""
+
+    scenario: str
+    parameter: Parameter
+    year: int | None
+    region: str
+    sex: str
+    origin: str
+    value: float
+    file: str = ""
+    line: int | None = None
+
+    def fault(self, column: str, cause: str, remedy: str) -> Fault:
+        return Fault(self.file, cause, remedy, self.line, column)
+
+    def replaces(self, other: "Assumption") -> bool:
+        """Whether both state one quantity of one region, for some of the same people."""
+        return (
+            (self.parameter.quantity, self.region) == (other.parameter.quantity, other.region)
+            and (self.sex == other.sex or ALL in (self.sex, other.sex))
+            and (self.origin == other.origin or ALL in (self.origin, other.origin))
+        )
+
+
+def read_assumptions(
+    sheet: Sheet, scenarios: Collection[str], codes: Collection[str] | None
+) -> list[Assumption]:
+    """`codes` is None for the built-in scenarios, whose regions are checked when chosen."""
+    sheet.expect(["scenario", "parameter", "value"], ["year", "region", "sex", "origin", "source"])
+    remedy = "Add it to scenarios.csv; to change a built-in scenario, base your own on it"
+    names = sheet.choice("scenario", scenarios, remedy=remedy)
+    stated = sheet.choice("parameter", parameters())
+    years = sheet.number("year", FIRST_YEAR, LAST_YEAR, blank=True, whole=True)
+    scope = {
+        "region": sheet.text("region")
+        if codes is None
+        else sheet.choice("region", codes, blank=True, remedy=UNKNOWN_REGION),
+        "sex": _or_all(sheet.choice("sex", (*SEXES, ALL), blank=True)),
+        "origin": _or_all(sheet.choice("origin", (*ORIGINS, ALL), blank=True)),
+    }
+    values = sheet.number("value", blank=False)
+    sheet.reject_thousands_points("value")
+    for name in dict.fromkeys(stated[stated != ""]):
+        _reject_misuse(sheet, parameters()[name], stated, values, scope)
+    sheet.reject_repeats([names, stated, pd.factorize(years)[0], *scope.values()])
+    return [
+        Assumption(
+            names[row],
+            parameters()[stated[row]],
+            None if np.isnan(years[row]) else int(years[row]),
+            scope["region"][row],
+            scope["sex"][row],
+            scope["origin"][row],
+            float(values[row]),
+            sheet.name,
+            int(sheet.lines[row]),
+        )
+        for row in np.flatnonzero(sheet.is_sound)
+    ]
+
+
+def _or_all(cells: Texts) -> Texts:
+    return np.where(cells == "", ALL, cells).astype(object)
+
+
+def _reject_misuse(
+    sheet: Sheet, parameter: Parameter, stated: Texts, values: Floats, scope: dict[str, Texts]
+) -> None:
+    name, low, high = parameter.parameter, parameter.minimum, parameter.maximum
+    rows = stated == name
+    has_year = sheet.text("year") != ""
+    if parameter.span == "setting":
+        sheet.reject(rows & has_year, "year", f"{name} is a setting", "Leave its year blank")
+    else:
+        sheet.reject(rows & ~has_year, "year", f"{name} needs a year", "Say when it is reached")
+    for column, cells in scope.items():
+        if column not in parameter.by:
+            is_named = (cells != "") & (cells != ALL if column != "region" else True)
+            sheet.reject(rows & is_named, column, f"{name} has no {column}", "Leave it blank")
+    sheet.reject(
+        rows & ((values < low) | (values > high)),
+        "value",
+        f"{name} cannot be {{}}",
+        f"Give a value from {low:g} to {high:g} ({parameter.description.rstrip('.').lower()})",
+    )
+    if parameter.measure == "years":
+        sheet.reject(rows & (values % 1 > 0), "value", "{} is not a whole number", "Correct it")
+
+
+def contradictions(assumptions: Iterable[Assumption]) -> list[Fault]:
+    """Two statements of one quantity for the same people, in one scenario."""
+    first: dict[tuple[str, ...], Assumption] = {}
+    years: dict[tuple[object, ...], Assumption] = {}
+    faults = []
+    for one in assumptions:
+        key = (one.scenario, one.parameter.quantity, one.region, one.sex, one.origin)
+        other = first.setdefault(key, one)
+        if other.parameter == one.parameter:
+            other = years.setdefault((*key, one.year), one)
+        if other is not one:
+            cause = f"line {other.line} already states {other.parameter.parameter} for these people"
+            faults.append(one.fault("parameter", cause, "Keep one of the two"))
+    return faults

@@ -1,0 +1,89 @@
+"""A scenario as one build will compute it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from cohortes.faults import Fault
+from cohortes.scenarios.assumptions import ALL, Assumption, contradictions
+from cohortes.scenarios.book import Book, Scenario
+from cohortes.scenarios.catalogue import NO_METHOD, parameters
+from cohortes.tree import RegionTree
+
+
+@dataclass(frozen=True)
+class Frame:
+    """What all the scenarios of a build share. `origin` is None without that dimension."""
+
+    tree: RegionTree
+    base_year: int
+    origin: str | None
+    has_regional_base: bool
+
+
+@dataclass(frozen=True)
+class Resolved:
+    scenario: Scenario
+    years: int
+    regional_years: int
+    assumptions: list[Assumption]
+
+    def setting(self, name: str) -> float | None:
+        return next((a.value for a in self.assumptions if a.parameter.parameter == name), None)
+
+
+def misfit(scenario: Scenario, frame: Frame) -> str | None:
+    """Why the scenario does not suit this build, if it does not."""
+    found = {"region": frame.tree.root, "base_year": frame.base_year, "origin": frame.origin}
+    for key, value in found.items():
+        if (wanted := scenario.choices.get(key, value)) != value:
+            return f"its {key} is {wanted}, and this build's is {value or 'absent'}"
+    return None
+
+
+def resolve(book: Book, name: str, frame: Frame, faults: list[Fault]) -> Resolved:
+    scenario = book.inherited(name)
+    years = scenario.choices["years"]
+    regional_years = min(scenario.choices["regional_years"], years) * frame.has_regional_base
+    if len(frame.tree.finest) == 1:
+        regional_years = years
+    root = frame.tree.root
+    stated = [
+        Assumption("", parameter, None, root, ALL, ALL, parameter.default)
+        for parameter in parameters().values()
+        if parameter.default is not None
+    ]
+    for ancestor in book.lineage(name):
+        own = [replace(a, region=a.region or root) for a in book.assumptions]
+        own = [assumption for assumption in own if assumption.scenario == ancestor.name]
+        faults.extend(contradictions(own))
+        stated = own + [
+            old
+            for old in stated
+            if not any(new.replaces(old) for new in own)
+            and not (old.year and ancestor.choices.get(old.parameter.component) == NO_METHOD)
+        ]
+    resolved = Resolved(scenario, years, regional_years, stated)
+    faults.extend(fault for one in stated for fault in _unmeetable(one, resolved, frame))
+    return resolved
+
+
+def _unmeetable(stated: Assumption, resolved: Resolved, frame: Frame) -> Iterator[Fault]:
+    name, root = resolved.scenario.name, frame.tree.root
+    if stated.year is None:
+        return
+    if stated.year < frame.base_year:
+        cause = f"{stated.year} is before the base year, {frame.base_year}"
+        yield stated.fault("year", cause, "A series starts from the last observed value: remove it")
+    if stated.origin != ALL and frame.origin is None:
+        yield stated.fault("origin", "the population has no origin", "Leave it blank")
+    if stated.region not in frame.tree.parents:
+        cause = f"{stated.region!r} is outside {root!r}, the root of this build"
+        yield stated.fault("region", cause, "Choose other scenarios with --scenario")
+    elif stated.parameter.component == "moves" and len(frame.tree.finest) == 1:
+        yield stated.fault("parameter", "one region alone has no moves", "Remove the row")
+    elif not resolved.regional_years and (
+        stated.region != root or stated.parameter.component == "moves"
+    ):
+        cause = f"this needs regions, and scenario {name!r} projects the nation alone"
+        remedy = "Give it regional_years in scenarios.csv, and the base year a regional population"
+        yield stated.fault("region", cause, remedy)
