@@ -27,3 +27,7 @@ class InputError(Exception):
     def __init__(self, faults: Fault | Iterable[Fault]) -> None:
         self.faults = [faults] if isinstance(faults, Fault) else list(dict.fromkeys(faults))
         super().__init__("\n".join(map(str, self.faults)))
+
+
+class BuildError(Exception):
+    """A model or a test failed. The command line exits with 1."""

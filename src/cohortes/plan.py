@@ -2,11 +2,13 @@
 
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from threading import Lock
-from typing import Any
+from typing import Any, NoReturn
+
+import pyarrow.compute as pc
 
 from cohortes.faults import Fault, InputError
 from cohortes.inputs import sufficiency
@@ -32,6 +34,7 @@ class Plan:
     frame: Frame
     scenarios: list[Resolved]
     notes: Notes
+    late_faults: list[Fault] = field(default_factory=list)
 
 
 def make_plan(dataset: Dataset, options: Options) -> Plan:
@@ -52,8 +55,7 @@ def make_plan(dataset: Dataset, options: Options) -> Plan:
     resolved = [resolve(book, s.name, frame, faults) for s in chosen if not misfit(s, frame)]
     if faults:
         raise InputError(faults)
-    for name in dataset.ignored:
-        notes.add("inputs", "ignored", f"{name} is not the name of a table and was not read")
+    _note_unused(dataset, frame, notes)
     return Plan(dataset, frame, resolved, notes)
 
 
@@ -72,8 +74,14 @@ def _frame(
     base_year = options.base_year if options.base_year is not None else brought("base_year")
     if base_year is None:
         base_year = dataset.description.base_year or max(sufficiency.stock_years(layers), default=0)
-    faults.extend(sufficiency.shortfalls(layers, tree, base_year))
     known = sufficiency.visible(layers, base_year)
+    if not sufficiency.has_origin(known):
+        unusable = [x for x in layers if x.kind == "rate" and "origin" in x.columns]
+        layers = [layer for layer in layers if layer not in unusable]
+        for layer in unusable:
+            text = f"{layer.file} has rates by origin, and the population has no origin"
+            notes.add(layer.topic, "ignored", text)
+    faults.extend(sufficiency.shortfalls(layers, tree, base_year))
     is_regional = base_year in sufficiency.regional_years(known, tree)
     if not is_regional:
         notes.add("population", "fallback", "no regional stock: the nation alone is projected")
@@ -99,6 +107,16 @@ def _default_scenarios(dataset: Dataset, frame: Frame, notes: Notes) -> list[Sce
     return chosen
 
 
+def _note_unused(dataset: Dataset, frame: Frame, notes: Notes) -> None:
+    for name in dataset.ignored:
+        notes.add("inputs", "ignored", f"{name} is not the name of a table and was not read")
+    rows = dataset.observations
+    for name in rows.filter(pc.field("region") == pc.field("to_region"))["file"].unique():
+        notes.add("moves", "ignored", f"{name} has moves within one region, which change nothing")
+    if frame.origin != "nationality" and any(x.topic == "naturalisations" for x in dataset.layers):
+        notes.add("naturalisations", "ignored", "they need a population by nationality")
+
+
 _current: list[Plan] = []
 _choosing = Lock()
 
@@ -114,3 +132,10 @@ def current_plan() -> Plan:
             folder = Path(os.environ.get("COHORTES_DATASET") or write_sample(Path(scratch)))
             set_current_plan(make_plan(read_dataset(folder), Options()))
         return _current[0]
+
+
+def refuse(faults: list[Fault]) -> NoReturn:
+    """Bad input that only a model can find. dbt keeps an error's text alone, so the plan keeps it."""
+    for plan in _current:
+        plan.late_faults.extend(faults)
+    raise InputError(faults)

@@ -31,3 +31,9 @@ class Destinations:
         by_class = np.zeros((len(self.shares), places.max() + 1, len(leaving)))
         by_class[classes, places] = leaving.T
         return (by_class @ self.shares)[classes, places].T.reshape(departures.shape)
+
+    def pairs(self, departures: Floats) -> Floats:
+        """Moves (from, to), of all classes together."""
+        member = self.class_of_cell.ravel()[:, None] == np.arange(len(self.shares))
+        by_class = departures.reshape(len(departures), -1) @ member
+        return np.einsum("fc,cft->ft", by_class, self.shares)

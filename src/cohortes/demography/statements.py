@@ -149,10 +149,7 @@ def _adjusted(
         slope = (found - life_expectancy(_death_rates(level, year) * 1.01)) / np.log(1.01)
         return _scaled(rates, level, np.exp(np.clip((found - level.value) / slope, -1, 1)))
     if found == 0 and level.component in calendars:
-        seed = calendars[level.component]
-        if level.component == "immigration":
-            seed = seed * year.population.sum(axis=(1, 2, 3), keepdims=True) * 1e-3
-        started = np.where(level.scope, seed, getattr(rates, level.component))
+        started = np.where(level.scope, calendars[level.component], getattr(rates, level.component))
         return replace(rates, **{level.component: started})  # type: ignore[arg-type]
     return _scaled(rates, level, float(ratio(level.value, found, 1)))
 

@@ -1,0 +1,49 @@
+{#
+    What an assumption can state, measured on `counts` for each row of `scopes`: a scenario, year,
+    region, sex and origin, where `all` stands for everyone.
+#}
+{% macro measured(scopes, counts) -%}
+{%- set scope = ['scenario', 'year', 'region', 'scope_sex', 'scope_origin'] -%}
+{%- set keys = scope | join(', ') -%}
+with wanted as (
+    select distinct scenario, year, region, sex as scope_sex, origin as scope_origin
+    from {{ scopes }}
+),
+
+by_age as (
+    select
+        {{ keys }}, age,
+        {{ fertility_rate() }} as fertility_rate,
+        {{ death_rate() }} as death_rate,
+        {{ cohort_rate('emigration') }} as emigration_rate,
+        {{ cohort_rate('moves_out') }} as moves_rate,
+        fsum(deaths) as deaths,
+        fsum(immigration) as immigration,
+        fsum(emigration) as emigration
+    from {{ counts }}
+    inner join wanted using (scenario, year, region)
+    where scope_sex in (sex, 'all') and scope_origin in (origin, 'all')
+    group by all
+),
+
+measures as (
+    select
+        {{ keys }},
+        fsum(fertility_rate) as "fertility total_fertility",
+        {{ mean_age('fertility_rate') }} as "fertility mean_age",
+        any_value(life_expectancy) filter (where age = 0) as "mortality life_expectancy",
+        fsum(deaths) as "mortality count",
+        fsum(immigration) as "immigration count",
+        fsum(emigration) as "emigration count",
+        fsum(emigration_rate) as "emigration index",
+        fsum(moves_rate) as "moves index"
+    from by_age
+    inner join ({{ life_table('by_age', scope) }}) using ({{ keys }}, age)
+    group by all
+)
+
+select
+    scenario, year, region, scope_sex as sex, scope_origin as origin,
+    split_part(name, ' ', 1) as component, split_part(name, ' ', 2) as measure, measured
+from (unpivot measures on columns(* exclude ({{ keys }})) into name name value measured)
+{%- endmacro %}

@@ -1,0 +1,48 @@
+-- What the engine must meet, once the assumptions that bear on the same people are combined.
+{% set level = 'scenario, parameter, component, measure, year, region, sex, origin, value' %}
+
+with stated as (
+    select * from {{ ref('assumption_series') }}
+),
+
+overlapping as (
+    select
+        one.*,
+        other.measure as other_measure,
+        other.value as other_value,
+        other.is_single_year and not one.is_single_year and other.region = one.region
+            and other.measure <> 'factor' as is_nowcast,
+        holding.holder is not null
+        and other.sex in (one.sex, 'all') and other.origin in (one.origin, 'all') as is_covered
+    from stated as one
+    inner join stated as other using (scenario, component, year)
+    left join {{ ref('region_holders') }} as holding
+        on one.region = holding.region and other.region = holding.holder
+    left join {{ ref('region_holders') }} as held
+        on other.region = held.region and one.region = held.holder
+    where
+        coalesce(holding.holder, held.holder) is not null
+        and (one.sex = other.sex or 'all' in (one.sex, other.sex))
+        and (one.origin = other.origin or 'all' in (one.origin, other.origin))
+),
+
+combined as (
+    select
+        {{ level }},
+        bool_or(is_nowcast) as is_replaced,
+        -- A factor on all its people scales a total or an index. A level that a factor changes
+        -- in any other way is met first, and then yields to it.
+        measure in ('total_fertility', 'count', 'index') and component <> 'mortality' as is_linear,
+        product(other_value) filter (where other_measure = 'factor') as factor,
+        bool_or(other_measure = 'factor' and not is_covered) as is_partly_scaled
+    from overlapping
+    group by {{ level }}
+)
+
+select
+    scenario, parameter, component, measure, year, region, sex, origin,
+    if(is_linear and not is_partly_scaled, value * coalesce(factor, 1), value) as value,
+    measure <> 'factor'
+    and (is_partly_scaled or (component = 'mortality' and factor is not null)) as yields
+from combined
+where measure = 'factor' or not is_replaced

@@ -1,0 +1,25 @@
+-- The share of boys, and the share of foreign mothers' children who are foreign themselves.
+with yearly as (
+    select
+        scenario, year,
+        year >= base_year - sex_ratio_window as counts_for_sex,
+        year >= base_year - naturalisation_window as counts_for_origin,
+        fsum(births) filter (where sex = 'male') / nullif(fsum(births), 0) as boys_share,
+        fsum(births) filter (where origin = 'foreign') as foreign_newborns,
+        fsum(births_at_age) filter (where origin = 'foreign') as to_foreign_mothers
+    from {{ ref('history') }}
+    cross join {{ ref('stg_scenarios') }}
+    where region in (select region from {{ ref('stg_build') }})
+    group by all
+)
+
+select
+    scenario,
+    coalesce(favg(boys_share) filter (where counts_for_sex), 0.5) as boys_share,
+    coalesce(
+        {{ rate('if(counts_for_origin, foreign_newborns, 0)',
+                'if(counts_for_origin, to_foreign_mothers, 0)') }},
+        0
+    ) as foreign_share
+from yearly
+group by all

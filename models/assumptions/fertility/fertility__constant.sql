@@ -1,0 +1,34 @@
+-- The window's births over its woman-years. Thin cells lean on the root's rate.
+with recent as (
+    {{ recent_history('fertility', 'constant', 'fertility_window') }}
+),
+
+of_all_origins as (
+    select scenario, age, coalesce({{ fertility_rate() }}, 0) as general_rate
+    from recent
+    where is_root
+    group by all
+),
+
+pooled as (
+    select
+        scenario, region, is_root, base_year as year, origin, age,
+        fsum(births_at_age) as births,
+        fsum(exposure) filter (where sex = 'female') as women,
+        {{ fertility_rate() }} as own_rate
+    from recent
+    group by all
+),
+
+of_root as (
+    select scenario, origin, age, coalesce(own_rate, general_rate) as root_rate
+    from pooled
+    inner join of_all_origins using (scenario, age)
+    where is_root
+)
+
+select
+    scenario, region, year, origin, age,
+    if(is_root, root_rate, {{ shrunk_rate('births', 'women', 'root_rate') }}) as rate
+from pooled
+inner join of_root using (scenario, origin, age)

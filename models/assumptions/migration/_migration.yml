@@ -1,0 +1,29 @@
+models:
+  - name: immigration__constant
+    description: Recent arrivals, held.
+  - name: emigration__constant
+    description: Recent emigration rates, held.
+  - name: moves__constant
+    description: Recent rates of moving, held.
+  - name: assumed_immigration
+    description: Arrivals by scenario, region, year, sex, origin and cohort.
+    data_tests:
+      - is_sound: {arguments: {columns: [immigrants]}}
+  - name: assumed_emigration
+    description: Emigration rates by scenario, region, year, sex, origin and cohort.
+    data_tests:
+      - is_sound: {arguments: {columns: [rate]}}
+  - name: assumed_moves
+    description: Rates of moving to any other region, by scenario, region, year, sex, origin and cohort.
+    data_tests:
+      - is_sound: {arguments: {columns: [rate]}}
+  - name: assumed_destinations
+    description: Destination shares by scenario, pair of regions and class of sex, origin and age.
+    columns:
+      - name: share
+        data_tests:
+          - sums_to_one: {arguments: {per: [scenario, from_region, sex, origin, age_from]}}
+  - name: assumed_naturalisation
+    description: Foreigners' naturalisation rates by scenario, region, year, sex and cohort.
+  - name: recent_migration
+    description: Recent arrivals and rates of leaving, by region, sex, origin and cohort.

@@ -1,0 +1,11 @@
+-- The shape that a stated flow takes where the scenario's method gives none: the last five years',
+-- with a trace of the standard schedule for flows that never happened.
+select
+    region, sex, origin, age,
+    favg(immigration) + 1e-6 * migration_share * (favg(exposure) + 1) as immigration,
+    coalesce({{ cohort_rate('emigration') }}, 0) + 1e-6 * migration_share as emigration,
+    coalesce({{ cohort_rate('moves_out') }}, 0) + 1e-6 * migration_share as moves
+from {{ ref('history') }}
+inner join {{ ref('stg_standards') }} using (age)
+where year >= (select base_year - 5 from {{ ref('stg_build') }})
+group by region, sex, origin, age, migration_share

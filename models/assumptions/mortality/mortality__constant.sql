@@ -1,0 +1,22 @@
+-- The window's deaths over its person-years, for both origins. Thin cells lean on the root's rate.
+with pooled as (
+    select
+        scenario, region, is_root, base_year as year, sex, age,
+        fsum(deaths_at_age) as died,
+        fsum(exposure) as exposed,
+        {{ death_rate() }} as own_rate
+    from ({{ recent_history('mortality', 'constant', 'mortality_window') }})
+    group by all
+),
+
+of_root as (
+    select scenario, sex, age, own_rate as root_rate
+    from pooled
+    where is_root
+)
+
+select
+    scenario, region, year, sex, age,
+    if(is_root, root_rate, {{ shrunk_rate('died', 'exposed', 'root_rate') }}) as death_rate
+from pooled
+inner join of_root using (scenario, sex, age)

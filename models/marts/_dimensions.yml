@@ -1,0 +1,105 @@
+models:
+  - name: regions
+    description: >-
+      The tree of regions under the root of the build. One row per region.
+    data_tests:
+      - has_key: {arguments: {key: [region]}}
+    columns:
+      - {name: region, data_type: varchar, description: "Code, as text."}
+      - {name: name, data_type: varchar, description: "Name, or the code where none was given."}
+      - name: parent
+        data_type: varchar
+        description: Code of the region above; null for the root.
+      - {name: level, data_type: integer, description: "Steps from the root, which is 0."}
+      - {name: is_finest, data_type: boolean, description: Whether no region lies under it.}
+
+  - name: scenarios
+    description: >-
+      The scenarios of the build, with what they inherit filled in. One row per scenario.
+    data_tests:
+      - has_key: {arguments: {key: [scenario]}}
+    columns:
+      - &scenario {name: scenario, data_type: varchar, description: "The scenario; `observed` is the past."}
+      - {name: based_on, data_type: varchar, description: The scenario that it inherits from.}
+      - {name: description, data_type: varchar, description: "What it assumes, in words."}
+      - {name: region, data_type: varchar, description: Code of the root.}
+      - {name: base_year, data_type: integer, description: It starts from 1 January of this year.}
+      - {name: years, data_type: integer, description: Years for which the root is projected.}
+      - name: regional_years
+        data_type: integer
+        description: Years for which the regions are projected.
+      - {name: fertility_method, data_type: varchar, description: The method for fertility.}
+      - {name: mortality_method, data_type: varchar, description: The method for mortality.}
+      - {name: immigration_method, data_type: varchar, description: The method for immigration.}
+      - {name: emigration_method, data_type: varchar, description: The method for emigration.}
+      - {name: moves_method, data_type: varchar, description: The method for moves.}
+
+  - name: assumptions
+    description: >-
+      The points and settings of each scenario, inherited and default ones included.
+    data_tests:
+      - is_sound:
+          arguments:
+            columns: [value]
+    columns:
+      - *scenario
+      - {name: parameter, data_type: varchar, description: What is stated.}
+      - name: year
+        data_type: integer
+        description: Year in which the value is reached; null for a setting.
+      - &region {name: region, data_type: varchar, description: "Code of the region; see `regions`."}
+      - {name: sex, data_type: varchar, description: "`female`, `male` or `all`."}
+      - {name: origin, data_type: varchar, description: "`native`, `foreign` or `all`."}
+      - {name: value, data_type: double, description: In the parameter's unit.}
+      - name: stated_by
+        data_type: varchar
+        description: The scenario that states it; null for a default.
+
+  - name: assumption_paths
+    description: >-
+      Each stated assumption in every projected year, as the engine was asked to meet it.
+    data_tests:
+      - has_key: {arguments: {key: [scenario, parameter, year, region, sex, origin]}}
+      - is_sound:
+          arguments:
+            columns: [value]
+    columns:
+      - *scenario
+      - {name: parameter, data_type: varchar, description: What is stated.}
+      - &year {name: year, data_type: integer, description: Calendar year. A stock is that of 1 January.}
+      - *region
+      - {name: sex, data_type: varchar, description: "`female`, `male` or `all`."}
+      - {name: origin, data_type: varchar, description: "`native`, `foreign` or `all`."}
+      - name: value
+        data_type: double
+        description: "The value, times any factor on the same people."
+      - name: is_binding
+        data_type: boolean
+        description: False for a level that is met before a factor changes it.
+
+  - name: notes
+    description: >-
+      Whatever was estimated, borrowed, capped, ignored or replaced by a fallback.
+    columns:
+      - *scenario
+      - {name: topic, data_type: varchar, description: The table or stage that it concerns.}
+      - name: kind
+        data_type: varchar
+        description: "estimated, borrowed, reconciled, fallback, capped, ignored or synthetic."
+      - {name: note, data_type: varchar, description: "What was done, and in which years."}
+
+  - name: release
+    description: >-
+      What was built. One row.
+    columns:
+      - {name: dataset, data_type: varchar, description: Name of the data set.}
+      - {name: region, data_type: varchar, description: Code of the root.}
+      - name: base_year
+        data_type: integer
+        description: Projections start from 1 January of this year.
+      - name: origin
+        data_type: varchar
+        description: "`birthplace` or `nationality`; null without origin."
+      - {name: is_synthetic, data_type: boolean, description: Whether the data is made up.}
+      - {name: credit, data_type: varchar, description: The sources of the data.}
+      - {name: format_version, data_type: integer, description: Version of the release format.}

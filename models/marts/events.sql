@@ -1,0 +1,10 @@
+select
+    scenario, region, year, sex, age,
+    fsum(deaths_at_age) as deaths,
+    fsum(immigration_at_age) as immigration,
+    fsum(emigration_at_age) as emigration,
+    fsum(moves_in_at_age) as moves_in,
+    fsum(moves_out_at_age) as moves_out
+from {{ ref('cells') }}
+where is_finest_flow
+group by all

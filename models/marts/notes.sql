@@ -1,0 +1,46 @@
+with reconciled as (
+    select
+        'observed' as scenario, topic, 'reconciled' as kind,
+        format(
+            '{} disagrees with other counts in {} years, by {:.3f}% of a year at most.',
+            file, count(*), 100 * max(gap)
+        ) as note
+    from (
+        select topic, file, year, fsum(abs(found - given)) / nullif(fsum(given), 0) as gap
+        from {{ ref('given_counts') }}
+        group by all
+    )
+    where gap > 1e-6
+    group by topic, file
+),
+
+standard_rates as (
+    select
+        scenario, 'deaths' as topic, 'fallback' as kind,
+        format(
+            '{} rows of life_tables have no rate of their own, and take a standard one.', count(*)
+        ) as note
+    from {{ ref('life_tables') }}
+    where is_standard
+    group by scenario
+),
+
+synthetic as (
+    select
+        'observed' as scenario, 'inputs' as topic, 'synthetic' as kind,
+        'The data is synthetic: it describes no real population.' as note
+    from {{ ref('stg_build') }}
+    where is_synthetic
+)
+
+select scenario, topic, kind, note from {{ ref('stg_notes') }}
+union all
+select scenario, topic, kind, note from {{ ref('accounts') }} where part = 'notes'
+union all
+select scenario, topic, kind, note from {{ ref('projection') }} where part = 'notes'
+union all
+select * from reconciled
+union all
+select * from standard_rates
+union all
+select * from synthetic

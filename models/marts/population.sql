@@ -1,0 +1,5 @@
+{{ config(materialized='view') }}
+
+select scenario, region, year, sex, origin, age, year - age - 1 as birth_year, population
+from {{ ref('cells') }}
+where not is_national

@@ -1,0 +1,2 @@
+select dataset, region, base_year, origin, is_synthetic, credit, 1 as format_version
+from {{ ref('stg_build') }}

@@ -1,0 +1,94 @@
+-- Every count of the data set that the accounts must meet, beside what they hold.
+with build as (
+    select
+        stg_build.origin is not null as has_origin,
+        stg_regions.parent is null as is_whole_tree,
+        region as root
+    from {{ ref('stg_build') }}
+    inner join {{ ref('stg_regions') }} using (region)
+),
+
+counts as (
+    select
+        topic, file, line, year, to_region, sex, age_from, age_to, value,
+        region is not null and to_region is not null as is_pair,
+        coalesce(region, to_region, root) as place,
+        if(has_origin and topic <> 'naturalisations', origin, null) as given_origin,
+        -- Age groups may differ from one birth order or zone to the next: compare their sums.
+        topic = 'naturalisations' or coalesce(birth_order, birth_year, len(zone)) is not null
+            as is_ageless
+    from {{ ref('stg_observations') }}
+    cross join build
+    where
+        kind = 'count'
+        -- Under another root, migration is regrouped and the whole tree's totals do not apply.
+        and (is_whole_tree or (region is not null and topic in ('population', 'births', 'deaths')))
+),
+
+margins as (
+    select
+        topic, file, year, place as region, sex, given_origin as origin,
+        if(to_region is null, topic, 'arrivals') as flow,
+        if(is_ageless, 0, coalesce(age_from, 0)) as youngest,
+        if(is_ageless, 100, coalesce(age_to, 100)) as oldest,
+        min(line) as line,
+        fsum(value) as given
+    from counts
+    where not is_pair
+    group by all
+),
+
+margin_cells as (
+    select *, unnest(generate_series(youngest, oldest)) as age
+    from margins
+),
+
+of_margins as (
+    select
+        topic, file, line, year, region, given,
+        fsum(
+            case flow
+                when 'population' then population
+                when 'births' then births_at_age
+                when 'deaths' then deaths_at_age
+                when 'immigration' then immigration_at_age
+                when 'emigration' then emigration_at_age
+                when 'moves' then moves_out_at_age
+                when 'arrivals' then moves_in_at_age
+                when 'naturalisations' then greatest(naturalisations, naturalisations * 0)
+            end
+        ) as found
+    from margin_cells
+    inner join {{ ref('observed_counts') }} as cells using (year, region, age)
+    where
+        coalesce(margin_cells.sex = cells.sex, true)
+        and coalesce(margin_cells.origin = cells.origin, true)
+        and (topic <> 'moves' or year in (select year from {{ ref('observed_moves') }}))
+        and (
+            topic <> 'naturalisations'
+            or (select origin = 'nationality' from {{ ref('stg_build') }})
+        )
+    group by all
+),
+
+pairs as (
+    select topic, file, year, place as region, to_region, min(line) as line, fsum(value) as given
+    from counts
+    where is_pair and place <> to_region and year in (select year from {{ ref('observed_moves') }})
+    group by all
+),
+
+moves as (
+    select year, leaving.holder as region, entering.holder as to_region, fsum(moves) as found
+    from {{ ref('observed_moves') }}
+    inner join {{ ref('region_holders') }} as leaving on from_region = leaving.region
+    inner join {{ ref('region_holders') }} as entering on to_region = entering.region
+    group by all
+)
+
+select * from of_margins
+where found is not null
+union all
+select topic, file, line, year, region, given, coalesce(found, 0) as found
+from pairs
+left join moves using (year, region, to_region)

@@ -1,0 +1,5 @@
+{{ config(materialized='view') }}
+
+select * exclude (part, to_region, age_to, moves, topic, kind, note)
+from {{ ref('accounts') }}
+where part = 'cells'

@@ -1,0 +1,5 @@
+{{ config(materialized='view') }}
+
+select scenario, year, region as from_region, to_region, sex, origin, age as age_from, age_to, moves
+from {{ ref('accounts') }}
+where part = 'moves'

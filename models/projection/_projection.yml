@@ -1,0 +1,15 @@
+models:
+  - name: projected_cells
+    description: The future, with the columns of `observed_cells`.
+  - name: projected_counts
+    description: The projected cells for every region at every level, with their exposure.
+  - name: cells
+    description: Observed and projected cells. `is_finest_flow` marks the finest that a year has.
+  - name: counts
+    description: Observed and projected counts of every region at every level.
+  - name: moves_at_every_level
+    description: Moves by level and pair of regions; a region paired with itself has its inner moves.
+  - name: age_structure
+    description: Each region's population on 1 January, by broad group.
+  - name: yearly_flows
+    description: Each region's events and exposure in a year.

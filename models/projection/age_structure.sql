@@ -1,0 +1,35 @@
+-- The population on 1 January, summarised for every region.
+with by_age as (
+    select
+        scenario, region, year, age,
+        fsum(population) as people,
+        fsum(population) filter (where sex = 'male') as men,
+        fsum(population) filter (where origin = 'foreign') as foreigners
+    from {{ ref('counts') }}
+    group by all
+),
+
+cumulated as (
+    select *, sum(people) over (partition by scenario, region, year order by age) as up_to
+    from by_age
+),
+
+halves as (
+    select *, max(up_to) over (partition by scenario, region, year) / 2 as half
+    from cumulated
+)
+
+select
+    scenario, region, year,
+    fsum(people) as population,
+    fsum(men) as men,
+    fsum(foreigners) as foreigners,
+    fsum(people) filter (where age < 16) as under_16,
+    fsum(people) filter (where age between 16 and 64) as from_16_to_64,
+    fsum(people) filter (where age >= 65) as from_65,
+    fsum(people) filter (where age >= 80) as from_80,
+    {{ mean_age('people') }} as mean_age,
+    arg_min(age + 1 - (up_to - half) / people, age) filter (where up_to >= half and people > 0)
+        as median_age
+from halves
+group by all

@@ -1,0 +1,1 @@
+{{ counts_at_every_level(ref('projected_cells')) }}

@@ -1,0 +1,5 @@
+models:
+  - name: region_holders
+    description: One row per region of the build and region that holds it, itself included.
+  - name: scenario_regions
+    description: One row per scenario and region that it needs rates for, with their last year.

@@ -1,0 +1,19 @@
+models:
+  - name: stg_build
+    description: The data set's name, and the root, base year and kind of origin of the build.
+  - name: stg_regions
+    description: The whole tree of regions.csv.
+  - name: stg_observations
+    description: Every row of the stock and flow files, typed. A null dimension is a total over it.
+  - name: stg_scenarios
+    description: The chosen scenarios, with a column for each method and each setting.
+  - name: stg_assumptions
+    description: The assumptions of the chosen scenarios, after inheritance.
+  - name: stg_notes
+    description: What was noted while the data set was read.
+  - name: stg_standards
+    description: Generic age schedules of mortality and migration, for where the data gives none.
+  - name: accounts
+    description: The completed and closed past. `part` tells cells, moves and notes apart.
+  - name: projection
+    description: The engine's result for every scenario. `part` tells cells, moves and notes apart.

@@ -1,0 +1,7 @@
+from cohortes.relations.accounts import completed_accounts
+from cohortes.relations.grid import Grid
+
+
+def model(dbt, session):
+    grid = Grid.read(dbt.ref("stg_build").to_arrow_table(), dbt.ref("stg_regions").to_arrow_table())
+    return completed_accounts(grid, dbt.ref("stg_observations").to_arrow_table())

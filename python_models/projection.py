@@ -1,0 +1,24 @@
+from cohortes.relations.grid import Grid
+from cohortes.relations.projection import projected
+
+
+def model(dbt, session):
+    grid = Grid.read(dbt.ref("stg_build").to_arrow_table(), dbt.ref("stg_regions").to_arrow_table())
+    assumed = {
+        "fertility": dbt.ref("assumed_fertility"),
+        "newborns": dbt.ref("assumed_newborns"),
+        "mortality": dbt.ref("assumed_mortality"),
+        "immigration": dbt.ref("assumed_immigration"),
+        "emigration": dbt.ref("assumed_emigration"),
+        "moves": dbt.ref("assumed_moves"),
+        "destinations": dbt.ref("assumed_destinations"),
+        "naturalisation": dbt.ref("assumed_naturalisation"),
+        "recent": dbt.ref("recent_migration"),
+        "targets": dbt.ref("assumption_targets").order("parameter, region, sex, origin"),
+    }
+    return projected(
+        grid,
+        dbt.ref("stg_scenarios").order("scenario").to_arrow_table(),
+        dbt.ref("base_population").to_arrow_table(),
+        {name: relation.to_arrow_table() for name, relation in assumed.items()},
+    )

@@ -1,0 +1,5 @@
+from cohortes.relations import staging
+
+
+def model(dbt, session):
+    return staging.standard_schedules()

@@ -1,0 +1,78 @@
+"""The command line. Exit 0 on success, 2 for bad input, 1 otherwise."""
+
+import argparse
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from pathlib import Path
+
+from cohortes import __version__
+from cohortes.faults import BuildError, InputError
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = _parser().parse_args(argv)
+    # As an exit, a request to stop still clears the build's private folder.
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))
+    try:
+        import_module(f"cohortes.commands.{arguments.command}").run(arguments)
+        sys.stdout.flush()
+    except InputError as error:
+        count = len(error.faults)
+        print(f"{error}\n{count} fault{'s' * (count > 1)} found.", file=sys.stderr)
+        return 2
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except (BuildError, OSError) as error:
+        print(f"cohortes {arguments.command} failed: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        print("Interrupted.", file=sys.stderr)
+        return 1
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="cohortes", description="Population, household and housing-demand projections."
+    )
+    parser.add_argument("--version", action="version", version=f"cohortes {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, text: str) -> argparse.ArgumentParser:
+        return commands.add_parser(name, help=text, description=f"{text.capitalize()}.")
+
+    build = command("build", "project a data set and publish a tested release")
+    build.add_argument("dataset", nargs="?", type=Path, help="default: the synthetic sample")
+    _add_choices(build)
+    build.add_argument("--out", type=Path, default=Path("releases"), help="default: releases")
+    build.add_argument("--name", help="of the release; default: the data set's, with the time")
+    build.add_argument("--work", type=Path, metavar="DIR", help="keep dbt's database and SQL here")
+
+    check = command("check", "list every fault in a data set, without building")
+    check.add_argument("dataset", type=Path)
+    _add_choices(check)
+
+    init = command("init", "write the sample as a data set to edit")
+    init.add_argument("folder", type=Path, metavar="DIR")
+
+    query = command("query", "run a query on a release")
+    query.add_argument("sql")
+    query.add_argument("--release", type=Path, metavar="DIR", help="default: releases/latest")
+    query.add_argument("--format", choices=("table", "csv"), default="table")
+    return parser
+
+
+def _add_choices(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--scenario",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help="repeat for several; default: yours, and the built-in ones that suit the data",
+    )
+    parser.add_argument("--base-year", type=int, metavar="Y", help="start from 1 January of Y")
+    parser.add_argument("--region", metavar="CODE", help="project this region and those under it")

@@ -1,0 +1,22 @@
+"""cohortes build."""
+
+from argparse import Namespace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from cohortes.commands.check import described, plan_for
+from cohortes.commands.terminal import Stages, print_table
+from cohortes.release.building import build_release
+from cohortes.release.database import DATABASE
+from cohortes.release.summary import HEADER, headline_rows
+from cohortes.sample.writing import write_sample
+
+
+def run(arguments: Namespace) -> None:
+    with TemporaryDirectory() as scratch, Stages() as stages:
+        stages.begin("Reading the data set" if arguments.dataset else "Drawing the synthetic sample")
+        plan = plan_for(arguments.dataset or write_sample(Path(scratch)), arguments)
+        release = build_release(plan, arguments.out, arguments.name, arguments.work, stages.begin)
+    print(f"\n{described(plan)}\n")
+    print_table(HEADER, headline_rows(release / DATABASE), [name != "scenario" for name in HEADER])
+    print(f"\nEvery test passed. The release is in {release}")

@@ -1,0 +1,46 @@
+"""What commands print. Users' text is never read as markup."""
+
+from collections.abc import Iterable, Sequence
+from time import monotonic
+from types import TracebackType
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], is_number: Sequence[bool]) -> None:
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for name, to_right in zip(header, is_number, strict=True):
+        table.add_column(Text(name), justify="right" if to_right else "left")
+    for row in rows:
+        table.add_row(*map(Text, row))
+    # Wide enough that no figure is ever cut short.
+    Console(width=10_000).print(table)
+
+
+class Stages:
+    """A spinner for the stage under way, and a line for each that is done."""
+
+    def __init__(self) -> None:
+        self._console = Console(stderr=True, markup=False, highlight=False)
+        self._status = self._console.status("")
+        self._stage, self._since = "", monotonic()
+
+    def begin(self, stage: str) -> None:
+        if self._stage:
+            self._console.print(f"  {self._stage:<34}{monotonic() - self._since:5.1f} s")
+        self._stage, self._since = stage, monotonic()
+        self._status.update(Text(stage))
+
+    def __enter__(self) -> "Stages":
+        self._status.start()
+        return self
+
+    def __exit__(
+        self, kind: type[BaseException] | None, error: BaseException | None, _: TracebackType | None
+    ) -> None:
+        if error is None:
+            self.begin("")
+        self._status.stop()

@@ -1,0 +1,1 @@
+"""Between dbt's relations, as Arrow tables, and the cubes of the library."""

@@ -1,0 +1,106 @@
+"""The labels of a build's axes, to turn cubes into rows and rows into cubes."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from cohortes.demography.cube import AGES, ORIGINS, SEXES, Floats, Ints, nation
+from cohortes.demography.ledger import SIGNS, Ledger
+from cohortes.scenarios.assumptions import ALL
+from cohortes.tree import RegionTree
+
+_AT_AGE = ("births", "deaths", "immigration", "emigration", "moves_in", "moves_out")
+_FLOW_COLUMNS = (
+    "population_start",
+    *SIGNS,
+    "unexplained",
+    "population_end",
+    *(f"{name}_at_age" for name in _AT_AGE),
+)
+
+
+@dataclass(frozen=True)
+class Grid:
+    """`whole_tree` is the data set's. `tree` is the part of it that the build projects."""
+
+    whole_tree: RegionTree
+    tree: RegionTree
+    base_year: int
+    origin: str | None
+
+    @classmethod
+    def read(cls, build: pa.Table, regions: pa.Table) -> "Grid":
+        (options,), rows = build.to_pylist(), regions.to_pylist()
+        tree = RegionTree({row["region"]: row["parent"] for row in rows}, {})
+        return cls(tree, tree.under(options["region"]), options["base_year"], options["origin"])
+
+    @property
+    def origins(self) -> Sequence[str]:
+        return ORIGINS if self.origin else (ALL,)
+
+    def regions(self, is_national: bool) -> list[str]:
+        return [self.tree.root] if is_national else self.tree.finest
+
+    def shape(self, is_national: bool) -> tuple[int, int, int, int]:
+        return len(self.regions(is_national)), len(SEXES), len(self.origins), len(AGES)
+
+    def cube(self, rows: pa.Table, column: str, is_national: bool) -> Floats:
+        """Zero where there is no row. Rows without a sex or an origin fill that whole axis."""
+        axes = {"region": self.regions(is_national), "sex": SEXES, "origin": self.origins}
+        rows = rows.filter(pc.is_in(rows["region"], pa.array(axes["region"])))
+        has = [axis in rows.column_names for axis in axes]
+        sizes = [len(labels) if is_there else 1 for labels, is_there in zip(axes.values(), has)]
+        index = [positions(rows[a], axes[a]) if is_there else 0 for a, is_there in zip(axes, has)]
+        cube = np.zeros((*sizes, len(AGES)))
+        cube[(*index, rows["age"].to_numpy())] = rows[column].to_numpy()
+        return cube
+
+    def cells(
+        self, scenario: str, year: int, stock: Floats, ledger: Ledger | None, is_national: bool
+    ) -> pa.Table:
+        """A row for each cell. A year with no ledger has its stock alone."""
+        values: dict[str, Floats | None] = dict.fromkeys(_FLOW_COLUMNS)
+        if ledger is not None:
+            values |= ledger.by_cohort | {f"{k}_at_age": ledger.at_age[k] for k in _AT_AGE}
+            values["population_start"] = ledger.population_start
+            values["population_end"] = ledger.population_end
+            values["unexplained"] = ledger.unexplained
+        axes = {"region": self.regions(is_national), "sex": SEXES, "origin": self.origins}
+        index = np.indices(self.shape(is_national), np.int32).reshape(4, -1)
+        columns = {axis: labelled(index[i], axes[axis]) for i, axis in enumerate(axes)}
+        columns["age"] = pa.array(index[-1])
+        for name, cube in ({"population": stock} | values).items():
+            if cube is None:
+                columns[name] = pa.nulls(index.shape[1], pa.float64())
+            else:
+                columns[name] = pa.array((nation(cube) if is_national else cube).ravel())
+        return rows_of("cells", columns, scenario=scenario, year=year, is_national=is_national)
+
+
+def positions(column: pa.ChunkedArray, labels: Sequence[str]) -> Ints:
+    return pc.index_in(column, pa.array(labels)).to_numpy()
+
+
+def labelled(index: Ints, labels: Sequence[str]) -> pa.Array:
+    return pa.DictionaryArray.from_arrays(index.astype(np.int32), pa.array(labels, pa.string()))
+
+
+def rows_of(part: str, columns: Mapping[str, Any], **constants: str | int | bool) -> pa.Table:
+    """A model has one output, so `part` says which of its views a row belongs to."""
+    table = pa.table(dict(columns))
+    for name, value in ({"part": part} | constants).items():
+        if isinstance(value, str):
+            column = labelled(np.zeros(len(table), np.intp), [value])
+        else:
+            column = pa.array(np.full(len(table), value, bool if isinstance(value, bool) else "i4"))
+        table = table.append_column(name, column)
+    return table
+
+
+def one_table(parts: Sequence[pa.Table], notes: pa.Table) -> pa.Table:
+    encoded = {name: pc.dictionary_encode(notes[name]) for name in notes.column_names}
+    return pa.concat_tables([*parts, rows_of("notes", encoded)], promote_options="default")

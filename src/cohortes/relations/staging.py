@@ -1,0 +1,94 @@
+"""A checked plan, as the tables that the staging models load."""
+
+import numpy as np
+import pyarrow as pa
+
+from cohortes.demography import standards
+from cohortes.demography.cube import AGES
+from cohortes.plan import Plan
+from cohortes.scenarios.catalogue import COMPONENTS, parameters
+
+_TEXT, _WHOLE, _REAL = pa.string(), pa.int32(), pa.float64()
+
+
+def _table(rows: list[tuple[object, ...]], **types: pa.DataType) -> pa.Table:
+    records = [dict(zip(types, row, strict=True)) for row in rows]
+    return pa.Table.from_pylist(records, pa.schema(types))
+
+
+def build(plan: Plan) -> pa.Table:
+    described, frame = plan.dataset.description, plan.frame
+    row = (frame.tree.root, frame.base_year, frame.origin, described.synthetic, described.credit)
+    return _table(
+        [(described.name, *row)],
+        dataset=_TEXT,
+        region=_TEXT,
+        base_year=_WHOLE,
+        origin=_TEXT,
+        is_synthetic=pa.bool_(),
+        credit=_TEXT,
+    )
+
+
+def regions(plan: Plan) -> pa.Table:
+    tree = plan.dataset.tree
+    rows: list[tuple[object, ...]] = [(c, tree.names[c], up) for c, up in tree.parents.items()]
+    return _table(rows, region=_TEXT, name=_TEXT, parent=_TEXT)
+
+
+def scenarios(plan: Plan) -> pa.Table:
+    """Each setting is a column, so that a method reads it by name."""
+    settings = {
+        name: _WHOLE if parameter.measure == "years" else _REAL
+        for name, parameter in parameters().items()
+        if parameter.span == "setting"
+    }
+    rows: list[tuple[object, ...]] = [
+        (
+            resolved.scenario.name,
+            resolved.scenario.based_on,
+            resolved.scenario.description,
+            plan.frame.base_year,
+            resolved.years,
+            resolved.regional_years,
+            *(resolved.scenario.choices[component] for component in COMPONENTS),
+            *map(resolved.setting, settings),
+        )
+        for resolved in plan.scenarios
+    ]
+    return _table(
+        rows,
+        **dict.fromkeys(("scenario", "based_on", "description"), _TEXT),
+        **dict.fromkeys(("base_year", "years", "regional_years"), _WHOLE),
+        **{f"{component}_method": _TEXT for component in COMPONENTS},
+        **settings,
+    )
+
+
+def assumptions(plan: Plan) -> pa.Table:
+    rows: list[tuple[object, ...]] = [
+        (
+            resolved.scenario.name,
+            stated.scenario or None,
+            stated.parameter.parameter,
+            stated.parameter.component,
+            stated.parameter.measure,
+            stated.parameter.span,
+            *(stated.region, stated.sex, stated.origin, stated.year, stated.value),
+        )
+        for resolved in plan.scenarios
+        for stated in resolved.assumptions
+    ]
+    texts = ("scenario", "stated_by", "parameter", "component", "measure", "span")
+    scope = ("region", "sex", "origin")
+    return _table(rows, **dict.fromkeys((*texts, *scope), _TEXT), year=_WHOLE, value=_REAL)
+
+
+def standard_schedules() -> pa.Table:
+    return pa.table(
+        {
+            "age": AGES.astype(np.int32),
+            "death_rate": standards.death_rates().mean(axis=0),
+            "migration_share": standards.migration_calendar(),
+        }
+    )

@@ -1,0 +1,1 @@
+"""Running dbt, and freezing its marts as a release."""

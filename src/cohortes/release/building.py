@@ -1,0 +1,64 @@
+"""A build, from a checked plan to a release on the shelf."""
+
+import shutil
+from collections.abc import Callable
+from pathlib import Path
+
+from cohortes.faults import BuildError, Fault, InputError
+from cohortes.plan import Plan
+from cohortes.release.database import DATABASE
+from cohortes.release.freezing import freeze
+from cohortes.release.manifest import write_manifest
+from cohortes.release.report import write_report
+from cohortes.release.running import LOG, run_dbt
+from cohortes.release.shelf import check_name, free_name, scratch_folder, shelve
+
+# Each stage begins with the first of its models. dbt gives a model's path within its folder.
+_STAGES = {
+    "accounts.py": "Completing the accounts",
+    "observed/": "Measuring the past",
+    "assumptions/": "Setting the assumptions",
+    "projection.py": "Projecting",
+    "projection/counts": "Building and testing the tables",
+}
+
+
+def build_release(
+    plan: Plan,
+    out: Path,
+    name: str | None = None,
+    work: Path | None = None,
+    on_stage: Callable[[str], None] = lambda _: None,
+) -> Path:
+    """`work`, if given, is a new folder in which to keep dbt's database and compiled SQL."""
+    if name is not None:
+        check_name(out, name)
+    if work is not None and work.exists():
+        raise InputError(Fault(str(work), "already exists", "Give --work a new folder"))
+    with scratch_folder(out) as scratch:
+        work = (work or scratch / "work").resolve()
+        work.mkdir(parents=True)
+        on_stage("Starting dbt")
+        try:
+            marts = run_dbt(plan, work, _announcer(on_stage))
+        except BuildError as error:
+            log = shutil.copy(work / LOG, out / "failed-build.log") if (work / LOG).exists() else ""
+            raise BuildError(f"{error}\nNothing was published. dbt's log: {log}") from None
+        on_stage("Publishing")
+        folder = scratch / "release"
+        tables = freeze(work / DATABASE, marts, folder)
+        shutil.copy(work / LOG, folder / LOG)
+        write_report(folder)
+        name = name or free_name(out, plan.dataset.description.name)
+        write_manifest(folder, name, plan, tables)
+        return shelve(folder, out, name)
+
+
+def _announcer(on_stage: Callable[[str], None]) -> Callable[[str], None]:
+    waiting = dict(_STAGES)
+
+    def on_node(path: str) -> None:
+        for start in [start for start in waiting if path.replace("\\", "/").startswith(start)]:
+            on_stage(waiting.pop(start))
+
+    return on_node

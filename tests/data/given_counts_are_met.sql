@@ -1,0 +1,15 @@
+-- A count is met exactly. Where several describe the same people they may disagree by 0.5%, or by
+-- half a person, so each may be missed by as much for every rival.
+with sources as (
+    select topic, year, count(distinct (file, level)) - 1 as rivals
+    from {{ ref('given_counts') }}
+    inner join {{ ref('regions') }} using (region)
+    group by all
+)
+
+select *
+from {{ ref('given_counts') }}
+inner join sources using (topic, year)
+where
+    {{ differs('found', 'given') }}
+    and not coalesce(abs(found - given) <= rivals * greatest(0.005 * given, 0.5) * 1.01, false)

@@ -1,0 +1,71 @@
+-- A factor on the root multiplies the method's rates, wherever nothing else is stated of them.
+with factors as (
+    select *
+    from {{ ref('assumption_targets') }}
+    where component <> 'moves'
+    qualify
+        bool_and(measure = 'factor' and region in (select region from {{ ref('stg_build') }}))
+        over (partition by scenario, component, year)
+),
+
+scaled_cells as (
+    select
+        scenario, component, year, region, cells.sex, cells.origin, age,
+        product(value) as factor,
+        any_value(
+            case component
+                when 'fertility' then births_at_age
+                when 'mortality' then deaths
+                when 'immigration' then immigration
+                else emigration
+            end
+        ) as events,
+        any_value(cohort_exposure) as cohort_exposure,
+        any_value(if(cells.sex = 'female', exposure, 0)) as women,
+        bool_or(population_end < 1e-9) as is_emptied
+    from factors
+    inner join {{ ref('projected_counts') }} as cells using (scenario, year, region)
+    where factors.sex in (cells.sex, 'all') and factors.origin in (cells.origin, 'all')
+    group by all
+),
+
+methods as (
+    select 'fertility' as component, * from {{ ref('assumed_fertility') }}
+    union all by name
+    select 'mortality' as component, * from {{ ref('assumed_mortality') }}
+    union all by name
+    select 'immigration' as component, immigrants as rate, * from {{ ref('assumed_immigration') }}
+    union all by name
+    select 'emigration' as component, * from {{ ref('assumed_emigration') }}
+),
+
+compared as (
+    select
+        scenario, component, scaled_cells.year,
+        fsum(events) as found,
+        fsum(
+            factor * rate * case component
+                when 'fertility' then women
+                when 'immigration' then 1
+                else cohort_exposure
+            end
+        ) as expected
+    from scaled_cells
+    inner join methods using (scenario, component, region, age)
+    where
+        coalesce(methods.sex = scaled_cells.sex, true)
+        and coalesce(methods.origin = scaled_cells.origin, true)
+        and methods.year = (
+            select max(given.year)
+            from methods as given
+            where
+                given.scenario = scaled_cells.scenario and given.component = scaled_cells.component
+                and given.year <= scaled_cells.year
+        )
+        -- The exit rates of a cohort that leaves whole are capped.
+        and (component = 'fertility' or not is_emptied)
+    group by all
+)
+
+select * from compared
+where {{ differs('found', 'expected') }}
