@@ -96,7 +96,9 @@ class _Era:
             for _ in range(3):
                 has_moves = year in self.regional and len(self.stocks[year]) > 1
                 completer = MovesCompleter(self._layers, self._exposure, Notes())
-                ledger = self._ledger(year, completer.of(year) if has_moves else None, True, Notes())
+                ledger = self._ledger(
+                    year, completer.of(year) if has_moves else None, True, Notes()
+                )
                 start = ledger.population_start
                 mend = ratio(np.maximum(start + ledger.unexplained, 0), start, 1)
                 self.stocks[year] = self.stocks[year] * mend[..., [*range(1, OPEN_AGE + 1), -1]]
@@ -108,7 +110,9 @@ class _Era:
         ledger = open_ledger(self.stocks[year], self.stocks[year + 1], flows, moves)
         if self._origin == "nationality":
             ledger = with_foreign_newborns(ledger)
-        return ledger if year in self._is_backcast else closed(ledger, flows, year, by_region, notes)
+        return (
+            ledger if year in self._is_backcast else closed(ledger, flows, year, by_region, notes)
+        )
 
     def _exposure(self, year: int) -> Floats:
         nearest = partial(np.clip, a_min=min(self.stocks), a_max=max(self.stocks))

@@ -45,7 +45,7 @@ def _single_ages(layer: Layer, year: int) -> Margin:
         return margin
     totals = margin.values[:-1].reshape(layer.shape)
     opens = np.zeros(layer.shape, bool)
-    opens.flat[layer.first_cells()] = opens[..., 0] = True
+    opens.flat[layer.first_cells] = opens[..., 0] = True
     survivors = _for_sexes(standards.survivors(), totals)
     tails = np.broadcast_to(survivors, layer.shape)
     single = np.empty(layer.shape)

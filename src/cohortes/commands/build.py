@@ -14,7 +14,9 @@ from cohortes.sample.writing import write_sample
 
 def run(arguments: Namespace) -> None:
     with TemporaryDirectory() as scratch, Stages() as stages:
-        stages.begin("Reading the data set" if arguments.dataset else "Drawing the synthetic sample")
+        stages.begin(
+            "Reading the data set" if arguments.dataset else "Drawing the synthetic sample"
+        )
         plan = plan_for(arguments.dataset or write_sample(Path(scratch)), arguments)
         release = build_release(plan, arguments.out, arguments.name, arguments.work, stages.begin)
     print(f"\n{described(plan)}\n")

@@ -10,7 +10,9 @@ from rich.table import Table
 from rich.text import Text
 
 
-def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], is_number: Sequence[bool]) -> None:
+def print_table(
+    header: Sequence[str], rows: Iterable[Sequence[str]], is_number: Sequence[bool]
+) -> None:
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for name, to_right in zip(header, is_number, strict=True):
         table.add_column(Text(name), justify="right" if to_right else "left")

@@ -39,7 +39,9 @@ def project(
     for of_nation, of_regions in years:
         rates = of_nation.rates
         if of_regions is None:
-            rates = replace(rates, **{k: getattr(rates, k) * effect for k, effect in effects.items()})
+            rates = replace(
+                rates, **{k: getattr(rates, k) * effect for k, effect in effects.items()}
+            )
         rates, national = assume(
             partial(advance, whole), rates, of_nation.statements, of_nation.calendars
         )

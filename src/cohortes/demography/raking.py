@@ -53,7 +53,9 @@ class Split(Margin):
         totals = np.bincount(self.block, np.where(np.isnan(self.values), 0, sums))
         weights = np.bincount(self.block, reachable)
         shared = ratio(totals, weights, np.nan)[self.block]
-        return np.where(np.isnan(self.values), np.nan, np.maximum(reachable * shared, _TRACE * sums))
+        return np.where(
+            np.isnan(self.values), np.nan, np.maximum(reachable * shared, _TRACE * sums)
+        )
 
 
 def rake(prior: Floats, margins: Sequence[Margin], max_sweeps: int = 1000) -> Floats:

@@ -107,7 +107,9 @@ def _solve(
     for _ in range(_MAX_ROUNDS):
         is_met = True
         for turn in turns:
-            missed = [(level, found) for level in turn if _misses(level, found := measured(level, year))]
+            missed = [
+                (level, found) for level in turn if _misses(level, found := measured(level, year))
+            ]
             for level, found in missed:
                 rates = _adjusted(rates, level, found, year, calendars)
             if missed:

@@ -63,8 +63,8 @@ def _gaps(one: Layer, other: Layer) -> Iterator[Fault]:
     in_other = np.bincount(block[offset:], right.values, count)
     allowed = np.maximum(TOLERANCE * np.maximum(in_one, in_other), _ROUNDING)
     for found in np.flatnonzero(np.abs(in_one - in_other) > allowed):
-        rows = block[one.first_cells()] == found
-        other_rows = block[other.first_cells() + offset] == found
+        rows = block[one.first_cells] == found
+        other_rows = block[other.first_cells + offset] == found
         yield Fault(
             one.file,
             f"counts {in_one[found]:,.7g} in {one.year}, but {other.file} counts "

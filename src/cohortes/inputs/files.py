@@ -4,6 +4,7 @@ import codecs
 import csv
 import gzip
 import io
+import re
 import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -12,6 +13,7 @@ from pathlib import Path
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.csv as arrow_csv
 import pyarrow.parquet as pq
 
 from cohortes.demography.cube import Ints
@@ -19,6 +21,7 @@ from cohortes.faults import Fault, InputError
 
 SUFFIXES = (".csv", ".csv.gz", ".parquet")
 _BATCH_ROWS = 20_000
+_NOT_A_ROW = re.compile(r"\n(#|[ \t,;|]*(\r|\n|\Z))|\r[^\n]")
 
 
 @dataclass(frozen=True)
@@ -81,6 +84,31 @@ def _read_csv(text: str, name: str, faults: list[Fault]) -> TextTable:
     if header_line is None:
         raise InputError(Fault(name, "is empty", "Give it a header and rows, or remove it"))
     header = _header(names, name, header_line)
+    if (plain := _read_plain(text[stream.tell() :], header, delimiter)) is not None:
+        columns, lines = plain.columns, header_line + 1 + np.arange(len(plain))
+    else:
+        columns, lines = _read_records(records, header, name, faults)
+    return TextTable(dict(zip(header, columns, strict=True)), lines, header_line, delimiter)
+
+
+def _read_plain(body: str, header: list[str], delimiter: str) -> pa.Table | None:
+    """Where each line is one whole row, as in most files, Arrow reads them many times faster."""
+    if '"' in body or _NOT_A_ROW.search("\n" + body.removesuffix("\n")):
+        return None
+    try:
+        return arrow_csv.read_csv(
+            io.BytesIO(body.encode()),
+            arrow_csv.ReadOptions(column_names=header),
+            arrow_csv.ParseOptions(delimiter=delimiter),
+            arrow_csv.ConvertOptions(column_types=dict.fromkeys(header, pa.string())),
+        )
+    except pa.ArrowInvalid:
+        return None
+
+
+def _read_records(
+    records: Iterator[tuple[int, list[str]]], header: list[str], name: str, faults: list[Fault]
+) -> tuple[list[pa.ChunkedArray], Ints]:
     chunks: list[list[pa.Array]] = [[] for _ in header]
     lines: list[int] = []
     while batch := list(islice(records, _BATCH_ROWS)):
@@ -89,7 +117,7 @@ def _read_csv(text: str, name: str, faults: list[Fault]) -> TextTable:
             Fault(
                 name,
                 f"has {len(row)} cells where the header has {len(header)}",
-                f"Give every row the same cells, and quote text that holds {delimiter!r}",
+                "Give every row the same cells, and quote text that holds the separator",
                 line,
             )
             for line, row in batch
@@ -98,10 +126,7 @@ def _read_csv(text: str, name: str, faults: list[Fault]) -> TextTable:
         lines.extend(line for line, _ in whole)
         for chunk, cells in zip(chunks, zip(*(row for _, row in whole), strict=True), strict=False):
             chunk.append(pa.array(cells, pa.string()))
-    columns = [pa.chunked_array(chunk, pa.string()) for chunk in chunks]
-    return TextTable(
-        dict(zip(header, columns, strict=True)), np.array(lines, np.intp), header_line, delimiter
-    )
+    return [pa.chunked_array(chunk, pa.string()) for chunk in chunks], np.array(lines, np.intp)
 
 
 def _records(stream: io.StringIO, delimiter: str, name: str) -> Iterator[tuple[int, list[str]]]:

@@ -74,6 +74,7 @@ class Layer:
             holder[self.tree.members[code]] = position
         return holder
 
+    @cached_property
     def first_cells(self) -> Ints:
         """Each row's group: the flat position of its youngest age in an array of `shape`."""
         sex, origin, age = (self.rows[name].to_numpy() for name in ("sex", "origin", "age_from"))
@@ -83,14 +84,16 @@ class Layer:
         """The rows as groups of the full cube's cells. The last group is the unnamed regions."""
         size = int(np.prod(self.shape))
         group = np.arange(size)
-        first = self.first_cells()
+        first = self.first_cells
         cells, row = spans(first, (self.rows["age_to"] - self.rows["age_from"] + 1).to_numpy())
         group[cells] = cells if single_ages else first[row]
         is_exhaustive = self.kind == "count" or (self.topic, self.kind) == ("births", "rate")
         values = np.append(np.full(size, 0.0 if is_exhaustive else np.nan), np.nan)
         values[first] = self.rows["value"]
         holder = self.holders()
-        by_finest = np.where(holder[:, None, None, None] < 0, size, group.reshape(self.shape)[holder])
+        by_finest = np.where(
+            holder[:, None, None, None] < 0, size, group.reshape(self.shape)[holder]
+        )
         full = (len(holder), len(SEXES), self.origins, len(AGES))
         return Margin(np.broadcast_to(by_finest, full).copy(), values)
 
@@ -164,6 +167,7 @@ def _file_layers(rows: pd.DataFrame, tree: RegionTree, origins: int) -> Iterator
     for year, of_year in plain.groupby("year"):
         named = set().union(*(of_year[place].unique() for place in places if place in columns))
         depth = {code: len(named.intersection(tree.ancestors(code))) for code in named}
-        for _, layer in of_year.groupby(of_year[places[-1]].map(depth).fillna(0).to_numpy()):
-            source = first["topic"], first["file"], first["kind"], int(year) or None
+        source = first["topic"], first["file"], first["kind"], int(year) or None
+        depths = of_year[places[-1]].map(depth) if any(depth.values()) else None
+        for _, layer in [(0, of_year)] if depths is None else of_year.groupby(depths):
             yield Layer(*source, frozenset(columns), layer, tree, origins)

@@ -129,7 +129,9 @@ def _missing_stock(sheet: Sheet, rows: pd.DataFrame) -> list[Fault]:
             gaps.append((row, keys, f"ages over {row['age_to']:g}"))
     remedy = "Add the row, with 0 if nobody is there; leave age_to blank in the open age group"
     return [
-        Fault(sheet.name, f"a row is missing: {what}, of {_label(row, by)}", remedy, int(row["line"]))
+        Fault(
+            sheet.name, f"a row is missing: {what}, of {_label(row, by)}", remedy, int(row["line"])
+        )
         for row, by, what in gaps
     ]
 

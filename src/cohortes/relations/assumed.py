@@ -54,7 +54,11 @@ def yearly_assumptions(
             destinations=destinations,
         )
         targets = tables["targets"].filter(pc.field("year") == year).to_pylist()
-        stated = [_statement(grid, t, is_national) for t in targets if _is_national(grid, t) == is_national]
+        stated = [
+            _statement(grid, t, is_national)
+            for t in targets
+            if _is_national(grid, t) == is_national
+        ]
         yield Assumptions(rates, stated, calendars)
 
 

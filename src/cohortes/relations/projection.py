@@ -29,7 +29,9 @@ def projected(
     for scenario in scenarios.to_pylist():
         name = scenario["scenario"]
         own = {
-            model: rows.filter(pc.field("scenario") == name) if "scenario" in rows.schema.names else rows
+            model: rows.filter(pc.field("scenario") == name)
+            if "scenario" in rows.schema.names
+            else rows
             for model, rows in assumed.items()
         }
         try:
@@ -43,7 +45,11 @@ def projected(
 
 
 def _scenario_rows(
-    grid: Grid, scenario: Mapping[str, Any], base: pa.Table, own: Mapping[str, pa.Table], notes: Notes
+    grid: Grid,
+    scenario: Mapping[str, Any],
+    base: pa.Table,
+    own: Mapping[str, pa.Table],
+    notes: Notes,
 ) -> Iterator[pa.Table]:
     name, is_one_region = scenario["scenario"], len(grid.tree.finest) == 1
     regional_years = 0 if is_one_region else scenario["regional_years"]
@@ -51,13 +57,18 @@ def _scenario_rows(
     assumptions, again = tee(
         zip_longest(
             yearly_assumptions(grid, own, scenario["years"], True, population),
-            yearly_assumptions(grid, own, regional_years, False, population) if regional_years else (),
+            yearly_assumptions(grid, own, regional_years, False, population)
+            if regional_years
+            else (),
         )
     )
     results = zip(project(population, assumptions), again, strict=True)
     for year, (result, (_, of_regions)) in enumerate(results, grid.base_year):
         regional = result.national if is_one_region else result.regional
-        for ledger, is_national in ((_with_moves(result.national, regional), True), (regional, False)):
+        for ledger, is_national in (
+            (_with_moves(result.national, regional), True),
+            (regional, False),
+        ):
             if ledger is None:
                 continue
             yield _balanced(grid.cells(name, year, ledger.population, ledger, is_national))
@@ -78,7 +89,9 @@ def _with_moves(national: Ledger, regional: Ledger | None) -> Ledger:
         {name: nation(flows[name]) for name in ("moves_in", "moves_out")}
         for flows in (regional.by_cohort, regional.at_age)
     )
-    return replace(national, by_cohort=national.by_cohort | by_cohort, at_age=national.at_age | at_age)
+    return replace(
+        national, by_cohort=national.by_cohort | by_cohort, at_age=national.at_age | at_age
+    )
 
 
 def _balanced(cells: pa.Table) -> pa.Table:

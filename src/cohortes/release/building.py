@@ -16,10 +16,9 @@ from cohortes.release.shelf import check_name, free_name, scratch_folder, shelve
 # Each stage begins with the first of its models. dbt gives a model's path within its folder.
 _STAGES = {
     "accounts.py": "Completing the accounts",
-    "observed/": "Measuring the past",
-    "assumptions/": "Setting the assumptions",
+    "observed/": "Measuring rates and assumptions",
     "projection.py": "Projecting",
-    "projection/counts": "Building and testing the tables",
+    "projection/projected_cells": "Building and testing the tables",
 }
 
 

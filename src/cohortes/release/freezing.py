@@ -13,7 +13,9 @@ def freeze(built: Path, marts: Sequence[str], folder: Path) -> dict[str, dict[st
     (folder / "parquet").mkdir(parents=True)
     tables = {}
     with connect(built, read_only=False) as database:
-        database.execute(f"attach {literal(folder / DATABASE)} as frozen (storage_version 'v1.0.0')")
+        database.execute(
+            f"attach {literal(folder / DATABASE)} as frozen (storage_version 'v1.0.0')"
+        )
         for name in marts:
             file = folder / "parquet" / f"{name}.parquet"
             database.execute(f"create table frozen.{name} as from {name} order by all")

@@ -23,7 +23,13 @@ def headline_rows(database: Path) -> list[tuple[str, ...]]:
     with connect(database) as connection:
         rows = connection.execute(_QUERY).fetchall()
     return [
-        (scenario, str(year), f"{people:,.0f}", f"{round(change, 9) + 0:+.1%}", *map(_share, shares))
+        (
+            scenario,
+            str(year),
+            f"{people:,.0f}",
+            f"{round(change, 9) + 0:+.1%}",
+            *map(_share, shares),
+        )
         for scenario, year, people, change, *shares in rows
     ]
 

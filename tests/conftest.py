@@ -1,0 +1,90 @@
+"""Builds take seconds each, so tests share them. An xdist group keeps each on one worker."""
+
+import shutil
+
+import pytest
+from support import build, real_data, write_files
+
+from cohortes.sample.writing import write_sample
+
+SHARED_BUILDS = ("spain", "what_ifs")
+WHAT_IFS = {
+    "scenarios.csv": """
+        scenario,based_on,description,years,regional_years,moves
+        short,constant,,12,6,
+        national,short,,,0,
+        fertile,short,,,,
+        by_origin,fertile,,,,
+        scaled,fertile,,,,
+        long_lived,short,,,,
+        nowcast,short,,,,
+        flows,short,,,,
+        indices,short,,,,
+        factors,short,,,,
+        one_region,short,,,,
+        room_made,flows,,,,
+        restarted,no_migration,,12,6,
+        still,short,,,,none
+        last_year,short,,,,
+        "it's <b>; drop",short,"=1+1 </td><script>",,,
+    """,
+    "assumptions.csv": """
+        scenario,parameter,year,region,sex,origin,value
+        fertile,total_fertility,2024,,,,2
+        fertile,total_fertility,2028,,,,1.6
+        fertile,mean_age_at_birth,2024,,,,29
+        by_origin,total_fertility,2022,,,foreign,2.5
+        scaled,fertility_factor,2020,,,,1.1
+        long_lived,life_expectancy,2025,,female,,90
+        long_lived,life_expectancy,2025,,male,,86
+        nowcast,nowcast_life_expectancy,2020,,male,,78
+        nowcast,nowcast_deaths,2021,,,,9000
+        flows,immigration,2020,,,,8000
+        flows,emigration,2020,,,foreign,1500
+        indices,emigration_index,2020,,male,,0.5
+        indices,moves_index,2020,,,,2
+        factors,fertility_factor,2020,,,,1.2
+        factors,mortality_factor,2020,,male,,0.8
+        factors,immigration_factor,2020,,,,2
+        factors,emigration_factor,2020,,,foreign,0.5
+        factors,moves_factor,2020,,,,0
+        one_region,total_fertility,2020,01,,,2.4
+        one_region,life_expectancy,2020,G2,female,,80
+        one_region,moves_index,2020,02,,,0
+        one_region,immigration_factor,2020,03,,,3
+        room_made,immigration,2020,01,,,5000
+        restarted,immigration,2020,,,,1000
+        last_year,immigration_window,,,,,1
+    """,
+}
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        shared = [name for name in SHARED_BUILDS if name in item.fixturenames]
+        item.add_marker(pytest.mark.xdist_group(shared[0] if shared else item.path.stem))
+
+
+@pytest.fixture(scope="session")
+def tiny_original(tmp_path_factory):
+    """Four regions, 01 to 04, in the groups G1 and G2 under ROOT, from 2009 to 2020."""
+    return write_sample(tmp_path_factory.mktemp("tiny"), regions=4)
+
+
+@pytest.fixture
+def tiny(tiny_original, tmp_path):
+    return shutil.copytree(tiny_original, tmp_path / "tiny")
+
+
+@pytest.fixture(scope="session")
+def what_ifs(tiny_original, tmp_path_factory):
+    """The tiny data set, with a scenario for every kind of assumption. dbt's files are kept."""
+    folder = tmp_path_factory.mktemp("what ifs's")
+    dataset = write_files(shutil.copytree(tiny_original, folder / "data"), WHAT_IFS)
+    return build(folder / "releases", dataset, "--work", folder / "work")
+
+
+@pytest.fixture(scope="session")
+def spain(tmp_path_factory):
+    return build(tmp_path_factory.mktemp("spain"), real_data("spain"))

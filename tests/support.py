@@ -1,0 +1,83 @@
+"""Running cohortes as a user does, and making small data sets for it."""
+
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import duckdb
+import pandas as pd
+import pytest
+
+CHECKOUT = Path(__file__).resolve().parents[1]
+REAL_DATA = CHECKOUT.parent / "shared" / "data"
+COMMAND = [sys.executable, "-m", "cohortes"]
+
+
+def real_data(name):
+    if not (REAL_DATA / name).exists():
+        pytest.skip(f"the real data is not part of the repository, and {name} is absent")
+    return REAL_DATA / name
+
+
+def cohortes(*arguments, **options):
+    command = [*COMMAND, *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, check=False, **options)
+
+
+class Release:
+    def __init__(self, folder, output=""):
+        self.folder, self.output = folder, output
+        self.manifest = json.loads((folder / "manifest.json").read_text())
+
+    def frame(self, sql, *parameters):
+        with duckdb.connect(self.folder / "cohortes.duckdb", read_only=True) as database:
+            return database.execute(sql, parameters).df()
+
+    def column(self, sql, *parameters):
+        return self.frame(sql, *parameters).iloc[:, 0].tolist()
+
+    def value(self, sql, *parameters):
+        (value,) = self.column(sql, *parameters)
+        return value
+
+    def indicator(self, name, scenario, region, year):
+        sql = f"select {name} from indicators where scenario = ? and region = ? and year = ?"
+        return self.value(sql, scenario, region, year)
+
+    def notes(self, topic):
+        return "\n".join(self.column("select note from notes where topic = ?", topic))
+
+
+def build(out, *arguments, name="release"):
+    done = cohortes("build", *arguments, "--out", out, "--name", name)
+    assert done.returncode == 0, done.stderr
+    return Release(out / name, done.stdout + done.stderr)
+
+
+def read(path):
+    texts = dict.fromkeys(["region", "from_region", "to_region", "parent"], str)
+    return pd.read_csv(path, comment="#", dtype=texts | {"age_to": "Int64"})
+
+
+def rewrite(path, change):
+    change(read(path)).to_csv(path, index=False)
+
+
+def summed(rows, without):
+    keys = [name for name in rows if name not in (*without, "count")]
+    return rows.groupby(keys, dropna=False, as_index=False)["count"].sum()
+
+
+def in_five_year_groups(rows, open_age=85):
+    first = (rows["age_from"] // 5 * 5).clip(upper=open_age)
+    return summed(rows.assign(age_from=first, age_to=(first + 4).where(first < open_age)), [])
+
+
+def write_files(folder, files):
+    """Each text is given with its lines indented, as it stands in a test."""
+    for name, text in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        lines = [line.strip() for line in text.strip().splitlines()]
+        (folder / name).write_text("\n".join(lines) + "\n", encoding="utf-8")
+    return folder

@@ -1,0 +1,70 @@
+"""Each dbt test passes on a build, and fails once a table is corrupted."""
+
+import duckdb
+import pytest
+
+CELL = "scenario = 'constant' and year = 2025 and age = 30 and sex = 'male'"
+CORRUPTIONS = [
+    ("accounts_balance", "components", f"set deaths = deaths + 1 where {CELL}"),
+    ("accounts_balance", "national_components", f"set population_end = 'nan' where {CELL}"),
+    (
+        "accounts_balance",
+        "components",
+        f"set unexplained = 1, population_end = population_end + 1 where {CELL}",
+    ),
+    ("components_link_the_stocks", "population", f"set population = population + 1 where {CELL}"),
+    (
+        "regions_sum_to_the_nation",
+        "population",
+        f"set population = population * 1.00001 where {CELL}",
+    ),
+    ("regions_sum_to_the_nation", "components", f"set emigration = emigration + 1 where {CELL}"),
+    ("moves_balance", "components", f"set moves_in = moves_in + 1 where {CELL}"),
+    ("moves_balance", "moves", "set moves = moves + 1 where from_region = '01' and year = 2025"),
+    (
+        "events_match_components",
+        "births",
+        f"set births = 0 where {CELL.replace(' age', ' mother_age')}",
+    ),
+    ("given_counts_are_met", "given_counts", "set found = found + 0.1 where line = 7"),
+    (
+        "stated_assumptions_are_met",
+        "projected_counts",
+        "set births_at_age = births_at_age * 1.001 where scenario = 'fertile'",
+    ),
+    (
+        "stated_factors_are_met",
+        "projected_counts",
+        "set deaths = deaths * 1.001 where scenario = 'factors'",
+    ),
+    ("is_sound_population", "population", f"set population = -1 where {CELL}"),
+    ("is_sound_population", "population", f"set population = null where {CELL}"),
+    ("is_sound_events", "events", f"set deaths = 'inf' where {CELL}"),
+    ("has_key_population", "population", f"set age = 31 where {CELL}"),
+    ("sums_to_one_destination_shares", "destination_shares", "set share = share * 1.001"),
+    (
+        "sums_to_one_migration_calendars",
+        "migration_calendars",
+        f"set moves_calendar = 0 where {CELL}",
+    ),
+]
+
+
+@pytest.mark.parametrize(("test", "table", "change"), CORRUPTIONS)
+def test_a_data_test_fails_on_a_corrupted_table(what_ifs, test, table, change):
+    work = what_ifs.folder.parents[1] / "work"
+    queries = [path.read_text() for path in (work / "target/compiled").rglob(f"{test}*.sql")]
+    with duckdb.connect(work / "cohortes.duckdb") as database:
+
+        def failures():
+            return sum(len(database.execute(query).fetchall()) for query in queries)
+
+        assert failures() == 0
+        database.begin()
+        database.execute(f"create table corrupted as from {table}")
+        database.execute(f"update corrupted {change}")
+        is_view = database.execute("from duckdb_views() where view_name = ?", [table]).fetchall()
+        database.execute(f"drop {'view' if is_view else 'table'} {table}")
+        database.execute(f"alter table corrupted rename to {table}")
+        assert failures() > 0
+        database.rollback()
