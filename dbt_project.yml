@@ -17,3 +17,5 @@ seeds:
     # The library reads these before dbt starts, to check inputs and to draw the sample.
     sample: {+enabled: false}
     scenarios: {+enabled: false}
+    # Offices' results, to compare with. No model may read them.
+    published: {+enabled: false}

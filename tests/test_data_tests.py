@@ -43,7 +43,7 @@ CORRUPTIONS = [
     ("has_key_population", "population", f"set age = 31 where {CELL}"),
     ("sums_to_one_destination_shares", "destination_shares", "set share = share * 1.001"),
     (
-        "sums_to_one_migration_calendars",
+        "sums_to_one_migration",
         "migration_calendars",
         f"set moves_calendar = 0 where {CELL}",
     ),

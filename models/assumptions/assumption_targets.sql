@@ -11,7 +11,7 @@ overlapping as (
         other.measure as other_measure,
         other.value as other_value,
         other.is_single_year and not one.is_single_year and other.region = one.region
-            and other.measure <> 'factor' as is_nowcast,
+        and other.measure <> 'factor' as is_nowcast,
         holding.holder is not null
         and other.sex in (one.sex, 'all') and other.origin in (one.origin, 'all') as is_covered
     from stated as one

@@ -8,17 +8,22 @@ with fertility as (
     group by all
 ),
 
+years_left as (
+    select scenario, region, year, sex, age, life_expectancy as years
+    from {{ ref('life_tables') }}
+    where age in (0, 65)
+),
+
 mortality as (
     select
-        scenario, region, year
-        {%- for age, name in [(0, 'life_expectancy'), (65, 'life_expectancy_65')] %}
-        {%- for sex, suffix in [('all', ''), ('female', '_female'), ('male', '_male')] %},
-        any_value(life_tables.life_expectancy) filter (where age = {{ age }} and sex = '{{ sex }}')
-            as {{ name }}{{ suffix }}
-        {%- endfor %}
-        {%- endfor %}
-    from {{ ref('life_tables') }} as life_tables
-    where age in (0, 65)
+        scenario, region, year,
+        max(years) filter (where age = 0 and sex = 'all') as life_expectancy,
+        max(years) filter (where age = 0 and sex = 'female') as life_expectancy_female,
+        max(years) filter (where age = 0 and sex = 'male') as life_expectancy_male,
+        max(years) filter (where age = 65 and sex = 'all') as life_expectancy_65,
+        max(years) filter (where age = 65 and sex = 'female') as life_expectancy_65_female,
+        max(years) filter (where age = 65 and sex = 'male') as life_expectancy_65_male
+    from years_left
     group by all
 )
 

@@ -5,7 +5,7 @@ with rates as (
         {{ death_rate() }} as death_rate
     from {{ ref('counts') }} as counts
     where counts.exposure is not null
-    group by scenario, region, year, age, rollup (counts.sex)
+    group by scenario, region, year, age, rollup(counts.sex)
 ),
 
 life_tables as (

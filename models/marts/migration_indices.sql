@@ -7,7 +7,7 @@ with by_age as (
         {{ cohort_rate('moves_out') }} as moves_rate
     from {{ ref('counts') }} as counts
     where exposure is not null
-    group by scenario, region, year, age, cube (counts.sex, counts.origin)
+    group by scenario, region, year, age, cube(counts.sex, counts.origin)
     having counts.origin is distinct from 'all'
 )
 

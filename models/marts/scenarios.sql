@@ -4,5 +4,7 @@ select
 from {{ ref('stg_scenarios') }}
 cross join {{ ref('stg_build') }}
 union all by name
-select 'observed' as scenario, 'The past, completed from the data set.' as description, region, base_year
+select
+    'observed' as scenario, 'The past, completed from the data set.' as description,
+    region, base_year
 from {{ ref('stg_build') }}

@@ -135,7 +135,7 @@ def current_plan() -> Plan:
 
 
 def refuse(faults: list[Fault]) -> NoReturn:
-    """Bad input that only a model can find. dbt keeps an error's text alone, so the plan keeps it."""
+    """Bad input that only a model can find. The plan keeps it, as dbt keeps only its text."""
     for plan in _current:
         plan.late_faults.extend(faults)
     raise InputError(faults)

@@ -1,16 +1,16 @@
 -- Counting by age at the event or by cohort gives the same totals.
-{% set flows = ['deaths', 'immigration', 'emigration'] %}
-
 with by_cohort as (
-    select scenario, year, sex, fsum(births) as births
-    {%- for name in flows %}, fsum({{ name }}) as {{ name }}{% endfor %}
+    select
+        scenario, year, sex, fsum(births) as births, fsum(deaths) as deaths,
+        fsum(immigration) as immigration, fsum(emigration) as emigration
     from {{ ref('national_components') }}
     group by all
 ),
 
 by_age as (
-    select scenario, year, sex
-    {%- for name in flows %}, fsum({{ name }}) as {{ name }}_by_age{% endfor %}
+    select
+        scenario, year, sex, fsum(deaths) as deaths_by_age,
+        fsum(immigration) as immigration_by_age, fsum(emigration) as emigration_by_age
     from {{ ref('events') }}
     group by all
 ),
@@ -27,4 +27,6 @@ full join by_age using (scenario, year, sex)
 full join by_mother using (scenario, year, sex)
 where
     {{ differs('births_by_age', 'births') }}
-    {%- for name in flows %} or {{ differs(name ~ '_by_age', name) }}{% endfor %}
+    or {{ differs('deaths_by_age', 'deaths') }}
+    or {{ differs('immigration_by_age', 'immigration') }}
+    or {{ differs('emigration_by_age', 'emigration') }}

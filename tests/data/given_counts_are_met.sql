@@ -1,7 +1,7 @@
 -- A count is met exactly. Where several describe the same people they may disagree by 0.5%, or by
 -- half a person, so each may be missed by as much for every rival.
 with sources as (
-    select topic, year, count(distinct (file, level)) - 1 as rivals
+    select topic, year, count(distinct row(file, level)) - 1 as rivals
     from {{ ref('given_counts') }}
     inner join {{ ref('regions') }} using (region)
     group by all

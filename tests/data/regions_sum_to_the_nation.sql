@@ -1,5 +1,5 @@
+-- In every cell, the finest regions add up to the root: the stock, and each component.
 {% set cell = 'scenario, year, sex, origin, age' %}
-{% set flows = ['births', 'deaths', 'immigration', 'emigration', 'naturalisations'] %}
 
 with stocks as (
     select {{ cell }}, fsum(population) as regional
@@ -8,19 +8,24 @@ with stocks as (
 ),
 
 flows as (
-    select {{ cell }}{% for name in flows %}, fsum({{ name }}) as regional_{{ name }}{% endfor %}
+    select
+        {{ cell }}, fsum(births) as born, fsum(deaths) as died, fsum(immigration) as arrived,
+        fsum(emigration) as departed, fsum(naturalisations) as naturalised
     from {{ ref('components') }}
     group by all
 )
 
-select {{ cell }}, 'population' as measure
+select {{ cell }}
 from stocks
 left join {{ ref('national_population') }} using ({{ cell }})
 where {{ differs('regional', 'population') }}
-{% for name in flows %}
 union all
-select {{ cell }}, '{{ name }}' as measure
+select {{ cell }}
 from flows
 left join {{ ref('national_components') }} using ({{ cell }})
-where {{ differs('regional_' ~ name, name) }}
-{% endfor %}
+where
+    {{ differs('born', 'births') }}
+    or {{ differs('died', 'deaths') }}
+    or {{ differs('arrived', 'immigration') }}
+    or {{ differs('departed', 'emigration') }}
+    or {{ differs('naturalised', 'naturalisations') }}

@@ -2,12 +2,15 @@
 with levels as (
     select * from {{ ref('assumption_targets') }}
     where measure <> 'factor' and not yields
+),
+
+results as (
+    {{ measured('levels', ref('projected_counts')) }}
 )
 
 select *
 from levels
-left join ({{ measured('levels', ref('projected_counts')) }})
-    using (scenario, year, region, sex, origin, component, measure)
+left join results using (scenario, year, region, sex, origin, component, measure)
 where
     {{ differs('measured', 'value') }}
     -- With no births there is no mean age to meet.

@@ -1,11 +1,28 @@
 -- A factor on the root multiplies the method's rates, wherever nothing else is stated of them.
-with factors as (
-    select *
+with stated as (
+    select *, region in (select region from {{ ref('stg_build') }}) as is_national
     from {{ ref('assumption_targets') }}
     where component <> 'moves'
+),
+
+factors as (
+    select *
+    from stated
     qualify
-        bool_and(measure = 'factor' and region in (select region from {{ ref('stg_build') }}))
-        over (partition by scenario, component, year)
+        bool_and(is_national) over (partition by scenario)
+        and bool_and(measure = 'factor') over (partition by scenario, component, year)
+),
+
+national_cells as (
+    select
+        *,
+        -- Two cohorts of mothers pass through each age.
+        (
+            cohort_exposure + lead(cohort_exposure, 1, 0)
+                over (partition by scenario, year, sex, origin order by age)
+        ) / 2 as passing
+    from {{ ref('projected_counts') }}
+    where region in (select region from {{ ref('stg_build') }})
 ),
 
 scaled_cells as (
@@ -21,10 +38,10 @@ scaled_cells as (
             end
         ) as events,
         any_value(cohort_exposure) as cohort_exposure,
-        any_value(if(cells.sex = 'female', exposure, 0)) as women,
+        any_value(if(cells.sex = 'female', passing, 0)) as women,
         bool_or(population_end < 1e-9) as is_emptied
     from factors
-    inner join {{ ref('projected_counts') }} as cells using (scenario, year, region)
+    inner join national_cells as cells using (scenario, year, region)
     where factors.sex in (cells.sex, 'all') and factors.origin in (cells.origin, 'all')
     group by all
 ),

@@ -78,7 +78,7 @@ def closed(
 ) -> Ledger:
     others = {name: flow for name, flow in ledger.by_cohort.items() if name not in _EXTERNAL}
     net = ledger.population_end - age_one_year(ledger.population) - net_change(others)
-    shares = {
+    shares: dict[str, Floats | float] = {
         "immigration": 0.5,
         "emigration": _younger_share(ledger.population, ledger.population_end),
     }

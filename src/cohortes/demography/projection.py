@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 
-from cohortes.demography.cube import Floats, nation, ratio
+from cohortes.demography.cube import FEMALE, Floats, nation, ratio
 from cohortes.demography.ledger import Ledger
 from cohortes.demography.statements import FLOWS, Statement, assume, measured
 from cohortes.demography.step import Rates, advance, reconcile
@@ -23,6 +23,7 @@ class Assumptions:
 class ProjectedYear:
     national: Ledger
     regional: Ledger | None
+    moves: Floats | None
     is_capped: bool
 
 
@@ -45,15 +46,18 @@ def project(
         rates, national = assume(
             partial(advance, whole), rates, of_nation.statements, of_nation.calendars
         )
-        regional, is_capped = None, rates.is_capped
+        regional, moves, is_capped = None, None, rates.is_capped
         if of_regions is not None:
             rates, regional = _regions(population, of_regions, of_nation.statements, national)
-            population, is_capped = regional.population_end, is_capped or rates.is_capped
-            effects = {}
-            if any(statement.component != "moves" for statement in of_regions.statements):
-                effects = _effects(national, national := regional.national())
+            if rates.destinations is not None:
+                moves = rates.destinations.pairs(regional.by_cohort["moves_out"])
+            population = regional.population_end
+            is_capped |= of_regions.rates.is_capped or rates.is_capped
+            changed = {statement.component for statement in of_regions.statements} - {"moves"}
+            effects = {name: _effect(name, national, regional.national()) for name in changed}
+            national = regional.national() if changed else national
         whole = national.population_end
-        yield ProjectedYear(national, regional, is_capped)
+        yield ProjectedYear(national, regional, moves, is_capped)
 
 
 def _regions(
@@ -81,11 +85,13 @@ def _regions(
     return assume(partial(advance, population), rates, [*held, *of_others], assumed.calendars)
 
 
-def _effects(before: Ledger, after: Ledger) -> dict[str, Floats]:
-    effects = {
-        component: ratio(after.by_cohort[flow], before.by_cohort[flow], 1)
-        for component, flow in FLOWS.items()
-        if component != "moves"
-    }
-    births = [year.at_age["births"].sum(axis=1, keepdims=True) for year in (after, before)]
-    return effects | {"fertility": ratio(births[0], births[1], 1)}
+def _effect(component: str, before: Ledger, after: Ledger) -> Floats:
+    """By how much the nation's arrivals, or its rates, were multiplied."""
+
+    def level(year: Ledger) -> Floats:
+        if component == "fertility":
+            return ratio(year.at_age["births"].sum(axis=1), year.exposure[:, FEMALE])[:, None]
+        events = year.by_cohort[FLOWS[component]]
+        return events if component == "immigration" else ratio(events, year.cohort_exposure)
+
+    return ratio(level(after), level(before), 1)

@@ -9,10 +9,11 @@ is diagonally dominant, and substituting X back into it gains about two digits a
 """
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
-from cohortes.demography.cube import FEMALE, Floats, nation, ratio
+from cohortes.demography.cube import FEMALE, Bools, Floats, nation, ratio
 from cohortes.demography.destinations import Destinations
 from cohortes.demography.ledger import Ledger, newborns, signed_naturalisations
 from cohortes.demography.lexis import age_one_year, to_age
@@ -20,7 +21,7 @@ from cohortes.demography.raking import has_settled
 
 # At this sum of exit rates everyone leaves; beyond it the formula would give a negative.
 _HIGHEST_EXIT_RATE = 2.0
-_EXITS = ("mortality", "emigration", "moves", "naturalisation")
+_EXITS = ("mortality", "emigration", "naturalisation", "moves")
 _MAX_PASSES = 1000
 
 
@@ -44,7 +45,7 @@ class Rates:
         return bool((sum(getattr(self, name) for name in _EXITS) > _HIGHEST_EXIT_RATE).any())
 
     def capped(self) -> "Rates":
-        """Exit rates cut to what can leave, in order: deaths first and naturalisations last."""
+        """Exit rates cut to what can leave, in order: deaths first and moves last."""
         if not self.is_capped:
             return self
         room = np.full_like(self.mortality, _HIGHEST_EXIT_RATE)
@@ -83,28 +84,29 @@ def reconcile(population: Floats, rates: Rates, national: Ledger) -> Rates:
     }
     births = national.at_age["births"].sum(axis=1, keepdims=True)
     start = exposure = age_one_year(population)
-    capped = rates.capped()
     for _ in range(_MAX_PASSES):
-        before, exposure = exposure, _exposure(start, exposure, capped)
-        corrected = {
-            name: _corrected(getattr(rates, name), getattr(capped, name), exposure, wanted)
-            for name, wanted in events.items()
-        }
-        corrected["fertility"] = _corrected(
-            rates.fertility, rates.fertility, _mothers(exposure), births
-        )
-        rates = replace(rates, **corrected)
         capped = rates.capped()
+        before, exposure = exposure, _exposure(start, exposure, capped)
+        corrected: dict[str, Any] = {
+            "fertility": _corrected(rates.fertility, _mothers(exposure), births, np.array(True))
+        }
+        exits = np.zeros_like(exposure)
+        for name, wanted in events.items():
+            exits = exits + getattr(capped, name)
+            has_room = exits < _HIGHEST_EXIT_RATE - 1e-12
+            corrected[name] = _corrected(getattr(capped, name), exposure, wanted, has_room)
+        rates = replace(rates, **corrected)
         if has_settled(before, exposure, tolerance=1e-14):
             break
     return rates
 
 
-def _corrected(rates: Floats, applied: Floats, exposure: Floats, wanted: Floats) -> Floats:
-    """Where no region has a rate to scale, all take the nation's."""
-    found = nation(applied * exposure)
-    scaled = np.minimum(rates * ratio(wanted, found), 1e6)
-    return np.where(found > 0, scaled, ratio(wanted, nation(exposure)))
+def _corrected(rates: Floats, exposure: Floats, wanted: Floats, has_room: Bools) -> Floats:
+    """Only regions with room can rise. If none of them has a rate to scale, all rise alike."""
+    gap = wanted - nation(rates * exposure)
+    can_change = has_room | (gap < 0)
+    weights = can_change * np.where(nation(can_change * rates * exposure) > 0, rates, 1)
+    return np.maximum(rates + gap * ratio(weights, nation(weights * exposure)), 0)
 
 
 def _mothers(exposure: Floats) -> Floats:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from cohortes.demography.cube import OPEN_AGE, ORIGINS, SEXES, Floats
 from cohortes.faults import InputError
-from cohortes.inputs.sheet import Sheet
+from cohortes.inputs.sheet import Sheet, Texts
 
 FIRST_YEAR, LAST_YEAR = 1700, 2300
 OLDEST_AGE = 150
@@ -31,7 +31,7 @@ def read_dimensions(sheet: Sheet, codes: Collection[str]) -> pd.DataFrame:
     Duplicate rows and overlapping ages are faults. An open age group ends at OLDEST_AGE.
     """
     known_codes = dict.fromkeys(codes)
-    columns = {}
+    columns: dict[str, Texts | Floats] = {}
     for name in sheet.columns:
         if name in PLACES:
             columns[name] = sheet.choice(name, known_codes, remedy=UNKNOWN_REGION)

@@ -49,12 +49,11 @@ class Grid:
         return len(self.regions(is_national)), len(SEXES), len(self.origins), len(AGES)
 
     def cube(self, rows: pa.Table, column: str, is_national: bool) -> Floats:
-        """Zero where there is no row. Rows without a sex or an origin fill that whole axis."""
+        """Zero where there is no row. An axis that the rows lack has length 1."""
         axes = {"region": self.regions(is_national), "sex": SEXES, "origin": self.origins}
         rows = rows.filter(pc.is_in(rows["region"], pa.array(axes["region"])))
-        has = [axis in rows.column_names for axis in axes]
-        sizes = [len(labels) if is_there else 1 for labels, is_there in zip(axes.values(), has)]
-        index = [positions(rows[a], axes[a]) if is_there else 0 for a, is_there in zip(axes, has)]
+        sizes = [len(axes[axis]) if axis in rows.column_names else 1 for axis in axes]
+        index = [positions(rows[a], axes[a]) if a in rows.column_names else 0 for a in axes]
         cube = np.zeros((*sizes, len(AGES)))
         cube[(*index, rows["age"].to_numpy())] = rows[column].to_numpy()
         return cube

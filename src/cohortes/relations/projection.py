@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from itertools import tee, zip_longest
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
@@ -54,16 +54,11 @@ def _scenario_rows(
     name, is_one_region = scenario["scenario"], len(grid.tree.finest) == 1
     regional_years = 0 if is_one_region else scenario["regional_years"]
     population = grid.cube(base, "population", is_national=not regional_years)
-    assumptions, again = tee(
-        zip_longest(
-            yearly_assumptions(grid, own, scenario["years"], True, population),
-            yearly_assumptions(grid, own, regional_years, False, population)
-            if regional_years
-            else (),
-        )
+    assumptions = zip_longest(
+        yearly_assumptions(grid, own, scenario["years"], True, population),
+        yearly_assumptions(grid, own, regional_years, False, population) if regional_years else (),
     )
-    results = zip(project(population, assumptions), again, strict=True)
-    for year, (result, (_, of_regions)) in enumerate(results, grid.base_year):
+    for year, result in enumerate(project(population, assumptions), grid.base_year):
         regional = result.national if is_one_region else result.regional
         for ledger, is_national in (
             (_with_moves(result.national, regional), True),
@@ -74,9 +69,8 @@ def _scenario_rows(
             yield _balanced(grid.cells(name, year, ledger.population, ledger, is_national))
             if year + 1 == grid.base_year + scenario["years" if is_national else "regional_years"]:
                 yield grid.cells(name, year + 1, ledger.population_end, None, is_national)
-        if result.regional is not None:
-            pairs = of_regions.rates.destinations.pairs(result.regional.by_cohort["moves_out"])
-            yield _moves(grid, name, year, pairs)
+        if result.moves is not None:
+            yield _moves(grid, name, year, result.moves)
         if result.is_capped:
             notes.add("projection", "capped", _CAPPED, year, name)
 

@@ -68,4 +68,4 @@ def _cache_file() -> Path:
 def _keep(parsed: Path, cache: Path) -> None:
     with suppress(OSError):
         cache.parent.mkdir(parents=True, exist_ok=True)
-        shutil.copy(parsed, cache.with_suffix(f".{os.getpid()}")).replace(cache)
+        Path(shutil.copy(parsed, cache.with_suffix(f".{os.getpid()}"))).replace(cache)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -54,7 +55,7 @@ class Past:
             yield year, ledger, self._destinations.pairs(ledger.by_cohort["moves_out"])
             population = ledger.population_end
 
-    def _figure(self, series: str, year: int | Floats) -> Floats:
+    def _figure(self, series: str, year: Any) -> Any:
         return np.interp(year, *self._figures.loc[[series]].to_numpy().T)
 
     def _by_origin(self, series: str, year: int) -> Floats:
