@@ -2,7 +2,7 @@
     A life table for each `per`, from a `death_rate` by age 0 to 100+.
 
     The force of mortality is constant within each age, so no rate gives a probability above 1.
-    Infants who die live 0.14 years. An unknown rate, and an open group without deaths, take the
+    An unknown rate, and an open group without deaths, take the
     standard schedule's.
 #}
 {% macro life_table(rates, per) -%}
@@ -20,7 +20,7 @@ probabilities as (
     select
         *,
         case age
-            when 0 then rate / (1 + (1 - 0.14) * rate)
+            when 0 then rate / (1 + (1 - {{ infant_years_lived() }}) * rate)
             when 100 then 1
             else 1 - exp(-rate)
         end as death_probability
@@ -49,3 +49,14 @@ from alive
 {% macro is_unknown_death_rate(rate) -%}
     ({{ rate }} is null or (age = 100 and {{ rate }} = 0))
 {%- endmacro %}
+
+{# The death rate that gives a probability of dying, at any age but the open one. #}
+{% macro death_rate_from(probability) -%}
+    if(
+        age = 0,
+        {{ probability }} / (1 - (1 - {{ infant_years_lived() }}) * {{ probability }}),
+        -ln(1 - {{ probability }})
+    )
+{%- endmacro %}
+
+{% macro infant_years_lived() %}0.14{% endmacro %}

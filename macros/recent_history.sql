@@ -3,7 +3,7 @@
     the scenario projects, in the latest years of the `window` setting.
 #}
 {% macro recent_history(component, method, window, relation=none) -%}
-select scenario, base_year, is_root, past.*
+select scenario, base_year, last_year, is_root, past.*
 from {{ relation or ref('history') }} as past
 inner join {{ ref('scenario_regions') }} using (region)
 inner join {{ ref('stg_scenarios') }} using (scenario)

@@ -17,3 +17,9 @@ models:
     description: The completed and closed past. `part` tells cells, moves and notes apart.
   - name: projection
     description: The engine's result for every scenario. `part` tells cells, moves and notes apart.
+  - name: stg_model_life_tables
+    description: The rows of model_life_tables.csv, if there is one.
+  - name: logistic_curves
+    description: The fitted path of life expectancy, by scenario, sex and year.
+  - name: logistic_nation
+    description: The root's death rates, blended to each year's life expectancy.

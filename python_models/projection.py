@@ -14,7 +14,7 @@ def model(dbt, session):
         "destinations": dbt.ref("assumed_destinations"),
         "naturalisation": dbt.ref("assumed_naturalisation"),
         "recent": dbt.ref("recent_migration"),
-        "targets": dbt.ref("assumption_targets").order("parameter, region, sex, origin"),
+        "targets": dbt.ref("engine_targets").order("parameter, region, sex, origin"),
     }
     return projected(
         grid,

@@ -5,3 +5,9 @@ models:
     description: One row per stated assumption and projected year.
   - name: assumption_targets
     description: The levels and factors that the engine meets in each year.
+  - name: stated_changes
+    description: Each level stated of the root, against its last observed value.
+  - name: engine_targets
+    description: The targets as the engine takes them, some split by sex.
+  - name: method_notes
+    description: The fallbacks that methods took.

@@ -8,11 +8,51 @@ with years as (
     from {{ ref('stg_scenarios') }}
 ),
 
+rounded as (
+    select distinct scenario, stated.parameter, stated.region, stated.sex, stated.origin, setting.value as reach
+    from {{ ref('stg_assumptions') }} as stated
+    inner join {{ ref('stg_assumptions') }} as setting using (scenario)
+    where
+        stated.parameter in ('immigration', 'emigration')
+        and setting.parameter = 'migration_joint_years' and setting.value > 0
+        and stated.generation <= setting.generation
+),
+
 on_lines as (
     select {{ series }}, year, from_value + slope * (year - from_year) as value
     from {{ ref('assumption_lines') }}
     inner join years using (scenario)
     where year >= from_year and year < coalesce(to_year, year + 1)
+),
+
+corners as (
+    -- The setting rounds the series stated with it or before it, between two long stretches.
+    select
+        {{ series }}, later.from_year as corner_year, reach,
+        earlier.slope - later.slope as bend
+    from {{ ref('assumption_lines') }} as later
+    inner join {{ ref('assumption_lines') }} as earlier using ({{ series }})
+    inner join rounded using (scenario, parameter, region, sex, origin)
+    where
+        earlier.to_year = later.from_year
+        and least(earlier.to_year - earlier.from_year, later.to_year - later.from_year) > reach
+        and later.to_year is not null
+),
+
+with_corners as (
+    -- Near a corner the two lines are blended, the earlier giving way steadily to the later.
+    select
+        {{ series }}, year,
+        greatest(value + coalesce(fsum(bend * lift), 0), 0) as value
+    from (
+        select
+            *,
+            abs(year - corner_year) as distance,
+            distance * greatest(reach - distance, 0) / (2 * reach) as lift
+        from on_lines
+        left join corners using ({{ series }})
+    )
+    group by {{ series }}, year, value
 ),
 
 single_years as (
@@ -22,7 +62,7 @@ single_years as (
 ),
 
 together as (
-    select *, false as is_single_year from on_lines
+    select *, false as is_single_year from with_corners
     union all
     select *, true as is_single_year from single_years
 )

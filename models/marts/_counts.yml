@@ -173,3 +173,20 @@ models:
       - {name: from_region, data_type: varchar, description: Code of the region left.}
       - {name: to_region, data_type: varchar, description: Code of the region entered.}
       - {name: moves, data_type: double, description: People who moved.}
+
+  - name: border_moves
+    description: >-
+      Moves into and out of each region between the root and the finest, such as a community of
+      provinces, by sex and cohort. Moves inside the region are left out.
+    data_tests:
+      - has_key: {arguments: {key: [scenario, region, year, sex, age]}}
+      - is_sound: {arguments: {columns: [moves_in, moves_out]}}
+    columns:
+      - *scenario
+      - *region
+      - *year
+      - *sex
+      - {name: age, data_type: integer, description: Age on 31 December; 100 is 100 and over.}
+      - {name: birth_year, data_type: integer, description: Year of birth.}
+      - {name: moves_in, data_type: double, description: Arrivals from the rest of the root.}
+      - {name: moves_out, data_type: double, description: Departures to the rest of the root.}

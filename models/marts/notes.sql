@@ -39,6 +39,8 @@ select scenario, topic, kind, note from {{ ref('accounts') }} where part = 'note
 union all
 select scenario, topic, kind, note from {{ ref('projection') }} where part = 'notes'
 union all
+select * from {{ ref('method_notes') }}
+union all
 select * from reconciled
 union all
 select * from standard_rates

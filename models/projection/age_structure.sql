@@ -29,7 +29,6 @@ select
     fsum(people) filter (where age >= 65) as from_65,
     fsum(people) filter (where age >= 80) as from_80,
     {{ mean_age('people') }} as mean_age,
-    arg_min(age + 1 - (up_to - half) / people, age) filter (where up_to >= half and people > 0)
-        as median_age
+    {{ age_at('half', 'up_to', 'people') }} as median_age
 from halves
 group by all

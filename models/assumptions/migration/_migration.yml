@@ -27,3 +27,11 @@ models:
     description: Foreigners' naturalisation rates by scenario, region, year, sex and cohort.
   - name: recent_migration
     description: Recent arrivals and rates of leaving, by region, sex, origin and cohort.
+  - name: immigration__shares
+    description: Arrivals shared by smoothed mean shares of sex, age and region.
+  - name: emigration__calendar
+    description: Emigration as index × regional differential × calendar.
+  - name: moves__calendar
+    description: Moves as index × sex differential × calendar.
+  - name: emigration_sex_shares
+    description: Each sex's share of departures, by scenario and origin.

@@ -1,3 +1,5 @@
 {{ config(materialized='view') }}
 
 select * from {{ ref('moves__constant') }}
+union all by name
+select * from {{ ref('moves__calendar') }}

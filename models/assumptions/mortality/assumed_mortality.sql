@@ -1,6 +1,8 @@
 -- Methods give death rates by age. The engine needs them by cohort, from their life table.
 with by_age as (
     select * from {{ ref('mortality__constant') }}
+    union all by name
+    select * from {{ ref('mortality__logistic') }}
 ),
 
 life_tables as (
@@ -21,6 +23,10 @@ cohorts as (
 select
     scenario, region, year, sex, age,
     greatest(at_start - at_end, 0) / ((at_start + at_end) / 2) as rate,
-    if(at_start > at_end, least(greatest(deaths_after_birthday, 0) / (at_start - at_end), 1), 0.5)
-        as after_birthday
+    coalesce(
+        factors.after_birthday,
+        {{ clipped('deaths_after_birthday / nullif(at_start - at_end, 0)', 0, 1) }},
+        0.5
+    ) as after_birthday
 from cohorts
+left join {{ ref('death_split_factors') }} as factors using (scenario, year, sex, age)

@@ -12,11 +12,23 @@ INFANT_YEARS_LIVED = 0.14
 HIGHEST_DEATH_RATE = 3.0
 
 
-def life_expectancy(death_rates: Floats) -> Floats:
-    """Years at birth from rates over the last axis, with a constant force within each age."""
-    rates = np.minimum(death_rates, HIGHEST_DEATH_RATE)
+def death_probabilities(rates: Floats) -> Floats:
+    """Of dying within a year, at each age of the last axis."""
     dying = -np.expm1(-rates)
     dying[..., 0] = rates[..., 0] / (1 + (1 - INFANT_YEARS_LIVED) * rates[..., 0])
+    return dying
+
+
+def death_rates(dying: Floats) -> Floats:
+    rates = -np.log1p(-dying)
+    rates[..., 0] = dying[..., 0] / (1 - (1 - INFANT_YEARS_LIVED) * dying[..., 0])
+    return rates
+
+
+def life_expectancy(rates: Floats) -> Floats:
+    """Years at birth from rates over the last axis, with a constant force within each age."""
+    rates = np.minimum(rates, HIGHEST_DEATH_RATE)
+    dying = death_probabilities(rates)
     dying[..., -1] = 1
     survivors = np.ones_like(rates)
     survivors[..., 1:] = np.cumprod(1 - dying[..., :-1], axis=-1)

@@ -9,20 +9,25 @@ from pathlib import Path
 import pyarrow as pa
 
 from cohortes.faults import Fault, InputError
+from cohortes.inputs import model_life_tables
 from cohortes.inputs.agreement import disagreements
 from cohortes.inputs.description import Description, read_description
 from cohortes.inputs.files import SUFFIXES, is_table_file
 from cohortes.inputs.layers import Layer, layers_of
 from cohortes.inputs.observations import REQUIRED_TABLES, SCHEMA, TABLES, read_observations
 from cohortes.inputs.regions import read_regions
-from cohortes.inputs.sheet import Sheet
+from cohortes.inputs.sheet import Sheet, typed
 from cohortes.scenarios.assumptions import Assumption, read_assumptions
 from cohortes.scenarios.book import Book, built_in, read_scenarios
 from cohortes.tree import RegionTree
 
-_SINGLE_FILES = ("regions", "scenarios", "assumptions")
-_OTHERS = ("headship", "household_sizes", "model_life_tables", "world_zones")
-_KNOWN = (*TABLES, *_SINGLE_FILES, *_OTHERS)
+_SINGLE_FILES = ("regions", "scenarios", "assumptions", "model_life_tables")
+# Optional tables that are not part of the accounts, each with its reader and its columns.
+_REFERENCES = {
+    "model_life_tables": (model_life_tables.read_model_life_tables, model_life_tables.SCHEMA),
+}
+_OTHERS = ("headship", "household_sizes", "world_zones")
+_KNOWN = (*TABLES, *_SINGLE_FILES, *_REFERENCES, *_OTHERS)
 _FORMATS = f"Save it as {', '.join(SUFFIXES)}"
 
 
@@ -35,6 +40,7 @@ class Dataset:
     tree: RegionTree
     observations: pa.Table
     layers: list[Layer]
+    references: dict[str, pa.Table]
     book: Book
     files: list[str]
     ignored: list[str]
@@ -47,6 +53,7 @@ def read_dataset(folder: Path) -> Dataset:
     reader = _Reader(folder)
     description, codes, tree = reader.description(), *reader.regions()
     parts = [part for table in TABLES for part in reader.observations(table, codes)]
+    references = {table: reader.reference(table, codes) for table in _REFERENCES}
     book, ignored = reader.book(codes), reader.ignored()
     observations = pa.concat_tables([SCHEMA.empty_table(), *parts])
     layers = layers_of(observations, tree, origins=2) if tree else []
@@ -55,7 +62,9 @@ def read_dataset(folder: Path) -> Dataset:
     )
     if faults or tree is None:
         raise InputError(sorted(faults, key=lambda fault: (fault.file, fault.line or 0)))
-    return Dataset(folder, description, tree, observations, layers, book, reader.files, ignored)
+    return Dataset(
+        folder, description, tree, observations, layers, references, book, reader.files, ignored
+    )
 
 
 class _Reader:
@@ -87,6 +96,15 @@ class _Reader:
         for sheet in self.sheets(table, table in REQUIRED_TABLES):
             with self._going_on():
                 yield read_observations(sheet, table, _codes_for(sheet, codes), self.faults)
+
+    def reference(self, table: str, codes: Collection[str] | None) -> pa.Table:
+        read, schema = _REFERENCES[table]
+        parts = [schema.empty_table()]
+        for sheet in self.sheets(table):
+            with self._going_on():
+                rows = read(sheet, _codes_for(sheet, codes))[sheet.is_sound]
+                parts.append(typed(rows.assign(file=sheet.name), schema))
+        return pa.concat_tables(parts)
 
     def book(self, codes: Collection[str] | None) -> Book:
         known, own = built_in(), {}

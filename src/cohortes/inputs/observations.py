@@ -16,7 +16,7 @@ from cohortes.inputs.dimensions import (
     read_dimensions,
     series_of,
 )
-from cohortes.inputs.sheet import LISTED_FAULTS, Sheet
+from cohortes.inputs.sheet import LISTED_FAULTS, Sheet, typed
 
 STOCK = "population"
 REQUIRED_TABLES = (STOCK, "births", "deaths")
@@ -53,14 +53,7 @@ def read_observations(
     rows = rows[sheet.is_sound]
     if "age_from" in rows:
         rows = _cut_at_open_age(rows, kind)
-    rows = rows.assign(topic=table, file=sheet.name, kind=kind)
-    columns = [
-        pa.array(rows[field.name]).cast(field.type)
-        if field.name in rows
-        else pa.nulls(len(rows), field.type)
-        for field in SCHEMA
-    ]
-    return pa.table(columns, schema=SCHEMA)
+    return typed(rows.assign(topic=table, file=sheet.name, kind=kind), SCHEMA)
 
 
 def _kind(sheet: Sheet, table: str) -> str:

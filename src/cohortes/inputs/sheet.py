@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
@@ -26,6 +27,17 @@ def suggestion(word: str, known: Collection[str], otherwise: str = "") -> str:
     if close := get_close_matches(word, known, n=1, cutoff=0.75):
         return f"Write {close[0]!r}, if that is what you mean"
     return otherwise or f"Use one of: {', '.join(known)}"
+
+
+def typed(rows: pd.DataFrame, schema: pa.Schema) -> pa.Table:
+    """The columns of `schema`, null where the rows lack them."""
+    columns = [
+        pa.array(rows[field.name]).cast(field.type)
+        if field.name in rows
+        else pa.nulls(len(rows), field.type)
+        for field in schema
+    ]
+    return pa.table(columns, schema=schema)
 
 
 class Sheet:

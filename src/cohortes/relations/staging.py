@@ -75,13 +75,15 @@ def assumptions(plan: Plan) -> pa.Table:
             stated.parameter.measure,
             stated.parameter.span,
             *(stated.region, stated.sex, stated.origin, stated.year, stated.value),
+            len(plan.dataset.book.lineage(stated.scenario)) if stated.scenario else 0,
         )
         for resolved in plan.scenarios
         for stated in resolved.assumptions
     ]
     texts = ("scenario", "stated_by", "parameter", "component", "measure", "span")
     scope = ("region", "sex", "origin")
-    return _table(rows, **dict.fromkeys((*texts, *scope), _TEXT), year=_WHOLE, value=_REAL)
+    numbers = {"year": _WHOLE, "value": _REAL, "generation": _WHOLE}
+    return _table(rows, **dict.fromkeys((*texts, *scope), _TEXT), **numbers)
 
 
 def standard_schedules() -> pa.Table:

@@ -15,7 +15,8 @@ NO_METHOD = "none"
 class Parameter:
     """Parameters with one `quantity` say the same thing in different units.
 
-    `span` is `series`, `single_year`, or `setting` for a value that has no year.
+    `span` is `series`, `single_year`, or `setting` for a value that has no year. A parameter with
+    a `method` means nothing to the others.
     """
 
     parameter: str
@@ -23,6 +24,7 @@ class Parameter:
     measure: str
     quantity: str
     span: str
+    method: str
     by: tuple[str, ...]
     minimum: float
     maximum: float
@@ -41,6 +43,7 @@ def parameters() -> dict[str, Parameter]:
             row["measure"],
             row["quantity"] or row["parameter"],
             row["span"],
+            row["method"],
             tuple(row["by"].split()),
             float(row["minimum"]),
             float(row["maximum"]),

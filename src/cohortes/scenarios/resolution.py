@@ -60,11 +60,17 @@ def resolve(book: Book, name: str, frame: Frame, faults: list[Fault]) -> Resolve
             old
             for old in stated
             if not any(new.replaces(old) for new in own)
-            and not (old.year and ancestor.choices.get(old.parameter.component) == NO_METHOD)
+            and not _is_dropped(old, ancestor.choices.get(old.parameter.component))
         ]
     resolved = Resolved(scenario, years, regional_years, stated)
     faults.extend(fault for one in stated for fault in _unmeetable(one, resolved, frame))
     return resolved
+
+
+def _is_dropped(inherited: Assumption, new_method: str | None) -> bool:
+    if inherited.year is None or new_method is None:
+        return False
+    return new_method == NO_METHOD or inherited.parameter.method not in ("", new_method)
 
 
 def _unmeetable(stated: Assumption, resolved: Resolved, frame: Frame) -> Iterator[Fault]:
@@ -74,6 +80,10 @@ def _unmeetable(stated: Assumption, resolved: Resolved, frame: Frame) -> Iterato
     if stated.year < frame.base_year:
         cause = f"{stated.year} is before the base year, {frame.base_year}"
         yield stated.fault("year", cause, "A series starts from the last observed value: remove it")
+    component, method = stated.parameter.component, stated.parameter.method
+    if method not in ("", resolved.scenario.choices[component]):
+        remedy = f"Set {component} to {method} in scenarios.csv, or state a series instead"
+        yield stated.fault("parameter", f"only the method {method} reads it", remedy)
     if stated.origin != ALL and frame.origin is None:
         yield stated.fault("origin", "the population has no origin", "Leave it blank")
     if stated.region not in frame.tree.parents:

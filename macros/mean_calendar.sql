@@ -1,0 +1,19 @@
+{#
+    For each scenario, region, sex and origin in `yearly`: the mean of the years' age patterns of
+    `value`, smoothed. It sums to 1, or to 0 where no year has any.
+#}
+{% macro mean_calendar(yearly, value) -%}
+{%- set series = ['scenario', 'region', 'sex', 'origin'] -%}
+with calendars as (
+    select {{ series | join(', ') }}, age, {{ share_of(value, series + ['year']) }} as calendar
+    from {{ yearly }}
+),
+
+means as (
+    select {{ series | join(', ') }}, age, coalesce(favg(calendar), 0) as calendar
+    from calendars
+    group by all
+)
+
+select * from ({{ smoothed_over_age('means', ['calendar'], series) }})
+{%- endmacro %}

@@ -1,0 +1,71 @@
+-- Brass's relational Gompertz model with Zeng's parameters. Each year is a linear map of the
+-- previous year's gompits, so the chain of years is one map of the last observed year's:
+-- Y(age) = Y(0.5) + β·(Y₀(age) − Y₀(median)), with β the first interquartile range over this year's.
+{% set series = ['scenario', 'region', 'origin'] %}
+{% set keys = series | join(', ') %}
+
+with smoothed as (
+    select {{ keys }}, base_year, age, {{ moving_average_over_age('rate', series) }} as last_rate
+    from {{ ref('gompertz_history') }}
+    where year = base_year - 1
+),
+
+cumulated as (
+    select
+        *,
+        sum(last_rate) over (partition by {{ keys }} order by age)
+        / nullif(sum(last_rate) over (partition by {{ keys }}), 0) as up_to
+    from smoothed
+),
+
+gompits as (
+    select
+        *,
+        {{ gompit('up_to') }} as at_end,
+        lag(at_end, 1, {{ gompit(0) }}) over (partition by {{ keys }} order by age) as at_start
+    from cumulated
+),
+
+maps as (
+    select
+        {{ keys }}, year, differential, beta,
+        {{ gompit(0.5) }} - beta * (at_start + (at_end - at_start) * (median_age - age)) as alpha
+    from {{ ref('gompertz_trends') }}
+    inner join gompits using ({{ keys }})
+    where age = floor(median_age)
+),
+
+modelled as (
+    select
+        {{ keys }}, base_year, year, age, differential, last_rate,
+        {{ share_from_gompit('alpha + beta * at_end') }}
+        - {{ share_from_gompit('alpha + beta * at_start') }} as share
+    from gompits
+    inner join maps using ({{ keys }})
+),
+
+resmoothed as (
+    select *, {{ moving_average_over_age('share', series + ['year']) }} as model
+    from modelled
+),
+
+joined as (
+    -- Only the model's change is applied, so the first year follows on from the last observed.
+    select
+        *,
+        first(model) over (partition by {{ keys }}, age order by year) as last_model,
+        if(last_model > 1e-12, last_rate * model / last_model, 0) as weight
+    from resmoothed
+),
+
+of_root as (
+    select scenario, year, origin, fsum(rate) as root_total
+    from {{ ref('beta_nation') }}
+    group by all
+)
+
+select
+    scenario, region, year, origin, age,
+    coalesce(root_total * differential * {{ share_of('weight', series + ['year']) }}, 0) as rate
+from joined
+inner join of_root using (scenario, year, origin)

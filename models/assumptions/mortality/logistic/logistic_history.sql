@@ -1,0 +1,9 @@
+-- The root's life tables over the years that the logistic curve and the regions' trends are fitted to.
+with rates as (
+    select scenario, region, year, sex, age, {{ death_rate() }} as death_rate
+    from ({{ recent_history('mortality', 'logistic', 'life_expectancy_window') }})
+    where is_root
+    group by all
+)
+
+select * from ({{ life_table('rates', ['scenario', 'region', 'year', 'sex']) }})

@@ -1,0 +1,40 @@
+-- The life expectancy that each sex is to reach, and when: as stated, or by a steady gain over
+-- 50 years. A horizon stated of both sexes together gives each the same gain.
+with last_observed as (
+    select scenario, sex, life_expectancy as last_value
+    from {{ ref('logistic_history') }}
+    inner join {{ ref('stg_scenarios') }} using (scenario)
+    where age = 0 and year = base_year - 1
+),
+
+means as (
+    select scenario, sex, last_value from last_observed
+    union all
+    select scenario, 'all' as sex, favg(last_value) as last_value from last_observed group by all
+),
+
+stated as (
+    select scenario, sex as stated_sex, year, value - last_value as gain
+    from {{ ref('stg_assumptions') }}
+    inner join means using (scenario, sex)
+    where parameter = 'horizon_life_expectancy'
+),
+
+chosen as (
+    select last_observed.*, year, gain
+    from last_observed
+    left join stated on last_observed.scenario = stated.scenario and stated_sex in (sex, 'all')
+    qualify
+        row_number() over (
+            partition by last_observed.scenario, sex order by stated_sex = 'all', year desc
+        ) = 1
+)
+
+select
+    scenario, sex,
+    base_year + years - 1 as last_year,
+    coalesce(year, base_year + 49) as horizon_year,
+    last_value + coalesce(gain, 50 * life_expectancy_gain) as horizon_value,
+    if(sex = 'female', female_gap_years, male_gap_years) as gap_years
+from chosen
+inner join {{ ref('stg_scenarios') }} using (scenario)

@@ -1,0 +1,32 @@
+"""Life tables part of the way from one age pattern to another."""
+
+import numpy as np
+
+from cohortes.demography.cube import Floats
+from cohortes.demography.life_table import death_probabilities, death_rates, life_expectancy
+
+_HALVINGS = 50
+_WIDEST_SCALING = 8.0
+
+
+def blend(first: Floats, final: Floats, targets: Floats) -> Floats:
+    """Death rates (target, age) whose life expectancies are `targets`.
+
+    Probabilities of dying run straight from `first` to `final`. Beyond either end, where a line
+    could turn negative, the nearer table's rates are scaled instead.
+    """
+    if life_expectancy(final) <= life_expectancy(first):
+        final = first
+    ends = death_probabilities(first), death_probabilities(final)
+
+    def rates_at(position: Floats) -> Floats:
+        weight = position.clip(0, 1)[:, None]
+        rates = death_rates((1 - weight) * ends[0] + weight * ends[1])
+        return rates * np.exp(weight - position[:, None])
+
+    low, high = np.full(len(targets), -_WIDEST_SCALING), np.full(len(targets), 1 + _WIDEST_SCALING)
+    for _ in range(_HALVINGS):
+        middle = (low + high) / 2
+        is_short = life_expectancy(rates_at(middle)) < targets
+        low, high = np.where(is_short, middle, low), np.where(is_short, high, middle)
+    return rates_at(low)
