@@ -29,6 +29,7 @@ by_age as (
 measures as (
     select
         {{ keys }},
+        bool_or(fertility_rate is null and age between 10 and 59) as lacks_women,
         fsum(fertility_rate) as "fertility total_fertility",
         {{ mean_age('fertility_rate') }} as "fertility mean_age",
         any_value(life_expectancy) filter (where age = 0) as "mortality life_expectancy",
@@ -44,6 +45,7 @@ measures as (
 
 select
     scenario, year, region, scope_sex as sex, scope_origin as origin,
-    split_part(name, ' ', 1) as component, split_part(name, ' ', 2) as measure, measured
-from (unpivot measures on columns(* exclude ({{ keys }})) into name name value measured)
+    split_part(name, ' ', 1) as component, split_part(name, ' ', 2) as measure, measured,
+    lacks_women
+from (unpivot measures on columns(* exclude ({{ keys }}, lacks_women)) into name name value measured)
 {%- endmacro %}

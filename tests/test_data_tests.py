@@ -29,8 +29,8 @@ CORRUPTIONS = [
     ("given_counts_are_met", "given_counts", "set found = found + 0.1 where line = 7"),
     (
         "stated_assumptions_are_met",
-        "projected_counts",
-        "set births_at_age = births_at_age * 1.001 where scenario = 'fertile'",
+        "assumption_results",
+        "set measured = measured * 1.001 where scenario = 'fertile'",
     ),
     (
         "stated_factors_are_met",

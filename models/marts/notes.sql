@@ -25,6 +25,19 @@ standard_rates as (
     group by scenario
 ),
 
+empty_ages as (
+    select
+        scenario, 'fertility' as topic, 'estimated' as kind,
+        format(
+            'From {}, {} ({}) has no women at some fertile ages. The stated fertility holds of '
+            || 'the assumed rates; the published rates are 0 at those ages.',
+            min(year), region, origin
+        ) as note
+    from {{ ref('assumption_results') }}
+    where is_unmeasurable
+    group by scenario, region, origin
+),
+
 synthetic as (
     select
         'observed' as scenario, 'inputs' as topic, 'synthetic' as kind,
@@ -44,5 +57,7 @@ union all
 select * from reconciled
 union all
 select * from standard_rates
+union all
+select * from empty_ages
 union all
 select * from synthetic

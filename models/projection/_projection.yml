@@ -13,3 +13,5 @@ models:
     description: Each region's population on 1 January, by broad group.
   - name: yearly_flows
     description: Each region's events and exposure in a year.
+  - name: assumption_results
+    description: Each binding level, with the value that the projection gives it.

@@ -1,17 +1,7 @@
--- Each stated level, measured on the projected counts.
-with levels as (
-    select * from {{ ref('assumption_targets') }}
-    where measure <> 'factor' and not yields
-),
-
-results as (
-    {{ measured('levels', ref('projected_counts')) }}
-)
-
+-- Each stated level, measured on the projected counts. With no births there is no mean age.
 select *
-from levels
-left join results using (scenario, year, region, sex, origin, component, measure)
+from {{ ref('assumption_results') }}
 where
     {{ differs('measured', 'value') }}
-    -- With no births there is no mean age to meet.
+    and not is_unmeasurable
     and (measure <> 'mean_age' or measured is not null)

@@ -78,7 +78,7 @@ def _regions(
         return rates, year
     # Levels already met stay met: the other regions make room for the one that is stated.
     held = [
-        replace(level, value=measured(level, year)) if level.yields else level
+        replace(level, value=measured(level, year, rates)) if level.yields else level
         for level in (*of_nation, *of_moves)
         if level.measure != "factor"
     ]

@@ -69,13 +69,13 @@ def assume(
     return _solve(run, rates, levels, calendars)
 
 
-def measured(statement: Statement, year: Ledger) -> float:
+def measured(statement: Statement, year: Ledger, rates: Rates) -> float:
     match statement.measure:
         case "total_fertility":
-            return float(_fertility(statement, year).sum())
+            return float(_fertility(statement, year, rates).sum())
         case "mean_age":
-            rates = _fertility(statement, year)
-            return float(ratio(rates @ _MID_AGES, rates.sum(), statement.value))
+            schedule = _fertility(statement, year, rates)
+            return float(ratio(schedule @ _MID_AGES, schedule.sum(), statement.value))
         case "life_expectancy":
             return float(life_expectancy(_death_rates(statement, year)))
         case "index":
@@ -108,7 +108,7 @@ def _solve(
         is_met = True
         for turn in turns:
             missed = [
-                (level, found) for level in turn if _misses(level, found := measured(level, year))
+                (level, found) for level in turn if _misses(level, found := measured(level, year, rates))
             ]
             for level, found in missed:
                 rates = _adjusted(rates, level, found, year, calendars)
@@ -146,7 +146,7 @@ def _adjusted(
     rates: Rates, level: Statement, found: float, year: Ledger, calendars: Mapping[str, Floats]
 ) -> Rates:
     if level.measure == "mean_age":
-        return _postponed(rates, level, level.value - found, _fertility(level, year))
+        return _postponed(rates, level, level.value - found, _fertility(level, year, rates))
     if level.measure == "life_expectancy":
         slope = (found - life_expectancy(_death_rates(level, year) * 1.01)) / np.log(1.01)
         return _scaled(rates, level, np.exp(np.clip((found - level.value) / slope, -1, 1)))
@@ -172,9 +172,12 @@ def _postponed(rates: Rates, level: Statement, years: float, schedule: Floats) -
     return replace(rates, fertility=np.where(level.scope[:, :1], tilted, rates.fertility))
 
 
-def _fertility(statement: Statement, year: Ledger) -> Floats:
+def _fertility(statement: Statement, year: Ledger, rates: Rates) -> Floats:
+    """An age with no women keeps its assumed rate, or the other ages would bear its children."""
+    scope = np.broadcast_to(statement.scope[:, :1], rates.fertility.shape)
+    assumed = np.average(rates.fertility, axis=(0, 1, 2), weights=scope)
     women = (year.exposure * statement.scope)[:, FEMALE].sum(axis=(0, 1))
-    return ratio(statement.sum(year.at_age["births"]), women)
+    return ratio(statement.sum(year.at_age["births"]), women, assumed)
 
 
 def _death_rates(statement: Statement, year: Ledger) -> Floats:
