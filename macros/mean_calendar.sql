@@ -15,5 +15,6 @@ means as (
     group by all
 )
 
-select * from ({{ smoothed_over_age('means', ['calendar'], series) }})
+select {{ series | join(', ') }}, age, coalesce(calendar, 0) as calendar
+from ({{ smoothed_calendars('means', ['calendar'], series) }})
 {%- endmacro %}

@@ -12,9 +12,16 @@
     {{ rate('deaths_at_age', 'exposure') }}
 {%- endmacro %}
 
-{# By cohort and over the cohort's exposure, as the engine applies it. #}
 {% macro cohort_rate(events) -%}
-    {{ rate(events, 'cohort_exposure') }}
+    {{ exit_rate('fsum(%s)' % events, 'fsum(cohort_exposure)') }}
+{%- endmacro %}
+
+{#
+    A cohort's exits over its exposure, as the engine applies them. At 2 everyone leaves. The floor
+    keeps a cohort that is empty but for rounding out of an index.
+#}
+{% macro exit_rate(events, exposure) -%}
+    least({{ events }} / greatest({{ exposure }}, 0.001), 2)
 {%- endmacro %}
 
 {% macro mean_age(weight) -%}

@@ -7,54 +7,31 @@
 {%- endmacro %}
 
 {#
-    Migration by age, made regular. Each of `columns` keeps its total within each `per`.
-
-    Ages 85 and over share their sum: evenly to 95, then falling to nothing at 100. Then come
-    three moving averages of five ages.
+    Each of `columns` as a calendar: smoothed by `smoothing_weights`, and summing to 1 over age
+    within each `per`, or null where it is all zero. Its total is in `<name>_total`.
 #}
-{% macro smoothed_over_age(relation, columns, per) -%}
+{% macro smoothed_calendars(relation, columns, per) -%}
 {%- set keys = per | join(', ') -%}
-with sums as (
+with series as (
     select
         {{ keys }}
         {%- for name in columns %},
-        fsum({{ name }}) as {{ name }}_sum,
-        fsum({{ name }}) filter (where age >= 85) as {{ name }}_tail
+        fsum({{ name }}) as {{ name }}_total,
+        list({{ name }} order by age)::double[101] as {{ name }}
         {%- endfor %}
     from {{ relation }}
     group by all
-),
-
-pass_0 as (
-    select
-        {{ keys }}, age
-        {%- for name in columns %},
-        {{ name }}_sum,
-        if(age < 85, {{ name }}, {{ name }}_tail * least((100 - age) / 5, 1) / 13) as {{ name }}
-        {%- endfor %}
-    from {{ relation }}
-    inner join sums using ({{ keys }})
 )
-
-{%- for pass in [1, 2, 3] %},
-
-pass_{{ pass }} as (
-    select
-        * replace (
-            {%- for name in columns %}
-            {{ moving_average_over_age(name, per) }} as {{ name }}{{ ',' if not loop.last }}
-            {%- endfor %}
-        )
-    from pass_{{ pass - 1 }}
-)
-{%- endfor %}
 
 select
     {{ keys }}, age
     {%- for name in columns %},
-    coalesce({{ name }}_sum * {{ share_of(name, per) }}, 0) as {{ name }}
+    {{ name }}_total,
+    array_inner_product({{ name }}, weights)
+    / nullif(array_inner_product({{ name }}, all_weights), 0) as {{ name }}
     {%- endfor %}
-from pass_3
+from series
+cross join {{ ref('smoothing_weights') }}
 {%- endmacro %}
 
 {# Null where the sum is zero. #}

@@ -26,6 +26,9 @@ WHAT_IFS = {
         restarted,no_migration,,12,6,
         still,short,,,,none
         last_year,short,,,,
+        ine,ine_2020_method,,50,15,
+        ine_rounded,ine,,,0,
+        ine_own_arrivals,ine_rounded,,,,
         "it's <b>; drop",short,"=1+1 </td><script>",,,
     """,
     "assumptions.csv": """
@@ -55,6 +58,25 @@ WHAT_IFS = {
         room_made,immigration,2020,01,,,5000
         restarted,immigration,2020,,,,1000
         last_year,immigration_window,,,,,1
+        ine,total_fertility,2034,,,native,1.5
+        ine,mean_age_at_birth,2034,,,native,34
+        ine,horizon_life_expectancy,2069,,female,,90
+        ine,emigration,2020,,,foreign,2000
+        ine_rounded,immigration,2020,,,,1000
+        ine_rounded,immigration,2030,,,,2000
+        ine_rounded,immigration,2040,,,,2000
+        ine_rounded,migration_joint_years,,,,,4
+        ine_own_arrivals,immigration,2020,,,,1000
+        ine_own_arrivals,immigration,2030,,,,2000
+        ine_own_arrivals,immigration,2040,,,,2000
+    """,
+    # Of the deaths of the cohort that turns 80: 50% follow the birthday in 2018, 52% in 2019.
+    "deaths/triangles.csv": """
+        year,age,birth_year,weight
+        2018,79,1938,50
+        2018,80,1938,50
+        2019,79,1939,48
+        2019,80,1939,52
     """,
 }
 
@@ -87,4 +109,5 @@ def what_ifs(tiny_original, tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def spain(tmp_path_factory):
-    return build(tmp_path_factory.mktemp("spain"), real_data("spain"))
+    folder = tmp_path_factory.mktemp("spain")
+    return build(folder / "releases", real_data("spain"), "--work", folder / "work")

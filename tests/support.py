@@ -34,6 +34,11 @@ class Release:
         with duckdb.connect(self.folder / "cohortes.duckdb", read_only=True) as database:
             return database.execute(sql, parameters).df()
 
+    def model(self, sql, *parameters):
+        """A query on dbt's own database, which `--work` kept beside the releases."""
+        with duckdb.connect(self.folder.parents[1] / "work/cohortes.duckdb") as database:
+            return database.execute(sql, parameters).df()
+
     def column(self, sql, *parameters):
         return self.frame(sql, *parameters).iloc[:, 0].tolist()
 

@@ -1,43 +1,74 @@
-"""The observed past of Spain's 52 provinces, against INE's published figures."""
+"""Spain's default build, against INE's published figures."""
 
+import re
+from itertools import pairwise
+
+import numpy as np
+import pytest
+from compare import checks, compare
 from pytest import approx
-from support import CHECKOUT, read
+from support import CHECKOUT, read, real_data
+
+QUERIES = CHECKOUT / "docs/queries.md"
 
 
-def observed(release, name, year):
-    return release.indicator(name, "observed", "ES", year)
+@pytest.mark.parametrize(
+    ("study", "check"), [(s, row["check"]) for s in ("spain", "ine_2020") for row in checks(s)]
+)
+def test_a_published_figure_is_met(spain, study, check):
+    comparison = compare(spain.folder, real_data("published").parent, study)[check]
+    assert comparison.is_met, str(comparison)
 
 
-def test_the_population_in_2020(spain):
-    assert observed(spain, "population", 2020) == approx(47_332_614, abs=0.5)
-    assert observed(spain, "population * share_foreign", 2020) == approx(7_014_753, rel=0.005)
+@pytest.mark.parametrize(
+    "ascending",
+    [
+        ["_zero_migration", "_low", "_low_fertility", "", "_high_fertility", "_high"],
+        ["_low", "_low_migration", "", "_high_migration", "_high"],
+    ],
+)
+def test_the_eight_scenarios_are_ordered_as_their_assumptions_imply(spain, ascending):
+    totals = [spain.indicator("population", f"ine_2020{name}", "ES", 2070) for name in ascending]
+    assert all(smaller < larger for smaller, larger in pairwise(totals))
 
 
-def test_fertility_and_life_expectancy_in_2019(spain):
-    assert observed(spain, "total_fertility", 2019) == approx(1.24, abs=0.015)
-    assert observed(spain, "life_expectancy_female", 2019) == approx(86.22, abs=0.1)
-    assert observed(spain, "life_expectancy_male", 2019) == approx(80.87, abs=0.1)
+def test_only_the_central_scenario_has_regions(spain):
+    regional = "select distinct scenario from population where scenario like 'ine%'"
+    assert spain.column(regional) == ["ine_2020"]
 
 
-def test_the_closed_flows_of_2019_explain_every_provinces_change(spain):
-    left = spain.column("""
-        select abs(sum(population_end - population_start - births + deaths - immigration
-            + emigration - moves_in + moves_out)) / sum(population_start)
-        from components where scenario = 'observed' and year = 2019 group by region
+def test_no_province_runs_away(spain):
+    ends = spain.frame("""
+        select later.total_fertility / start.total_fertility as fertility,
+            later.life_expectancy - start.life_expectancy as years_gained
+        from indicators as start join indicators as later using (region)
+        where start.scenario = 'observed' and start.year = 2019
+            and later.scenario = 'ine_2020' and later.year = 2034
     """)
-    assert len(left) == 52
-    assert max(left) < 0.001
+    assert ends["fertility"].between(0.85, 1.25).all()
+    assert ends["years_gained"].between(0.5, 4).all()
 
 
-def test_mens_moves_index_in_2007(spain):
-    published = read(CHECKOUT / "seeds/published/ine_2008_moves_index.csv")
-    ours = spain.frame("from migration_indices where scenario = 'observed' and origin = 'all'")
-    both = published.merge(ours, on=["region", "sex", "year"], suffixes=("", "_ours"))
-    assert len(both) == 52
-    assert (both["moves_index_ours"] / both["moves_index"] - 1).abs().median() < 0.12
+def test_the_final_age_pattern_lies_between_two_model_tables(spain):
+    tables = read(real_data("spain") / "model_life_tables.csv").query("age == 70 and sex == 'male'")
+    east = tables.query("family == 'east'")
+    final = """
+        select final_rate from logistic_end_tables
+        where scenario = 'ine_2020' and sex = 'male' and age = 70
+    """
+    expected = np.interp(85.8, east["life_expectancy"], east["death_rate"])
+    assert spain.model(final)["final_rate"].item() == approx(expected)
 
 
 def test_estimates_are_noted(spain):
     assert "2019-2020: no count: the rates and destinations of 2018" in spain.notes("moves")
     assert "no count is by origin" in spain.notes("population")
+    assert "no women at some fertile ages" in spain.notes("fertility")
     assert not spain.manifest["synthetic"]
+
+
+@pytest.mark.parametrize("query", re.findall(r"```sql\n(.*?)```", QUERIES.read_text(), re.DOTALL))
+def test_a_documented_query_gives_rows_and_no_negative_count(spain, query):
+    rows = spain.frame(query)
+    assert len(rows)
+    assert (rows.filter(regex="^(born|births|moves|population)") > -1e-6).all(axis=None)

@@ -39,7 +39,9 @@ class Comparison:
             f"{self.published:,.{digits}f}" if self.published else "",
             f"{self.found:,.{digits}f}",
             f"{self.gap:+z{size}}" if self.published else "",
-            "" if self.limit is None else f"{self.limit:{size}}" + " **missed**" * (not self.is_met),
+            ""
+            if self.limit is None
+            else f"{self.limit:{size}}" + " **missed**" * (not self.is_met),
         )
         return f"| {' | '.join(cells)} |"
 

@@ -9,7 +9,9 @@ with years as (
 ),
 
 rounded as (
-    select distinct scenario, stated.parameter, stated.region, stated.sex, stated.origin, setting.value as reach
+    select distinct
+        scenario, stated.parameter, stated.region, stated.sex, stated.origin,
+        setting.value as reach
     from {{ ref('stg_assumptions') }} as stated
     inner join {{ ref('stg_assumptions') }} as setting using (scenario)
     where

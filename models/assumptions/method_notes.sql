@@ -6,7 +6,7 @@ where is_fallback
 union all
 select distinct
     scenario, 'mortality' as topic, 'fallback' as kind,
-    format('no logistic curve fits {} life expectancy: it runs straight to its horizon.', sex) as note
+    format('no logistic curve fits {} life expectancy: it runs in a straight line.', sex) as note
 from {{ ref('logistic_paths') }}
 where is_fallback
 union all

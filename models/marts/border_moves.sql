@@ -23,7 +23,8 @@ staying as (
         {{ rate('if(entering.holder is null, 0, weight)', 'weight') }} as share
     from destinations
     inner join parents as leaving on from_region = leaving.region
-    left join parents as entering on to_region = entering.region and leaving.holder = entering.holder
+    left join parents as entering
+        on to_region = entering.region and leaving.holder = entering.holder
     group by all
 ),
 

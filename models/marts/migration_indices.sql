@@ -13,7 +13,7 @@ with by_age as (
 
 select
     scenario, region, year, sex, origin,
-    coalesce(fsum(emigration_rate), 0) as emigration_index,
-    coalesce(fsum(moves_rate), 0) as moves_index
+    fsum(emigration_rate) as emigration_index,
+    fsum(moves_rate) as moves_index
 from by_age
 group by all

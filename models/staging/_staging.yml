@@ -3,3 +3,5 @@ models:
     description: One row per region of the build and region that holds it, itself included.
   - name: scenario_regions
     description: One row per scenario and region that it needs rates for, with their last year.
+  - name: smoothing_weights
+    description: For each age, the weight of every age in its smoothed migration.

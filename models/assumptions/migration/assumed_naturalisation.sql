@@ -1,7 +1,7 @@
 -- The window's naturalisations over foreigners' person-years. By birthplace there are none.
 select
     scenario, region, base_year as year, sex, origin, age,
-    coalesce({{ cohort_rate('-naturalisations') }}, 0) as rate
+    {{ cohort_rate('-naturalisations') }} as rate
 from ({{ recent_history('naturalisation', none, 'naturalisation_window') }})
 where origin = 'foreign' and (select origin = 'nationality' from {{ ref('stg_build') }})
 group by all

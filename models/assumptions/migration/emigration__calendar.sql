@@ -3,7 +3,7 @@
 with rates as (
     select
         scenario, region, is_root, base_year, year, sex, origin, age,
-        coalesce({{ cohort_rate('emigration') }}, 0) as rate
+        {{ cohort_rate('emigration') }} as rate
     from ({{ recent_history('emigration', 'calendar', 'emigration_window') }})
     group by all
 ),

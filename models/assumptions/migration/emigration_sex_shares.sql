@@ -1,6 +1,8 @@
 -- The method `calendar` shares a stated total between the sexes as the window's years did.
 with yearly as (
-    select scenario, year, sex, coalesce(recent.origin, 'all') as origin, fsum(emigration) as departures
+    select
+        scenario, year, sex, coalesce(recent.origin, 'all') as origin,
+        fsum(emigration) as departures
     from ({{ recent_history('emigration', 'calendar', 'emigration_window') }}) as recent
     where is_root
     group by scenario, year, sex, rollup(recent.origin)

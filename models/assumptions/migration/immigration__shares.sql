@@ -38,14 +38,17 @@ nation as (
 ),
 
 smoothed as (
-    {{ smoothed_over_age(
+    {{ smoothed_calendars(
         'recent', ['immigration'], ['scenario', 'is_root', 'region', 'year', 'sex', 'origin']
     ) }}
 ),
 
 yearly_shares as (
     -- The root is alone in its group, so its share is 1.
-    select *, {{ share_of('immigration', [cell, 'year', 'is_root']) }} as share
+    select
+        *,
+        coalesce(immigration_total * immigration, 0) as smoothed_arrivals,
+        {{ share_of('smoothed_arrivals', [cell, 'year', 'is_root']) }} as share
     from smoothed
 )
 

@@ -8,7 +8,7 @@ rates as (
     select
         scenario, region, base_year - year as years_back, year, origin, age,
         coalesce(recent.sex, 'all') as sex,
-        coalesce({{ cohort_rate('moves_out') }}, 0) as rate
+        {{ cohort_rate('moves_out') }} as rate
     from recent
     where not is_root
     group by scenario, region, base_year, year, origin, age, rollup(recent.sex)

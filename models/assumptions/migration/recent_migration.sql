@@ -3,8 +3,8 @@
 select
     region, sex, origin, age,
     favg(immigration) + 1e-6 * migration_share * (favg(exposure) + 1) as immigration,
-    coalesce({{ cohort_rate('emigration') }}, 0) + 1e-6 * migration_share as emigration,
-    coalesce({{ cohort_rate('moves_out') }}, 0) + 1e-6 * migration_share as moves
+    {{ cohort_rate('emigration') }} + 1e-6 * migration_share as emigration,
+    {{ cohort_rate('moves_out') }} + 1e-6 * migration_share as moves
 from {{ ref('history') }}
 inner join {{ ref('stg_standards') }} using (age)
 where year >= (select base_year - 5 from {{ ref('stg_build') }})

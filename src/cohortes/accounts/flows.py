@@ -14,7 +14,7 @@ from cohortes.notes import Notes
 
 ExposureOf = Callable[[int], Floats]
 # An event can befall a cell that is empty on both 1 Januaries.
-_TRACE_OF_EXPOSURE = 1e-6
+_TRACE_OF_EXPOSURE = 1e-9
 # Half an expected event keeps one year's chance zero from being lent to other years.
 _PSEUDO_EVENTS = {"births": 0.5, "deaths": 0.5}
 _NOMINAL_INDEX = 0.3
@@ -30,7 +30,7 @@ class Flow:
 
 
 def at_risk(topic: str, exposure: Floats) -> Floats:
-    exposure = exposure + _TRACE_OF_EXPOSURE
+    exposure = np.where(exposure > 0, exposure, _TRACE_OF_EXPOSURE)
     if topic == "births":
         return exposure[:, FEMALE, None] * standards.SEX_SHARES_AT_BIRTH[:, None, None]
     if topic == "naturalisations":

@@ -19,6 +19,7 @@ from cohortes.demography.step import Rates
 _MID_AGES = AGES + 0.5
 _MAX_ROUNDS = 400
 _TOLERANCE = 1e-10
+_LEAST_EXPOSURE = 0.001  # as in the SQL macro `exit_rate`
 
 
 @dataclass(frozen=True)
@@ -80,7 +81,7 @@ def measured(statement: Statement, year: Ledger, rates: Rates) -> float:
             return float(life_expectancy(_death_rates(statement, year)))
         case "index":
             events = statement.sum(year.by_cohort[FLOWS[statement.component]])
-            return float(ratio(events, statement.sum(year.cohort_exposure)).sum())
+            return float((events / statement.sum(year.cohort_exposure).clip(_LEAST_EXPOSURE)).sum())
         case "count":
             return float(statement.sum(year.by_cohort[FLOWS[statement.component]]).sum())
     raise ValueError(f"unknown measure {statement.measure}")
@@ -108,7 +109,9 @@ def _solve(
         is_met = True
         for turn in turns:
             missed = [
-                (level, found) for level in turn if _misses(level, found := measured(level, year, rates))
+                (level, found)
+                for level in turn
+                if _misses(level, found := measured(level, year, rates))
             ]
             for level, found in missed:
                 rates = _adjusted(rates, level, found, year, calendars)
@@ -181,7 +184,7 @@ def _fertility(statement: Statement, year: Ledger, rates: Rates) -> Floats:
 
 
 def _death_rates(statement: Statement, year: Ledger) -> Floats:
-    """With the same stand-in for unknown rates as the SQL macro `measure_series`."""
+    """With the same stand-in for unknown rates as the SQL macro `life_table`."""
     standard = standards.death_rates().mean(axis=0)
     rates = ratio(statement.sum(year.at_age["deaths"]), statement.sum(year.exposure), standard)
     rates[-1] = rates[-1] or standard[-1]

@@ -1,7 +1,9 @@
 -- The root's last observed rates, changed as a Beta curve changes when its mean moves and its
 -- variance stays, and rescaled to the assumed total.
 with last_rates as (
-    select scenario, region, base_year, last_year, origin, age, coalesce({{ fertility_rate() }}, 0) as last_rate
+    select
+        scenario, region, base_year, last_year, origin, age,
+        coalesce({{ fertility_rate() }}, 0) as last_rate
     from ({{ recent_history('fertility', 'beta', 1) }})
     where is_root and age between 10 and 59
     group by all

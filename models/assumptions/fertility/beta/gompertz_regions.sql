@@ -1,6 +1,6 @@
 -- Brass's relational Gompertz model with Zeng's parameters. Each year is a linear map of the
 -- previous year's gompits, so the chain of years is one map of the last observed year's:
--- Y(age) = Y(0.5) + β·(Y₀(age) − Y₀(median)), with β the first interquartile range over this year's.
+-- Y(age) = Y(0.5) + β·(Y₀(age) − Y₀(median)), where β is the ratio of interquartile ranges.
 {% set series = ['scenario', 'region', 'origin'] %}
 {% set keys = series | join(', ') %}
 

@@ -1,5 +1,6 @@
 -- The two ends between which the age pattern moves, as death rates.
-{% set series = ['scenario', 'sex', 'age between 1 and 99'] %}
+{% set series = ['scenario', 'sex'] %}
+{% set reach = 'greatest(least(2, age - 1, 99 - age), 0)' %}
 
 with last_table as (
     select scenario, region, sex, age, death_rate, death_probability
@@ -8,14 +9,15 @@ with last_table as (
     where year = base_year - 1
 ),
 
--- Infants and the open group are unlike their neighbours, and stay out of the averages.
+-- Infants and the open group are unlike their neighbours, and stay out of the averages. The
+-- window shrinks on both sides near them: cut on one side, it would bias a curve this steep.
 smoothed_once as (
-    select *, {{ moving_average_over_age('death_probability', series) }} as once
+    select *, {{ moving_average_over_age('death_probability', series, reach) }} as once
     from last_table
 ),
 
 smoothed_twice as (
-    select *, {{ moving_average_over_age('once', series) }} as twice
+    select *, {{ moving_average_over_age('once', series, reach) }} as twice
     from smoothed_once
 ),
 
@@ -51,7 +53,7 @@ model_tables as (
 
 select
     scenario, region, sex, age,
-    if(age between 1 and 99, {{ death_rate_from('twice') }}, death_rate) as first_rate,
+    if(age < 100, {{ death_rate_from('twice') }}, death_rate) as first_rate,
     -- With no model table: rates halve up to age 65, and fall less and less, by a tenth at 100.
     coalesce(model_rate, first_rate * (0.5 + 0.4 * greatest(age - 65, 0) / 35)) as final_rate,
     model_rate is null as is_fallback

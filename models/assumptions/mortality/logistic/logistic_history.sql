@@ -1,4 +1,4 @@
--- The root's life tables over the years that the logistic curve and the regions' trends are fitted to.
+-- The root's life tables over the years that the logistic curve is fitted to.
 with rates as (
     select scenario, region, year, sex, age, {{ death_rate() }} as death_rate
     from ({{ recent_history('mortality', 'logistic', 'life_expectancy_window') }})
