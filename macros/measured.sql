@@ -18,6 +18,8 @@ by_age as (
         {{ cohort_rate('emigration') }} as emigration_rate,
         {{ cohort_rate('moves_out') }} as moves_rate,
         fsum(deaths) as deaths,
+        fsum(-naturalisations) filter (where origin = 'foreign') as naturalised,
+        fsum(population) filter (where origin = 'foreign') as foreigners,
         fsum(immigration) as immigration,
         fsum(emigration) as emigration
     from {{ counts }}
@@ -37,6 +39,8 @@ measures as (
         fsum(immigration) as "immigration count",
         fsum(emigration) as "emigration count",
         fsum(emigration_rate) as "emigration index",
+        fsum(naturalised) as "naturalisation count",
+        {{ rate('naturalised', 'foreigners') }} as "naturalisation proportion",
         fsum(moves_rate) as "moves index"
     from by_age
     inner join ({{ life_table('by_age', scope) }}) using ({{ keys }}, age)

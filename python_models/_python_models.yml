@@ -23,3 +23,11 @@ models:
     description: The fitted path of life expectancy, by scenario, sex and year.
   - name: logistic_nation
     description: The root's death rates, blended to each year's life expectancy.
+  - name: stg_headship
+    description: The rows of the headship table that are about the build's regions.
+  - name: stg_household_sizes
+    description: The rows of the household_sizes table that are about the build's regions.
+  - name: stg_projections
+    description: The rows of the supplied projections. `topic` is their name.
+  - name: stg_defaults
+    description: The default settings, as the scenario `observed`.

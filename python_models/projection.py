@@ -14,6 +14,8 @@ def model(dbt, session):
         "destinations": dbt.ref("assumed_destinations"),
         "naturalisation": dbt.ref("assumed_naturalisation"),
         "recent": dbt.ref("recent_migration"),
+        "dwellings": dbt.ref("dwellings_per_person"),
+        "supplied": dbt.ref("supplied_counts"),
         "targets": dbt.ref("engine_targets").order("parameter, region, sex, origin"),
     }
     return projected(

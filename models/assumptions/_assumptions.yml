@@ -11,3 +11,7 @@ models:
     description: The targets as the engine takes them, some split by sex.
   - name: method_notes
     description: The fallbacks that methods took.
+  - name: assumption_values
+    description: One row per stated series and year, on its straight lines.
+  - name: supplied_counts
+    description: The counts of the supplied projection that each scenario follows.

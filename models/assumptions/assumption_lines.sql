@@ -1,10 +1,25 @@
 -- A series runs straight from the last observed value through its points, and then stays flat.
-{% set series = 'scenario, parameter, component, measure, region, sex, origin' %}
+-- With no observed value it starts flat too. The last observed stock is the base year's.
+{% set series = 'scenario, parameter, component, measure, region, sex, origin, age_from, age_to' %}
 
-with stated as (
+with foreigners as (
+    select nullif(fsum(population), 0) as people
+    from {{ ref('base_population') }}
+    where origin = 'foreign' and region in (select region from {{ ref('stg_build') }})
+),
+
+stated as (
     select {{ series }}, year, value
     from {{ ref('stg_assumptions') }}
     where span = 'series'
+    union all
+    select
+        scenario, 'naturalisation_share' as parameter, component, 'proportion' as measure, region,
+        sex, origin, age_from, age_to, base_year as year, coalesce(value / people, 0) as value
+    from {{ ref('stg_assumptions') }} as stg_assumptions
+    inner join {{ ref('stg_scenarios') }} using (scenario)
+    cross join foreigners
+    where stg_assumptions.parameter = 'first_year_naturalisations'
 ),
 
 last_year as (
@@ -20,23 +35,29 @@ last_observed as (
 
 starts as (
     select
-        {{ series }}, base_year - 1 as year,
-        if(measure = 'factor', 1, coalesce(any_value(measured), arg_min(value, stated.year)))
-            as value
+        {{ series }},
+        base_year - if(component in ('headship', 'dwellings'), 0, 1) as start_year,
+        case measure
+            when 'factor' then 1
+            -- Each cell has its own last rate, which `start_weight` brings in.
+            when 'rate' then 0
+            else coalesce(any_value(measured), arg_min(value, stated.year))
+        end as start_value
     from stated
     inner join {{ ref('stg_scenarios') }} using (scenario)
     left join last_observed using (component, measure, region, sex, origin)
     group by {{ series }}, base_year
+    having start_year < min(stated.year)
 ),
 
 points as (
-    select * from starts
+    select {{ series }}, start_year as year, start_value as value, true as is_start from starts
     union all
-    select * from stated
+    select *, false as is_start from stated
 )
 
 select
-    {{ series }}, year as from_year, value as from_value,
+    {{ series }}, is_start, year as from_year, value as from_value,
     lead(year) over along as to_year,
     coalesce((lead(value) over along - value) / (to_year - year), 0) as slope
 from points

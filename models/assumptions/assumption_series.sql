@@ -1,4 +1,4 @@
--- Each stated assumption in each year that it applies to.
+-- Each stated assumption about the population, in each year that it applies to.
 {% set series = 'scenario, parameter, component, measure, region, sex, origin' %}
 
 with years as (
@@ -21,10 +21,9 @@ rounded as (
 ),
 
 on_lines as (
-    select {{ series }}, year, from_value + slope * (year - from_year) as value
-    from {{ ref('assumption_lines') }}
-    inner join years using (scenario)
-    where year >= from_year and year < coalesce(to_year, year + 1)
+    select {{ series }}, year, value
+    from {{ ref('assumption_values') }}
+    where component not in ('headship', 'dwellings')
 ),
 
 corners as (
@@ -74,4 +73,7 @@ from together
 inner join years using (scenario, year)
 where
     year < first_national_year
-    or (component <> 'moves' and region in (select region from {{ ref('stg_build') }}))
+    or (
+        component not in ('moves', 'housing')
+        and region in (select region from {{ ref('stg_build') }})
+    )

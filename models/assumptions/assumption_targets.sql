@@ -43,6 +43,9 @@ select
     scenario, parameter, component, measure, year, region, sex, origin,
     if(is_linear and not is_partly_scaled, value * coalesce(factor, 1), value) as value,
     measure <> 'factor'
-    and (is_partly_scaled or (component = 'mortality' and factor is not null)) as yields
+    and (is_partly_scaled or (component = 'mortality' and factor is not null)) as yields,
+    -- A supplied projection has the last word.
+    not yields and projection is null as is_binding
 from combined
+inner join {{ ref('stg_scenarios') }} using (scenario)
 where measure = 'factor' or not is_replaced

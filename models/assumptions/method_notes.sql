@@ -16,3 +16,12 @@ select
 from {{ ref('stg_scenarios') }}
 anti join {{ ref('death_split_factors') }} using (scenario)
 where mortality_method = 'logistic'
+union all
+select
+    scenario, 'projection' as topic, 'reconciled' as kind,
+    format(
+        'follows the supplied projection {}. Its flows are those of the scenario''s methods, '
+        || 'with the difference counted as immigration and emigration.', projection
+    ) as note
+from {{ ref('stg_scenarios') }}
+where projection is not null

@@ -33,6 +33,8 @@ models:
       - {name: immigration_method, data_type: varchar, description: The method for immigration.}
       - {name: emigration_method, data_type: varchar, description: The method for emigration.}
       - {name: moves_method, data_type: varchar, description: The method for moves.}
+      - {name: headship_method, data_type: varchar, description: The method for households.}
+      - {name: projection, data_type: varchar, description: The supplied projection that it follows.}
 
   - name: assumptions
     description: >-
@@ -50,6 +52,8 @@ models:
       - &region {name: region, data_type: varchar, description: "Code of the region; see `regions`."}
       - {name: sex, data_type: varchar, description: "`female`, `male` or `all`."}
       - {name: origin, data_type: varchar, description: "`native`, `foreign` or `all`."}
+      - {name: age_from, data_type: integer, description: Youngest age that it is about.}
+      - {name: age_to, data_type: integer, description: Oldest age that it is about; 100 is open.}
       - {name: value, data_type: double, description: In the parameter's unit.}
       - name: stated_by
         data_type: varchar
@@ -75,7 +79,7 @@ models:
         description: "The value, times any factor on the same people."
       - name: is_binding
         data_type: boolean
-        description: False for a level that is met before a factor changes it.
+        description: False where a factor or a supplied projection then changes it.
 
   - name: notes
     description: >-

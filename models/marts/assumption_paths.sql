@@ -1,2 +1,2 @@
-select scenario, parameter, year, region, sex, origin, value, not yields as is_binding
+select scenario, parameter, year, region, sex, origin, value, is_binding
 from {{ ref('assumption_targets') }}

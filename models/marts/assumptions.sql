@@ -1,2 +1,2 @@
-select scenario, parameter, year, region, sex, origin, value, stated_by
+select scenario, parameter, year, region, sex, origin, age_from, age_to, value, stated_by
 from {{ ref('stg_assumptions') }}

@@ -54,6 +54,8 @@ select scenario, topic, kind, note from {{ ref('projection') }} where part = 'no
 union all
 select * from {{ ref('method_notes') }}
 union all
+select * from {{ ref('household_notes') }}
+union all
 select * from reconciled
 union all
 select * from standard_rates

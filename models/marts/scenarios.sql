@@ -1,6 +1,7 @@
 select
     scenario, based_on, description, stg_build.region, stg_build.base_year, years, regional_years,
-    fertility_method, mortality_method, immigration_method, emigration_method, moves_method
+    fertility_method, mortality_method, immigration_method, emigration_method, moves_method,
+    headship_method, projection
 from {{ ref('stg_scenarios') }}
 cross join {{ ref('stg_build') }}
 union all by name

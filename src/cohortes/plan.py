@@ -19,6 +19,7 @@ from cohortes.notes import Notes
 from cohortes.sample.writing import write_sample
 from cohortes.scenarios.book import Scenario
 from cohortes.scenarios.resolution import Frame, Resolved, misfit, resolve
+from cohortes.tree import RegionTree
 
 
 @dataclass(frozen=True)
@@ -93,7 +94,19 @@ def _frame(
         origin = dataset.description.origin or "birthplace"
         if not dataset.description.origin:
             notes.add("population", "fallback", "dataset.yml gives no origin: read as birthplace")
-    return Frame(tree.under(root), base_year, origin, is_regional)
+    has_headship = len(dataset.references["headship"].filter(pc.field("year") <= base_year)) > 0
+    subtree = tree.under(root)
+    return Frame(subtree, base_year, origin, is_regional, has_headship, _supplied(dataset, subtree))
+
+
+def _supplied(dataset: Dataset, subtree: RegionTree) -> dict[str, tuple[int, bool]]:
+    rows = dataset.references["projections"].select(["topic", "region", "year"]).to_pandas()
+    rows["region"] = rows["region"].fillna(dataset.tree.root)
+    inside = rows[rows["region"].isin(subtree.parents)]
+    return dict.fromkeys(rows["topic"], (0, False)) | {
+        str(name): (int(own["year"].max()), bool((own["region"] != subtree.root).any()))
+        for name, own in inside.groupby("topic")
+    }
 
 
 def _default_scenarios(dataset: Dataset, frame: Frame, notes: Notes) -> list[Scenario]:

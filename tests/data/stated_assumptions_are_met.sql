@@ -1,7 +1,7 @@
--- Each stated level, measured on the projected counts. With no births there is no mean age.
+-- Each stated level, measured on the projected counts. A mean or a share of nobody is null.
 select *
 from {{ ref('assumption_results') }}
 where
     {{ differs('measured', 'value') }}
     and not is_unmeasurable
-    and (measure <> 'mean_age' or measured is not null)
+    and (measure not in ('mean_age', 'proportion') or measured is not null)

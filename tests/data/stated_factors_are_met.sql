@@ -9,8 +9,9 @@ factors as (
     select *
     from stated
     qualify
-        bool_and(is_national) over (partition by scenario)
-        and bool_and(measure = 'factor') over (partition by scenario, component, year)
+        bool_and(is_national and component <> 'housing') over (partition by scenario)
+        and bool_and(measure = 'factor' and is_binding)
+        over (partition by scenario, component, year)
 ),
 
 national_cells as (

@@ -1,7 +1,7 @@
 -- The share of boys, and the share of foreign mothers' children who are foreign themselves.
 with yearly as (
     select
-        scenario, year,
+        scenario, year, foreign_newborn_share,
         year >= base_year - sex_ratio_window as counts_for_sex,
         year >= base_year - naturalisation_window as counts_for_origin,
         fsum(births) filter (where sex = 'male') / nullif(fsum(births), 0) as boys_share,
@@ -17,6 +17,7 @@ select
     scenario,
     coalesce(favg(boys_share) filter (where counts_for_sex), 0.5) as boys_share,
     coalesce(
+        any_value(foreign_newborn_share),
         {{ rate('if(counts_for_origin, foreign_newborns, 0)',
                 'if(counts_for_origin, to_foreign_mothers, 0)') }},
         0

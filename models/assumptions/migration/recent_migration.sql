@@ -4,7 +4,9 @@ select
     region, sex, origin, age,
     favg(immigration) + 1e-6 * migration_share * (favg(exposure) + 1) as immigration,
     {{ cohort_rate('emigration') }} + 1e-6 * migration_share as emigration,
-    {{ cohort_rate('moves_out') }} + 1e-6 * migration_share as moves
+    {{ cohort_rate('moves_out') }} + 1e-6 * migration_share as moves,
+    {{ cohort_rate('greatest(-naturalisations, 0)') }} + if(origin = 'foreign', 1e-6, 0)
+        as naturalisation
 from {{ ref('history') }}
 inner join {{ ref('stg_standards') }} using (age)
 where year >= (select base_year - 5 from {{ ref('stg_build') }})

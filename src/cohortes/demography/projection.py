@@ -6,8 +6,10 @@ from functools import partial
 
 from cohortes.demography.cube import FEMALE, Floats, nation, ratio
 from cohortes.demography.ledger import Ledger
-from cohortes.demography.statements import FLOWS, Statement, assume, measured
+from cohortes.demography.raking import Margin
+from cohortes.demography.statements import Statement, assume, events_of, measured
 from cohortes.demography.step import Rates, advance, reconcile
+from cohortes.demography.supplied import following
 
 
 @dataclass(frozen=True)
@@ -17,6 +19,8 @@ class Assumptions:
     rates: Rates
     statements: Sequence[Statement] = ()
     calendars: Mapping[str, Floats] = field(default_factory=dict)
+    # What a supplied projection says of the next 1 January.
+    totals: Sequence[Margin] = ()
 
 
 @dataclass(frozen=True)
@@ -51,11 +55,18 @@ def project(
             rates, regional = _regions(population, of_regions, of_nation.statements, national)
             if rates.destinations is not None:
                 moves = rates.destinations.pairs(regional.by_cohort["moves_out"])
-            population = regional.population_end
             is_capped |= of_regions.rates.is_capped or rates.is_capped
             changed = {statement.component for statement in of_regions.statements} - {"moves"}
+            if "housing" in changed:
+                changed = changed - {"housing"} | {"immigration", "emigration"}
             effects = {name: _effect(name, national, regional.national()) for name in changed}
-            national = regional.national() if changed else national
+            if of_regions.totals:
+                regional = following(regional, of_regions.totals)
+            if changed or of_regions.totals:
+                national = regional.national()
+            population = regional.population_end
+        elif of_nation.totals:
+            national = following(national, of_nation.totals)
         whole = national.population_end
         yield ProjectedYear(national, regional, moves, is_capped)
 
@@ -91,7 +102,7 @@ def _effect(component: str, before: Ledger, after: Ledger) -> Floats:
     def level(year: Ledger) -> Floats:
         if component == "fertility":
             return ratio(year.at_age["births"].sum(axis=1), year.exposure[:, FEMALE])[:, None]
-        events = year.by_cohort[FLOWS[component]]
+        events = events_of(component, year)
         return events if component == "immigration" else ratio(events, year.cohort_exposure)
 
     return ratio(level(after), level(before), 1)

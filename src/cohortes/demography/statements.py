@@ -11,7 +11,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from cohortes.demography import standards
-from cohortes.demography.cube import AGES, FEMALE, Bools, Floats, ratio
+from cohortes.demography.attraction import attracting
+from cohortes.demography.cube import AGES, FEMALE, FOREIGN, Bools, Floats, ratio
 from cohortes.demography.ledger import Ledger
 from cohortes.demography.life_table import life_expectancy
 from cohortes.demography.step import Rates
@@ -36,8 +37,10 @@ class Statement:
     value: float
     yields: bool = False
     label: str = ""
+    # For `homes`: the dwellings that a person needs on this 1 January and on the next.
+    dwellings: tuple[Floats | float, Floats | float] = (0.0, 0.0)
 
-    def sum(self, cube: Floats) -> Floats:
+    def sum(self, cube: Floats | float) -> Floats:
         return (cube * self.scope).sum(axis=(0, 1, 2))
 
 
@@ -80,19 +83,27 @@ def measured(statement: Statement, year: Ledger, rates: Rates) -> float:
         case "life_expectancy":
             return float(life_expectancy(_death_rates(statement, year)))
         case "index":
-            events = statement.sum(year.by_cohort[FLOWS[statement.component]])
+            events = statement.sum(events_of(statement.component, year))
             return float((events / statement.sum(year.cohort_exposure).clip(_LEAST_EXPOSURE)).sum())
         case "count":
-            return float(statement.sum(year.by_cohort[FLOWS[statement.component]]).sum())
+            return float(statement.sum(events_of(statement.component, year)).sum())
+        case "proportion":
+            foreigners = (year.population * statement.scope)[:, :, FOREIGN].sum()
+            naturalised = statement.sum(events_of(statement.component, year)).sum()
+            return float(ratio(naturalised, foreigners, statement.value))
+        case "homes":
+            before, after = statement.dwellings
+            return float(
+                statement.sum(year.population_end * after - year.population * before).sum()
+            )
     raise ValueError(f"unknown measure {statement.measure}")
 
 
-FLOWS = {
-    "mortality": "deaths",
-    "immigration": "immigration",
-    "emigration": "emigration",
-    "moves": "moves_out",
-}
+def events_of(component: str, year: Ledger) -> Floats:
+    """A component's events by cohort."""
+    if component == "naturalisation":
+        return np.maximum(-year.by_cohort["naturalisations"], 0)
+    return year.by_cohort[{"mortality": "deaths", "moves": "moves_out"}.get(component, component)]
 
 
 def _solve(
@@ -123,7 +134,9 @@ def _solve(
 
 
 def _misses(level: Statement, found: float) -> bool:
-    return not abs(found - level.value) <= _TOLERANCE * max(level.value, 1)
+    # Homes are a small difference between two large stocks, and carry their rounding.
+    tolerance = _TOLERANCE * (1e4 if level.measure == "homes" else 1)
+    return not abs(found - level.value) <= tolerance * max(level.value, 1)
 
 
 def _turns(levels: Sequence[Statement]) -> list[list[Statement]]:
@@ -153,6 +166,12 @@ def _adjusted(
     if level.measure == "life_expectancy":
         slope = (found - life_expectancy(_death_rates(level, year) * 1.01)) / np.log(1.01)
         return _scaled(rates, level, np.exp(np.clip((found - level.value) / slope, -1, 1)))
+    if level.measure == "homes":
+        migrants = sum(
+            year.by_cohort[flow] for flow in ("immigration", "emigration", "moves_in", "moves_out")
+        )
+        step = ratio(level.value - found, level.sum(migrants * level.dwellings[1]).sum())
+        return attracting(rates, level.scope[:, 0, 0, 0], float(np.exp(step.clip(-0.5, 0.5))))
     if found == 0 and level.component in calendars:
         started = np.where(level.scope, calendars[level.component], getattr(rates, level.component))
         return replace(rates, **{level.component: started})  # type: ignore[arg-type]

@@ -1,6 +1,7 @@
 """A data set's folder, read whole, with every fault reported at once."""
 
-from collections.abc import Collection, Iterator
+import re
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -9,24 +10,26 @@ from pathlib import Path
 import pyarrow as pa
 
 from cohortes.faults import Fault, InputError
-from cohortes.inputs import model_life_tables
+from cohortes.inputs import model_life_tables, surveys
 from cohortes.inputs.agreement import disagreements
 from cohortes.inputs.description import Description, read_description
 from cohortes.inputs.files import SUFFIXES, is_table_file
 from cohortes.inputs.layers import Layer, layers_of
-from cohortes.inputs.observations import REQUIRED_TABLES, SCHEMA, TABLES, read_observations
+from cohortes.inputs.observations import REQUIRED_TABLES, SCHEMA, STOCK, TABLES, read_observations
 from cohortes.inputs.regions import read_regions
 from cohortes.inputs.sheet import Sheet, typed
 from cohortes.scenarios.assumptions import Assumption, read_assumptions
-from cohortes.scenarios.book import Book, built_in, read_scenarios
+from cohortes.scenarios.book import OBSERVED, Book, built_in, read_scenarios, with_supplied
 from cohortes.tree import RegionTree
 
 _SINGLE_FILES = ("regions", "scenarios", "assumptions", "model_life_tables")
 # Optional tables that are not part of the accounts, each with its reader and its columns.
 _REFERENCES = {
     "model_life_tables": (model_life_tables.read_model_life_tables, model_life_tables.SCHEMA),
+    "headship": (surveys.read_headship, surveys.SCHEMA),
+    "household_sizes": (surveys.read_household_sizes, surveys.SCHEMA),
 }
-_OTHERS = ("headship", "household_sizes", "world_zones")
+_OTHERS = ("projections", "world_zones")
 _KNOWN = (*TABLES, *_SINGLE_FILES, *_REFERENCES, *_OTHERS)
 _FORMATS = f"Save it as {', '.join(SUFFIXES)}"
 
@@ -54,7 +57,10 @@ def read_dataset(folder: Path) -> Dataset:
     description, codes, tree = reader.description(), *reader.regions()
     parts = [part for table in TABLES for part in reader.observations(table, codes)]
     references = {table: reader.reference(table, codes) for table in _REFERENCES}
-    book, ignored = reader.book(codes), reader.ignored()
+    references["projections"], supplied = reader.projections(codes)
+    book, ignored = reader.book(codes, supplied), reader.ignored()
+    for table in ("headship", "household_sizes"):
+        reader.faults += surveys.double_counts(references[table], tree) if tree else []
     observations = pa.concat_tables([SCHEMA.empty_table(), *parts])
     layers = layers_of(observations, tree, origins=2) if tree else []
     faults = reader.faults + disagreements(
@@ -106,13 +112,30 @@ class _Reader:
                 parts.append(typed(rows.assign(file=sheet.name), schema))
         return pa.concat_tables(parts)
 
-    def book(self, codes: Collection[str] | None) -> Book:
+    def projections(self, codes: Collection[str] | None) -> tuple[pa.Table, dict[str, str]]:
+        """Supplied projections: their rows, with the name as `topic`, and each name's file."""
+        parts, files = [SCHEMA.empty_table()], dict[str, str]()
+        for sheet in self.sheets("projections"):
+            name = re.sub(r"(?i)\.(csv|csv\.gz|parquet)$", "", Path(sheet.name).name)
+            with self._going_on():
+                if name in (*files, *built_in().scenarios, OBSERVED):
+                    remedy = "Rename the file: it names its scenario"
+                    raise InputError(Fault(sheet.name, f"{name!r} is already a scenario", remedy))
+                files[name] = sheet.name
+                if "count" not in sheet.columns:
+                    raise InputError(sheet.header_fault("the column is missing", "Add it", "count"))
+                rows = read_observations(sheet, STOCK, _codes_for(sheet, codes), self.faults)
+                parts.append(rows.set_column(0, "topic", pa.repeat(name, len(rows))))
+        return pa.concat_tables(parts), files
+
+    def book(self, codes: Collection[str] | None, supplied: Mapping[str, str]) -> Book:
         known, own = built_in(), {}
         assumptions: list[Assumption] = []
         for sheet in self.sheets("scenarios"):
             with self._going_on():
-                own = read_scenarios(sheet, known.scenarios, _codes_for(sheet, codes))
+                own = read_scenarios(sheet, known.scenarios, _codes_for(sheet, codes), supplied)
         is_unread = not own and any(name.startswith("scenarios.") for name in self.broken)
+        own = with_supplied(own, supplied)
         for sheet in self.sheets("assumptions"):
             with self._going_on():
                 names = set(sheet.text("scenario")) if is_unread else own

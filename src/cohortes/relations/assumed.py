@@ -1,6 +1,7 @@
 """One scenario's rows of the `assumed_*` models, as what the engine takes year by year."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from cohortes.demography.projection import Assumptions
 from cohortes.demography.statements import Statement
 from cohortes.demography.step import Rates
 from cohortes.relations.grid import Grid, positions
+from cohortes.relations.supplied import supplied_totals
 from cohortes.scenarios.assumptions import ALL
 from cohortes.scenarios.catalogue import MIGRATION
 
@@ -37,7 +39,11 @@ def yearly_assumptions(
     cubes = dict.fromkeys(_SOURCES, np.zeros(shape))
     (newborns,) = tables["newborns"].to_pylist()
     destinations = None if is_national else _destinations(grid, tables["destinations"], population)
-    calendars = {flow: grid.cube(tables["recent"], flow, is_national) for flow in MIGRATION}
+    calendars = {
+        flow: grid.cube(tables["recent"], flow, is_national)
+        for flow in (*MIGRATION, "naturalisation")
+    }
+    totals = supplied_totals(grid, tables["supplied"], is_national)
     regions = pc.field("region").isin(grid.regions(is_national))
     own = {model: tables[model].filter(regions) for model, _ in _SOURCES.values()}
     for year in range(grid.base_year, grid.base_year + years):
@@ -55,29 +61,39 @@ def yearly_assumptions(
         )
         targets = tables["targets"].filter(pc.field("year") == year).to_pylist()
         stated = [
-            _statement(grid, t, is_national)
+            _statement(grid, t, is_national, tables["dwellings"])
             for t in targets
             if _is_national(grid, t) == is_national
         ]
-        yield Assumptions(rates, stated, calendars)
+        yield Assumptions(rates, stated, calendars, totals[year + 1])
 
 
 def _is_national(grid: Grid, target: Mapping[str, Any]) -> bool:
     """Whether a target is about everyone in the build, and is met before the regions are."""
     is_whole = len(grid.tree.members[target["region"]]) == len(grid.tree.finest)
-    return is_whole and target["component"] != "moves"
+    needs_regions = target["component"] in ("moves", "housing") and len(grid.tree.finest) > 1
+    return is_whole and not needs_regions
 
 
-def _statement(grid: Grid, target: Mapping[str, Any], is_national: bool) -> Statement:
+def _statement(
+    grid: Grid, target: Mapping[str, Any], is_national: bool, dwellings: pa.Table
+) -> Statement:
     regions = np.isin(np.arange(len(grid.tree.finest)), grid.tree.members[target["region"]])
     sexes, origins = _chosen(SEXES, target["sex"]), _chosen(grid.origins, target["origin"])
     places = np.ones(1, bool) if is_national else regions
     scope = places[:, None, None, None] & sexes[:, None, None] & origins[:, None]
     people = [target[key] for key in ("region", "sex", "origin") if target[key] != ALL]
     label = f"{target['parameter']} ({', '.join(people)}) in {target['year']}"
-    return Statement(
+    statement = Statement(
         target["component"], target["measure"], scope, target["value"], target["yields"], label
     )
+    if target["measure"] != "homes":
+        return statement
+    before, after = (
+        grid.cube(dwellings.filter(pc.field("year") == year), "dwellings", is_national)
+        for year in (target["year"], target["year"] + 1)
+    )
+    return replace(statement, dwellings=(before, after))
 
 
 def _chosen(labels: Any, label: str) -> Bools:

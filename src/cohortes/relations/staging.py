@@ -1,12 +1,17 @@
 """A checked plan, as the tables that the staging models load."""
 
+from dataclasses import replace
+
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from cohortes.demography import standards
 from cohortes.demography.cube import AGES
 from cohortes.plan import Plan
+from cohortes.scenarios.book import DEFAULT_PARENT, OBSERVED
 from cohortes.scenarios.catalogue import COMPONENTS, parameters
+from cohortes.scenarios.resolution import resolve
 
 _TEXT, _WHOLE, _REAL = pa.string(), pa.int32(), pa.float64()
 
@@ -36,10 +41,27 @@ def regions(plan: Plan) -> pa.Table:
     return _table(rows, region=_TEXT, name=_TEXT, parent=_TEXT)
 
 
+def survey(plan: Plan, name: str) -> pa.Table:
+    """The rows about the build's regions. A region above the root stands for it, as `is_wider`."""
+    rows, whole, tree = plan.dataset.references[name], plan.dataset.tree, plan.frame.tree
+    region = rows["region"].fill_null(whole.root)
+    is_wider = pc.is_in(region, pa.array(whole.ancestors(tree.root), _TEXT))
+    region = pc.if_else(is_wider, tree.root, region)
+    rows = rows.drop_columns("region").append_column("region", region)
+    return rows.append_column("is_wider", is_wider).filter(pc.field("region").isin(tree.parents))
+
+
+def defaults(plan: Plan) -> pa.Table:
+    """The settings with which the past is measured."""
+    plain = resolve(plan.dataset.book, DEFAULT_PARENT, plan.frame, [])
+    past = replace(plain, scenario=replace(plain.scenario, name=OBSERVED))
+    return scenarios(replace(plan, scenarios=[past]))
+
+
 def scenarios(plan: Plan) -> pa.Table:
     """Each setting is a column, so that a method reads it by name."""
     settings = {
-        name: _WHOLE if parameter.measure == "years" else _REAL
+        name: _WHOLE if parameter.measure == "whole_number" else _REAL
         for name, parameter in parameters().items()
         if parameter.span == "setting"
     }
@@ -48,6 +70,7 @@ def scenarios(plan: Plan) -> pa.Table:
             resolved.scenario.name,
             resolved.scenario.based_on,
             resolved.scenario.description,
+            resolved.scenario.choices.get("projection"),
             plan.frame.base_year,
             resolved.years,
             resolved.regional_years,
@@ -58,7 +81,7 @@ def scenarios(plan: Plan) -> pa.Table:
     ]
     return _table(
         rows,
-        **dict.fromkeys(("scenario", "based_on", "description"), _TEXT),
+        **dict.fromkeys(("scenario", "based_on", "description", "projection"), _TEXT),
         **dict.fromkeys(("base_year", "years", "regional_years"), _WHOLE),
         **{f"{component}_method": _TEXT for component in COMPONENTS},
         **settings,
@@ -74,7 +97,7 @@ def assumptions(plan: Plan) -> pa.Table:
             stated.parameter.component,
             stated.parameter.measure,
             stated.parameter.span,
-            *(stated.region, stated.sex, stated.origin, stated.year, stated.value),
+            *(stated.region, stated.sex, stated.origin, stated.year, stated.value, *stated.ages),
             len(plan.dataset.book.lineage(stated.scenario)) if stated.scenario else 0,
         )
         for resolved in plan.scenarios
@@ -82,7 +105,9 @@ def assumptions(plan: Plan) -> pa.Table:
     ]
     texts = ("scenario", "stated_by", "parameter", "component", "measure", "span")
     scope = ("region", "sex", "origin")
-    numbers = {"year": _WHOLE, "value": _REAL, "generation": _WHOLE}
+    numbers = {"year": _WHOLE, "value": _REAL} | dict.fromkeys(
+        ("age_from", "age_to", "generation"), _WHOLE
+    )
     return _table(rows, **dict.fromkeys((*texts, *scope), _TEXT), **numbers)
 
 

@@ -22,6 +22,9 @@ _COMMENTS = {
     "immigration.csv": "Optional: arrivals from abroad. Without it they come from the change in "
     f"population that nothing else explains. {_GRAIN}",
     "emigration.csv": f"Optional: departures abroad. {_GRAIN}",
+    "headship.csv": "Optional: from a survey or census, the persons who live in households and the "
+    "heads among them. sample_size is the respondents behind the row; leave it out for a census.",
+    "household_sizes.csv": "Optional: the persons who live in households of each size.",
     "moves/pairs.csv": "Optional: moves between regions. If you have only departures and "
     "arrivals, give one file with from_region and another with to_region.",
     "moves/shape_rates.csv": "A `count` must be met. A `rate` or a `weight` only gives it a shape: "

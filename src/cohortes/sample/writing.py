@@ -10,6 +10,7 @@ import pandas as pd
 from cohortes.demography.cube import AGES, ORIGINS, SEXES, Floats, Ints, nation, ratio
 from cohortes.sample.geography import invented_regions, sample_regions
 from cohortes.sample.past import Past
+from cohortes.sample.surveys import surveys
 
 _FIVE_YEAR_GROUPS = AGES[:91:5]
 _PAIR = ("year", "from_region", "to_region")
@@ -29,7 +30,15 @@ def write_sample(
     (folder / "dataset.yml").write_text(
         "name: sample\norigin: birthplace\nsynthetic: true\n", encoding="utf-8"
     )
-    for name, parts in _tables(tree.dropna(subset="thousands"), years, random).items():
+    finest = tree.dropna(subset="thousands")
+    tables = _tables(finest, years, random)
+    areas = finest["parent"].fillna(finest["region"]).set_axis(finest["region"])
+    # A stream of its own leaves the accounts as they are, whatever the surveys draw.
+    for name, rows in surveys(
+        pd.concat(tables["population.csv"]), areas, random.spawn(1)[0]
+    ).items():
+        tables[name] = [rows]
+    for name, parts in tables.items():
         rows = pd.concat(parts)
         if "count" in rows:
             # Rounded at random, so that small cells keep their mean.

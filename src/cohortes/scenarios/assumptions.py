@@ -6,13 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from cohortes.demography.cube import ORIGINS, SEXES, Floats
+from cohortes.demography.cube import OPEN_AGE, ORIGINS, SEXES, Floats
 from cohortes.faults import Fault
 from cohortes.inputs.dimensions import FIRST_YEAR, LAST_YEAR, UNKNOWN_REGION
 from cohortes.inputs.sheet import Sheet, Texts
 from cohortes.scenarios.catalogue import Parameter, parameters
 
 ALL = "all"
+_AGES = ("age_from", "age_to")
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,7 @@ class Assumption:
     value: float
     file: str = ""
     line: int | None = None
+    ages: tuple[int, int] = (0, OPEN_AGE)
 
     def fault(self, column: str, cause: str, remedy: str) -> Fault:
         return Fault(self.file, cause, remedy, self.line, column)
@@ -36,6 +38,7 @@ class Assumption:
         """Whether both state one quantity of one region, for some of the same people."""
         return (
             (self.parameter.quantity, self.region) == (other.parameter.quantity, other.region)
+            and max(self.ages[0], other.ages[0]) <= min(self.ages[1], other.ages[1])
             and (self.sex == other.sex or ALL in (self.sex, other.sex))
             and (self.origin == other.origin or ALL in (self.origin, other.origin))
         )
@@ -45,7 +48,9 @@ def read_assumptions(
     sheet: Sheet, scenarios: Collection[str], codes: Collection[str] | None
 ) -> list[Assumption]:
     """`codes` is None for the built-in scenarios, whose regions are checked when chosen."""
-    sheet.expect(["scenario", "parameter", "value"], ["year", "region", "sex", "origin", "source"])
+    sheet.expect(
+        ["scenario", "parameter", "value"], ["year", "region", "sex", "origin", *_AGES, "source"]
+    )
     remedy = "Add it to scenarios.csv; to change a built-in scenario, base your own on it"
     names = sheet.choice("scenario", scenarios, remedy=remedy)
     stated = sheet.choice("parameter", parameters())
@@ -57,11 +62,16 @@ def read_assumptions(
         "sex": _or_all(sheet.choice("sex", (*SEXES, ALL), blank=True)),
         "origin": _or_all(sheet.choice("origin", (*ORIGINS, ALL), blank=True)),
     }
+    first, last = (
+        np.nan_to_num(sheet.number(name, high=OPEN_AGE, blank=True, whole=True), nan=otherwise)
+        for name, otherwise in zip(_AGES, (0, OPEN_AGE), strict=True)
+    )
+    sheet.reject(last < first, "age_to", "{} is below age_from", "Swap or correct them")
     values = sheet.number("value", blank=False)
     sheet.reject_thousands_points("value")
     for name in dict.fromkeys(stated[stated != ""]):
         _reject_misuse(sheet, parameters()[name], stated, values, scope)
-    sheet.reject_repeats([names, stated, pd.factorize(years)[0], *scope.values()])
+    sheet.reject_repeats([names, stated, pd.factorize(years)[0], *scope.values(), first, last])
     return [
         Assumption(
             names[row],
@@ -73,6 +83,7 @@ def read_assumptions(
             float(values[row]),
             sheet.name,
             int(sheet.lines[row]),
+            (int(first[row]), int(last[row])),
         )
         for row in np.flatnonzero(sheet.is_sound)
     ]
@@ -92,8 +103,8 @@ def _reject_misuse(
         sheet.reject(rows & has_year, "year", f"{name} is a setting", "Leave its year blank")
     else:
         sheet.reject(rows & ~has_year, "year", f"{name} needs a year", "Say when it is reached")
-    for column, cells in scope.items():
-        if column not in parameter.by:
+    for column, cells in (scope | {age: sheet.text(age) for age in _AGES}).items():
+        if column.split("_")[0] not in parameter.by:
             is_named = (cells != "") & (cells != ALL if column != "region" else True)
             sheet.reject(rows & is_named, column, f"{name} has no {column}", "Leave it blank")
     sheet.reject(
@@ -102,17 +113,17 @@ def _reject_misuse(
         f"{name} cannot be {{}}",
         f"Give a value from {low:g} to {high:g} ({parameter.description.rstrip('.').lower()})",
     )
-    if parameter.measure == "years":
+    if parameter.measure == "whole_number":
         sheet.reject(rows & (values % 1 > 0), "value", "{} is not a whole number", "Correct it")
 
 
 def contradictions(assumptions: Iterable[Assumption]) -> list[Fault]:
     """Two statements of one quantity for the same people, in one scenario."""
-    first: dict[tuple[str, ...], Assumption] = {}
+    first: dict[tuple[object, ...], Assumption] = {}
     years: dict[tuple[object, ...], Assumption] = {}
     faults = []
     for one in assumptions:
-        key = (one.scenario, one.parameter.quantity, one.region, one.sex, one.origin)
+        key = (one.scenario, one.parameter.quantity, one.region, one.sex, one.origin, one.ages)
         other = first.setdefault(key, one)
         if other.parameter == one.parameter:
             other = years.setdefault((*key, one.year), one)

@@ -22,7 +22,15 @@ _WHOLE_NUMBERS = {
     "years": (1, 200),
     "regional_years": (0, 200),
 }
-_OPTIONAL = ("based_on", "description", "region", "origin", "in_default_build", *_WHOLE_NUMBERS)
+_OPTIONAL = (
+    "based_on",
+    "description",
+    "region",
+    "origin",
+    "projection",
+    "in_default_build",
+    *_WHOLE_NUMBERS,
+)
 
 
 @dataclass(frozen=True)
@@ -71,7 +79,10 @@ def built_in() -> Book:
 
 
 def read_scenarios(
-    sheet: Sheet, known: Mapping[str, Scenario], codes: Collection[str] | None
+    sheet: Sheet,
+    known: Mapping[str, Scenario],
+    codes: Collection[str] | None,
+    supplied: Collection[str] = (),
 ) -> dict[str, Scenario]:
     """Every named row, sound or not, so that assumptions can be checked against the names."""
     long_names = [f"{component}_method" for component in COMPONENTS]
@@ -82,8 +93,12 @@ def read_scenarios(
     remedy = "Choose another name, and write this one under based_on"
     sheet.reject(is_taken, "scenario", "{} is a built-in name", remedy)
     parents = np.where((parents == "") & (names != DEFAULT_PARENT), DEFAULT_PARENT, parents)
-    _reject_orphans(sheet, dict(zip(names, parents, strict=True)), known)
+    _reject_orphans(
+        sheet, dict(zip(names, parents, strict=True)), {*known, *supplied} - set(names[~is_taken])
+    )
     columns = _choices(sheet, codes)
+    remedy = "Name a file of the folder projections/, without its ending"
+    columns["projection"] = list(sheet.choice("projection", supplied, blank=True, remedy=remedy))
     descriptions = sheet.text("description")
     is_default = sheet.choice("in_default_build", ("true", "false"), blank=True) != "false"
     return {
@@ -100,6 +115,18 @@ def read_scenarios(
         for row, name in enumerate(names)
         if name and not is_taken[row]
     }
+
+
+def with_supplied(
+    scenarios: Mapping[str, Scenario], files: Mapping[str, str]
+) -> dict[str, Scenario]:
+    """Each supplied projection is a scenario, whether or not scenarios.csv says more of it."""
+    result = dict(scenarios)
+    for name, file in files.items():
+        unlisted = Scenario(name, DEFAULT_PARENT, f"Follows {file}.", {}, True, False, file, 1)
+        scenario = result.get(name, unlisted)
+        result[name] = replace(scenario, choices={"projection": name, **scenario.choices})
+    return result
 
 
 def _choices(sheet: Sheet, codes: Collection[str] | None) -> dict[str, list[Any]]:

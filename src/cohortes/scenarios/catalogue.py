@@ -7,7 +7,7 @@ from functools import cache
 from cohortes.project import PROJECT, SEEDS
 
 MIGRATION = ("immigration", "emigration", "moves")
-COMPONENTS = ("fertility", "mortality", *MIGRATION)
+COMPONENTS = ("fertility", "mortality", *MIGRATION, "headship")
 NO_METHOD = "none"
 
 

@@ -1,0 +1,71 @@
+with latest as (
+    select * from {{ ref('surveyed_headship') }}
+    qualify year = max(year) over (partition by scenario)
+),
+
+texts as (
+    select
+        scenario, 'estimated' as kind,
+        format(
+            '{} of {} cells of the {} survey have under {} respondents, and lean on wider ones.',
+            count_if(is_thin), count(*), year, survey_minimum_sample
+        ) as note
+    from latest
+    inner join {{ ref('household_scenarios') }} using (scenario)
+    where area <> ''
+    group by scenario, year, survey_minimum_sample
+    having bool_or(is_thin)
+    union all
+    select distinct
+        scenario, 'estimated' as kind, 'foreigners have one set of rates for all regions.' as note
+    from latest
+    inner join {{ ref('stg_scenarios') }} using (scenario)
+    where pool_foreign_headship = 1 and origin = 'foreign'
+    union all
+    select distinct
+        scenario, 'borrowed' as kind, format('the latest survey is that of {}.', year) as note
+    from latest
+    inner join {{ ref('stg_scenarios') }} using (scenario)
+    where year < base_year
+    union all
+    select distinct
+        scenario, 'fallback' as kind,
+        'the build has no population for the survey''s areas and year: none is rescaled.' as note
+    from latest
+    where not is_rescaled
+    union all
+    select
+        scenario, 'borrowed' as kind,
+        format('{} regions were not surveyed, and take the rates of all the others.', count(distinct region))
+            as note
+    from {{ ref('assumed_headship') }}
+    where area = '' and region not in (select region from {{ ref('stg_build') }})
+    group by scenario
+    union all
+    select
+        scenario, 'fallback' as kind,
+        'there is no headship table up to the base year, so there are no households.' as note
+    from {{ ref('stg_scenarios') }}
+    anti join latest using (scenario)
+    union all
+    select
+        scenario, 'fallback' as kind, 'the latest survey has no education: rates are held.' as note
+    from {{ ref('stg_scenarios') }}
+    semi join latest using (scenario)
+    where
+        headship_method = 'education' and scenario not in (
+            select scenario from {{ ref('headship_rows') }}
+            semi join latest using (scenario, year)
+            where education is not null
+        )
+    union all
+    select
+        scenario, 'fallback' as kind,
+        'there is no household_sizes table up to the base year: no sizes'
+        || if(headship_method = 'propensity', ', and rates are held.', '.') as note
+    from {{ ref('stg_scenarios') }}
+    semi join latest using (scenario)
+    anti join {{ ref('size_propensities') }} using (scenario)
+)
+
+select scenario, 'headship' as topic, kind, note from texts

@@ -1,0 +1,58 @@
+-- Every cell of every surveyed area, empty ones too, with its residents. The area '' is all of them.
+{% set cell = 'scenario, year, origin, age_from, age_to' %}
+
+with areas as (
+    select distinct scenario, year, area, is_wider, origin = 'all' as is_pooled
+    from {{ ref('headship_rows') }}
+),
+
+grid as (
+    select {{ cell }}, area, is_wider
+    from areas
+    inner join {{ ref('headship_groups') }} using (scenario)
+    inner join (values ('all'), ('native'), ('foreign')) as origins (origin)
+        on is_pooled = (origin = 'all')
+),
+
+surveyed as (
+    select
+        {{ cell }}, area, fsum(persons) as persons, fsum(heads) as heads,
+        fsum(respondents) as respondents
+    from {{ ref('headship_rows') }}
+    group by all
+),
+
+by_age as (
+    select
+        year, region as area, coalesce(counts.origin, 'all') as origin, age,
+        fsum(population) as population
+    from {{ ref('observed_counts') }} as counts
+    where year in (select year from areas)
+    group by year, region, age, rollup(counts.origin)
+    having counts.origin is distinct from 'all'
+),
+
+residents as (
+    select {{ cell }}, area, fsum(population) as population
+    from (select distinct scenario, age_from, age_to from grid)
+    inner join by_age on age between age_from and age_to
+    group by all
+),
+
+of_areas as (
+    -- The residents of an area wider than the root are not in the build.
+    select
+        {{ cell }}, area, coalesce(persons, 0) as persons, coalesce(heads, 0) as heads,
+        coalesce(respondents, 0) as respondents, if(is_wider, null, population) as population
+    from grid
+    left join surveyed using ({{ cell }}, area)
+    left join residents using ({{ cell }}, area)
+)
+
+select * from of_areas
+union all by name
+select
+    {{ cell }}, '' as area, fsum(persons) as persons, fsum(heads) as heads,
+    fsum(respondents) as respondents, fsum(population) as population
+from of_areas
+group by all

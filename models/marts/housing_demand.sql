@@ -1,0 +1,19 @@
+with totals as (
+    select
+        scenario, holder as region, year,
+        fsum(households) as households, fsum(dwellings) as dwellings_needed
+    from {{ ref('household_cells') }} as cells
+    inner join {{ ref('region_holders') }} using (region)
+    where cells.is_finest
+    group by all
+)
+
+select
+    scenario, region, totals.year, totals.households,
+    totals.households - before.households as net_new_households,
+    population / nullif(totals.households, 0) as mean_household_size,
+    totals.dwellings_needed,
+    totals.dwellings_needed - before.dwellings_needed as net_new_dwellings
+from totals
+inner join {{ ref('age_structure') }} using (scenario, region, year)
+left join (select * replace (year + 1 as year) from totals) as before using (scenario, region, year)
