@@ -26,6 +26,7 @@ WHAT_IFS = {
         restarted,no_migration,,12,6,
         still,short,,,,none
         last_year,short,,,,
+        building,short,,,2,
         ine,ine_2020_method,,50,15,
         ine_rounded,ine,,,0,
         ine_own_arrivals,ine_rounded,,,,
@@ -58,6 +59,7 @@ WHAT_IFS = {
         room_made,immigration,2020,01,,,5000
         restarted,immigration,2020,,,,1000
         last_year,immigration_window,,,,,1
+        building,homes_built,2020,G1,,,2000
         ine,total_fertility,2034,,,native,1.5
         ine,mean_age_at_birth,2034,,,native,34
         ine,horizon_life_expectancy,2069,,female,,90
@@ -70,6 +72,7 @@ WHAT_IFS = {
         ine_own_arrivals,immigration,2030,,,,2000
         ine_own_arrivals,immigration,2040,,,,2000
     """,
+    "projections/supplied.csv": "year,count\n2022,400000",
     # Of the deaths of the cohort that turns 80: 50% follow the birthday in 2018, 52% in 2019.
     "deaths/triangles.csv": """
         year,age,birth_year,weight

@@ -56,6 +56,20 @@ def test_a_bad_row_is_named_with_its_place(tiny, capsys, file, change, expected)
         ({"deaths/total.csv": "year,count\n2019,1"}, "but deaths/total.csv counts 1 of the same"),
         ({"deaths/total.xlsx": "x"}, "is not in a known format"),
         ({"deaths/ages.csv": "age_from,age_to,weight\n0,9,1\n5,,1"}, "overlaps"),
+        (
+            {"headship.csv": "year,persons,heads\n2020,5,6"},
+            "line 2, column heads: '6' is more heads",
+        ),
+        (
+            {"headship.csv": "year,education,persons,heads\n2020,phd,5,1"},
+            "'phd' is not a known edu",
+        ),
+        (
+            {"headship.csv": "year,age_from,age_to,persons,heads\n2020,20,40,5,1\n2020,30,,5,1"},
+            "overlaps",
+        ),
+        ({"headship/more.csv": "year,persons,heads\n2020,5,1"}, "is also counted under ROOT"),
+        ({"projections/constant.csv": "year,count\n2030,5"}, "is already a scenario"),
         ({"scenarios.csv": "scenario,based_on\na,b\nb,a"}, "form a cycle: a > b > a"),
         ({"scenarios.csv": "scenario,based_on\na,constnt"}, "Write 'constant'"),
         ({"scenarios.csv": "scenario\nconstant"}, "is a built-in name"),
@@ -75,6 +89,12 @@ def test_a_bad_file_is_explained(tiny, capsys, files, expected):
         ("mine,total_fertility,2030,,male,,2", "has no sex"),
         ("mine,total_fertility,2015,,,,2", "2015 is before the base year"),
         ("mine,fertility_window,2030,,,,2", "is a setting"),
+        ("mine,naturalisations,2030,,,,2", "needs a population by nationality"),
+        ("mine,horizon_life_expectancy,2060,,,,90", "only the method logistic reads it"),
+        (
+            "mine,vacancy_rate,2030,,,,0.5\nmine,second_home_rate,2030,,,,0.5",
+            "no dwelling is a main",
+        ),
         ("yours,immigration,2030,,,,2", "Add it to scenarios.csv"),
         ("mine,emigration,2030,,,,9\nmine,emigration_index,2035,,,,1", "already states emigration"),
     ],

@@ -14,7 +14,7 @@ def test_one_region_with_five_year_ages_no_origin_and_no_migration(tmp_path):
     for name in ("population", "births", "deaths"):
         rewrite(data / f"{name}.csv", lambda rows: in_five_year_groups(summed(rows, ["origin"])))
     arrived, left = (read(data / f"{name}.csv") for name in ("immigration", "emigration"))
-    for name in ("immigration", "emigration"):
+    for name in ("immigration", "emigration", "headship"):
         (data / f"{name}.csv").unlink()
     release = build(tmp_path, data)
     assert release.column("select distinct origin from population") == ["all"]
@@ -25,6 +25,8 @@ def test_one_region_with_five_year_ages_no_origin_and_no_migration(tmp_path):
     assert release.indicator("life_expectancy_female", "observed", "ROOT", 2019) == approx(
         86.2, abs=0.5
     )
+    assert release.value("select count(*) from housing_demand") == 0
+    assert "no headship table" in release.notes("headship")
     assert "net residual" in release.notes("emigration")
 
 

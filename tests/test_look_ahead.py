@@ -6,7 +6,15 @@ import pandas as pd
 from support import build, real_data
 
 BASE_YEAR = 2014
-TABLES = ("national_components", "components", "births", "moves", "indicators")
+TABLES = (
+    "national_components",
+    "components",
+    "births",
+    "moves",
+    "indicators",
+    "households",
+    "households_by_size",
+)
 
 
 def without_later_rows(source, folder):

@@ -60,6 +60,15 @@ def test_the_final_age_pattern_lies_between_two_model_tables(spain):
     assert spain.model(final)["final_rate"].item() == approx(expected)
 
 
+def test_every_province_has_housing_demand_to_2035(spain):
+    sizes = spain.column("""
+        select mean_household_size from housing_demand join regions using (region)
+        where scenario = 'ine_2020' and year = 2035 and is_finest
+    """)
+    assert len(sizes) == 52
+    assert 1.7 < min(sizes) < max(sizes) < 3.6
+
+
 def test_estimates_are_noted(spain):
     assert "2019-2020: no count: the rates and destinations of 2018" in spain.notes("moves")
     assert "no count is by origin" in spain.notes("population")
