@@ -22,4 +22,6 @@ install: .venv/installed
 .venv/installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --disable-pip-version-check -c constraints.txt -e '.[dev]'
+	@# The tests' second Lee-Carter. It asks for an older pandas, and runs on ours.
+	$(BIN)/pip install --quiet --disable-pip-version-check -c constraints.txt --no-deps pystmomo
 	@touch $@

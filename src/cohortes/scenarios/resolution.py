@@ -113,7 +113,7 @@ def _unmeetable(stated: Assumption, resolved: Resolved, frame: Frame) -> Iterato
         cause = f"{stated.year} is before the base year, {frame.base_year}"
         yield stated.fault("year", cause, "A series starts from the last observed value: remove it")
     component, method = stated.parameter.component, stated.parameter.method
-    if method not in ("", resolved.scenario.choices[component]):
+    if method not in ("", resolved.scenario.choices.get(component)):
         remedy = f"Set {component} to {method} in scenarios.csv, or state a series instead"
         yield stated.fault("parameter", f"only the method {method} reads it", remedy)
     if component in ("headship", "dwellings", "housing") and not frame.has_headship:
