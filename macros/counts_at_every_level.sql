@@ -4,7 +4,7 @@
     'population', 'population_start', 'population_end', 'births', 'deaths', 'immigration',
     'emigration', 'moves_in', 'moves_out', 'naturalisations', 'unexplained', 'births_at_age',
     'deaths_at_age', 'immigration_at_age', 'emigration_at_age', 'moves_in_at_age',
-    'moves_out_at_age'
+    'moves_out_at_age', 'from_rest', 'unregistered_at_age'
 ] -%}
 with summed as (
     select

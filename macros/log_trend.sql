@@ -1,32 +1,36 @@
 {#
-    Least squares of each of `columns` on ln(year − first year + 1) within each `per`, carried from
-    the last year of `relation` to its `last_year`. The trend's value is in the column of the same
-    name, and its value in the last observed year is in `<name>_start`.
+    Least squares of each of `columns` on ln(t) within each `per`, where t is `first_time` in the
+    first year. The trend runs from the year before the relation's `base_year` to its `last_year`,
+    in the column of the same name. Its first value is in `<name>_start`.
 
-    So that a short or noisy history cannot run away, a trend moves on by no more than half the
-    range that was observed.
+    So that a short or noisy history cannot run away, a trend fitted to fewer than `free_from` years
+    moves on by no more than half the range that was observed.
 #}
-{% macro log_trend(relation, columns, per) -%}
+{% macro log_trend(relation, columns, per, first_time=1, free_from=1000) -%}
 {%- set keys = per | join(', ') -%}
 with timed as (
-    select *, ln(year - min(year) over (partition by {{ keys }}) + 1) as log_time
+    select
+        *,
+        min(year) over (partition by {{ keys }}) - {{ first_time }} as year_zero,
+        ln(year - year_zero) as log_time
     from {{ relation }}
 ),
 
 fits as (
     select
-        {{ keys }}, min(year) as first_year, max(base_year) as base_year, max(last_year) as last_year
+        {{ keys }}, year_zero, max(base_year) as base_year, max(last_year) as last_year
         {%- for name in columns %},
         if(count({{ name }}) > 1, regr_slope({{ name }}, log_time order by year), 0)
             as {{ name }}_slope,
         favg({{ name }} order by year) + {{ name }}_slope * (
-            ln(max(base_year) - min(year))
+            ln(max(base_year) - 1 - year_zero)
             - favg(log_time order by year) filter (where {{ name }} is not null)
         ) as {{ name }}_start,
-        (max({{ name }}) - min({{ name }})) / 2 as {{ name }}_reach
+        if(count({{ name }}) < {{ free_from }}, (max({{ name }}) - min({{ name }})) / 2, 1e100)
+            as {{ name }}_reach
         {%- endfor %}
     from timed
-    group by {{ keys }}
+    group by {{ keys }}, year_zero
 ),
 
 years as (
@@ -39,7 +43,7 @@ select
     {%- for name in columns %},
     {{ name }}_start,
     {{ name }}_start + {{ clipped(
-        name ~ '_slope * ln((year - first_year + 1) / (base_year - first_year))',
+        name ~ '_slope * ln((year - year_zero) / (base_year - 1 - year_zero))',
         '-' ~ name ~ '_reach', name ~ '_reach'
     ) }} as {{ name }}
     {%- endfor %}

@@ -21,7 +21,10 @@ by_age as (
         fsum(-naturalisations) filter (where origin = 'foreign') as naturalised,
         fsum(population) filter (where origin = 'foreign') as foreigners,
         fsum(immigration) as immigration,
-        fsum(emigration) as emigration
+        fsum(emigration) as emigration,
+        fsum(from_rest) as from_rest,
+        fsum(immigration) filter (where sex = 'male') as men_in,
+        fsum(emigration) filter (where sex = 'male') as men_out
     from {{ counts }}
     inner join wanted using (scenario, year, region)
     where scope_sex in (sex, 'all') and scope_origin in (origin, 'all')
@@ -37,6 +40,10 @@ measures as (
         any_value(life_expectancy) filter (where age = 0) as "mortality life_expectancy",
         fsum(deaths) as "mortality count",
         fsum(immigration) as "immigration count",
+        fsum(from_rest) as "immigration rest",
+        fsum(immigration - from_rest) as "immigration abroad",
+        {{ rate('men_in', 'immigration') }} as "immigration male_share",
+        {{ rate('men_out', 'emigration') }} as "emigration male_share",
         fsum(emigration) as "emigration count",
         fsum(emigration_rate) as "emigration index",
         fsum(naturalised) as "naturalisation count",

@@ -1,13 +1,33 @@
 {#
-    The rows of `history` that a method may use: for each scenario that chose it, the regions that
-    the scenario projects, in the latest years of the `window` setting.
+    The rows of `history` that a method may use: for each scenario that chose it (or one of a list),
+    the regions that the scenario projects, in the latest years of the `window` setting.
 #}
-{% macro recent_history(component, method, window, relation=none) -%}
+{% macro recent_history(component, method, window, with_parents=false) -%}
 select scenario, base_year, last_year, is_root, past.*
-from {{ relation or ref('history') }} as past
+from {{ ref('history') }} as past
 inner join {{ ref('scenario_regions') }} using (region)
 inner join {{ ref('stg_scenarios') }} using (scenario)
 where
-    past.year >= base_year - {{ window }}
-    {%- if method %} and {{ component }}_method = '{{ method }}'{% endif %}
+    past.year >= base_year - ({{ window }})
+    {%- if method %}
+    and {{ component }}_method in ('{{ method if method is string else method | join("', '") }}')
+    {%- endif %}
+    {%- if not with_parents %} and not is_parent{% endif %}
+{%- endmacro %}
+
+{# A scenario's constant for each region and sex: the one stated of the narrowest of them. #}
+{% macro stated_constant(parameter) -%}
+select scenario, region, sexes.sex, arg_max(value, stated.sex <> 'all') as {{ parameter }}
+from {{ ref('stg_assumptions') }} as stated
+inner join (values ('female'), ('male')) as sexes (sex) on stated.sex in (sexes.sex, 'all')
+where parameter = '{{ parameter }}'
+group by all
+{%- endmacro %}
+
+{# Rows for both origins together, repeated for each origin of the build. #}
+{% macro for_each_origin(relation) -%}
+select pooled.* replace (origins.origin as origin)
+from {{ relation }} as pooled
+inner join (select distinct origin from {{ ref('base_population') }}) as origins
+    on pooled.origin in (origins.origin, 'all')
 {%- endmacro %}

@@ -7,10 +7,10 @@
 {%- endmacro %}
 
 {#
-    Each of `columns` as a calendar: smoothed by `smoothing_weights`, and summing to 1 over age
+    Each of `columns` as a calendar: smoothed by a kernel of `smoothing_weights`, and summing to 1 over age
     within each `per`, or null where it is all zero. Its total is in `<name>_total`.
 #}
-{% macro smoothed_calendars(relation, columns, per) -%}
+{% macro smoothed_calendars(relation, columns, per, kernel='tapered') -%}
 {%- set keys = per | join(', ') -%}
 with series as (
     select
@@ -31,7 +31,7 @@ select
     / nullif(array_inner_product({{ name }}, all_weights), 0) as {{ name }}
     {%- endfor %}
 from series
-cross join {{ ref('smoothing_weights') }}
+cross join (from {{ ref('smoothing_weights') }} where kernel = '{{ kernel }}')
 {%- endmacro %}
 
 {# Null where the sum is zero. #}

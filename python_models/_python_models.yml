@@ -31,3 +31,15 @@ models:
     description: The rows of the supplied projections. `topic` is their name.
   - name: stg_defaults
     description: The default settings, as the scenario `observed`.
+  - name: stg_world_zones
+    description: The rows of world_zones.csv, if there is one.
+  - name: stg_years_lived
+    description: The rows of years_lived.csv, if there is one.
+  - name: stg_limit_life_table
+    description: The rows of limit_life_table.csv, if there is one.
+  - name: lee_carter_nation
+    description: The root's death rates under Lee and Carter's model.
+  - name: heligman_pollard_tables
+    description: The fitted first table and the final one, by scenario, sex and age.
+  - name: regressed_moves_indices
+    description: Each region's index of moves by sex and year, with its fit.

@@ -15,10 +15,10 @@ unexplained as (
 ),
 
 index_gaps as (
-    select abs(ours.moves_index / theirs.moves_index - 1) as gap
-    from read_csv(getvariable('seeds') || '/ine_2008_moves_index.csv') as theirs
+    select abs(moves_index / value - 1) as gap
+    from read_csv(getvariable('seeds') || '/ine_2008.csv', skip = 1)
     inner join migration_indices as ours using (region, sex, year)
-    where scenario = 'observed' and origin = 'all'
+    where measure = 'moves_index' and year = 2007 and scenario = 'observed' and ours.origin = 'all'
 )
 
 select 'Population on 1 January 2020', population from nation where year = 2020

@@ -9,13 +9,14 @@ with foreigners as (
 ),
 
 stated as (
-    select {{ series }}, year, value
+    select {{ series }}, year, value, is_vertex
     from {{ ref('stg_assumptions') }}
     where span = 'series'
     union all
     select
         scenario, 'naturalisation_share' as parameter, component, 'proportion' as measure, region,
-        sex, origin, age_from, age_to, base_year as year, coalesce(value / people, 0) as value
+        sex, origin, age_from, age_to, base_year as year, coalesce(value / people, 0) as value,
+        is_vertex
     from {{ ref('stg_assumptions') }} as stg_assumptions
     inner join {{ ref('stg_scenarios') }} using (scenario)
     cross join foreigners
@@ -51,7 +52,8 @@ starts as (
 ),
 
 points as (
-    select {{ series }}, start_year as year, start_value as value, true as is_start from starts
+    select {{ series }}, start_year as year, start_value as value, false as is_vertex, true as is_start
+    from starts
     union all
     select *, false as is_start from stated
 )
@@ -59,6 +61,7 @@ points as (
 select
     {{ series }}, is_start, year as from_year, value as from_value,
     lead(year) over along as to_year,
+    is_vertex as starts_flat, lead(is_vertex, 1, false) over along as ends_flat,
     coalesce((lead(value) over along - value) / (to_year - year), 0) as slope
 from points
 window along as (partition by {{ series }} order by year)

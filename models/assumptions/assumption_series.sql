@@ -23,7 +23,7 @@ rounded as (
 on_lines as (
     select {{ series }}, year, value
     from {{ ref('assumption_values') }}
-    where component not in ('headship', 'dwellings')
+    where component not in ('headship', 'dwellings') and measure not in ('abroad', 'rest')
 ),
 
 corners as (
@@ -38,6 +38,7 @@ corners as (
         earlier.to_year = later.from_year
         and least(earlier.to_year - earlier.from_year, later.to_year - later.from_year) > reach
         and later.to_year is not null
+        and not (earlier.starts_flat or later.starts_flat or later.ends_flat)
 ),
 
 with_corners as (

@@ -3,6 +3,8 @@
 
 with stated as (
     select * from {{ ref('assumption_series') }}
+    union all by name
+    select * from {{ ref('return_emigration') }}
 ),
 
 overlapping as (

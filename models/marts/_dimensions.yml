@@ -39,10 +39,6 @@ models:
   - name: assumptions
     description: >-
       The points and settings of each scenario, inherited and default ones included.
-    data_tests:
-      - is_sound:
-          arguments:
-            columns: [value]
     columns:
       - *scenario
       - {name: parameter, data_type: varchar, description: What is stated.}
@@ -54,6 +50,8 @@ models:
       - {name: origin, data_type: varchar, description: "`native`, `foreign` or `all`."}
       - {name: age_from, data_type: integer, description: Youngest age that it is about.}
       - {name: age_to, data_type: integer, description: Oldest age that it is about; 100 is open.}
+      - {name: detail, data_type: varchar, description: The zone or destination that it is about.}
+      - {name: is_vertex, data_type: boolean, description: Whether the path is a parabola flat here.}
       - {name: value, data_type: double, description: In the parameter's unit.}
       - name: stated_by
         data_type: varchar

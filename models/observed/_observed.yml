@@ -13,3 +13,7 @@ models:
     description: Every region's residents on 1 January of the base year.
   - name: given_counts
     description: One row per count in the data set, with what the accounts hold for it.
+  - name: birth_order_shares
+    description: Each order's share of births, by area, year and age.
+  - name: birth_order_areas
+    description: The area whose birth orders each region takes.

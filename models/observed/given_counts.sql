@@ -20,7 +20,7 @@ counts as (
     from {{ ref('stg_observations') }}
     cross join build
     where
-        kind = 'count'
+        kind = 'count' and topic <> 'unregistered_emigration'
         -- Under another root, migration is regrouped and the whole tree's totals do not apply.
         and (is_whole_tree or (region is not null and topic in ('population', 'births', 'deaths')))
 ),
@@ -52,7 +52,7 @@ of_margins as (
                 when 'births' then births_at_age
                 when 'deaths' then deaths_at_age
                 when 'immigration' then immigration_at_age
-                when 'emigration' then emigration_at_age
+                when 'emigration' then emigration_at_age - unregistered_at_age
                 when 'moves' then moves_out_at_age
                 when 'arrivals' then moves_in_at_age
                 when 'naturalisations' then greatest(naturalisations, naturalisations * 0)

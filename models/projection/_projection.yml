@@ -15,3 +15,7 @@ models:
     description: Each region's events and exposure in a year.
   - name: assumption_results
     description: Each binding level, with the value that the projection gives it.
+  - name: past_fertility_by_order
+    description: Observed and backcast rates by region, year, age and order.
+  - name: future_fertility_by_order
+    description: Projected rates by scenario, region, year, age and order.

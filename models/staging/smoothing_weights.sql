@@ -1,41 +1,55 @@
--- Smoothing is linear, so it is worked out once: what one migrant of each source age becomes.
--- Ages 85 and over share their sum, evenly to 95 and then falling to nothing at 100. Three moving
--- averages of five ages follow.
-with spread as (
+-- Smoothing is linear, so each kernel is worked out once: what one migrant of each source age
+-- becomes. A kernel first shares out the oldest ages, and then takes up to three moving averages.
+{% set series = ['kernel', 'source_age'] %}
+
+with kernels (kernel, tail, reaches) as (
+    values
+    ('tapered', 'tapered', [2, 2, 2]),
+    ('level', 'level', [2, 2, 2]),
+    ('five', 'kept', [2, 0, 0]),
+    ('retirement', 'kept', [2, 0, 0]),
+    ('double_seven', 'kept', [3, 3, 0])
+),
+
+spread as (
     select
-        sources.age as source_age, ages.age,
+        kernel, sources.age as source_age, ages.age,
+        if(kernel = 'retirement' and ages.age between 60 and 70, [1, 0, 0], reaches) as reach,
         case
-            when source_age < 85 then (ages.age = source_age)::double
-            when ages.age >= 85 then least((100 - ages.age) / 5, 1) / 13
-            else 0
+            -- Evenly from 85 to 95, and then falling to nothing at 100.
+            when tail = 'tapered' and source_age >= 85
+                then if(ages.age >= 85, least((100 - ages.age) / 5, 1) / 13, 0)
+            when tail = 'level' and source_age >= 84 then if(ages.age >= 84, 1 / 17, 0)
+            else (ages.age = source_age)::double
         end as weight
-    from {{ ref('stg_standards') }} as sources
+    from kernels
+    cross join {{ ref('stg_standards') }} as sources
     cross join {{ ref('stg_standards') }} as ages
 ),
 
 once as (
-    select source_age, age, {{ moving_average_over_age('weight', ['source_age']) }} as weight
+    select * replace ({{ moving_average_over_age('weight', series, 'reach[1]') }} as weight)
     from spread
 ),
 
 twice as (
-    select source_age, age, {{ moving_average_over_age('weight', ['source_age']) }} as weight
+    select * replace ({{ moving_average_over_age('weight', series, 'reach[2]') }} as weight)
     from once
 ),
 
 thrice as (
-    select source_age, age, {{ moving_average_over_age('weight', ['source_age']) }} as weight
+    select * replace ({{ moving_average_over_age('weight', series, 'reach[3]') }} as weight)
     from twice
 ),
 
 totals as (
-    select *, sum(weight) over (partition by source_age) as at_all_ages
+    select *, sum(weight) over (partition by kernel, source_age) as at_all_ages
     from thrice
 )
 
 select
-    age,
+    kernel, age,
     list(greatest(weight, 0) order by source_age)::double[101] as weights,
     list(at_all_ages order by source_age)::double[101] as all_weights
 from totals
-group by age
+group by all

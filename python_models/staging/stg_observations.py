@@ -1,5 +1,6 @@
 from cohortes.plan import current_plan
+from cohortes.relations import staging
 
 
 def model(dbt, session):
-    return current_plan().dataset.observations
+    return staging.observations(current_plan())

@@ -18,7 +18,8 @@ from cohortes.inputs.sheet import suggestion
 from cohortes.notes import Notes
 from cohortes.sample.writing import write_sample
 from cohortes.scenarios.book import Scenario
-from cohortes.scenarios.resolution import Frame, Resolved, misfit, resolve
+from cohortes.scenarios.frame import Frame
+from cohortes.scenarios.resolution import Resolved, misfit, resolve
 from cohortes.tree import RegionTree
 
 
@@ -96,7 +97,10 @@ def _frame(
             notes.add("population", "fallback", "dataset.yml gives no origin: read as birthplace")
     has_headship = len(dataset.references["headship"].filter(pc.field("year") <= base_year)) > 0
     subtree = tree.under(root)
-    return Frame(subtree, base_year, origin, is_regional, has_headship, _supplied(dataset, subtree))
+    zones = frozenset(dataset.references["world_zones"]["zone"].to_pylist())
+    return Frame(
+        subtree, base_year, origin, is_regional, has_headship, zones, _supplied(dataset, subtree)
+    )
 
 
 def _supplied(dataset: Dataset, subtree: RegionTree) -> dict[str, tuple[int, bool]]:

@@ -4,4 +4,4 @@ from {{ ref('assumption_results') }}
 where
     {{ differs('measured', 'value') }}
     and not is_unmeasurable
-    and (measure not in ('mean_age', 'proportion') or measured is not null)
+    and (measure not in ('mean_age', 'proportion', 'male_share') or measured is not null)

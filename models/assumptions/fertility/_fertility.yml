@@ -13,9 +13,17 @@ models:
     description: A Beta calendar for the root, and a relational Gompertz model for its regions.
   - name: beta_nation
     description: The root's rates by year, origin and age.
-  - name: gompertz_history
-    description: The regions' recent rates, beside the root's.
+  - name: fertility_history
+    description: Recent rates by scenario, region, year, origin and age.
   - name: gompertz_trends
     description: Each region's differential, median age and Zeng's β, by origin and year.
   - name: gompertz_regions
     description: The regions' rates by year, origin and age.
+  - name: fertility__age_trends
+    description: Log trends of each region's period rates, by age and order.
+  - name: fertility__cohort_trends
+    description: Log trends of the root's cohort rates, and Gompertz regions level by level.
+  - name: order_trends
+    description: Trended rates by scenario, region, year, origin, age and birth order.
+  - name: trended_fertility
+    description: The trended rates of all orders together.

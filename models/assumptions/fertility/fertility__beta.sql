@@ -1,5 +1,6 @@
 {{ config(materialized='view') }}
 
 select * from {{ ref('beta_nation') }}
-union all
-select * from {{ ref('gompertz_regions') }}
+union all by name
+select * exclude (method) from {{ ref('gompertz_regions') }}
+where method = 'beta'

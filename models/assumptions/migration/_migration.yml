@@ -35,3 +35,29 @@ models:
     description: Moves as index × sex differential × calendar.
   - name: emigration_sex_shares
     description: Each sex's share of departures, by scenario and origin.
+  - name: immigration__provincial
+    description: Arrivals shared by region, and then by each region's own ages.
+  - name: immigration__world_zones
+    description: Arrivals as constant rates on the populations of world zones.
+  - name: immigration__sources
+    description: Arrivals by source × calendar × territorial matrix.
+  - name: zone_growth
+    description: The zones' weighted growth by scenario, year, sex and age.
+  - name: expected_immigration
+    description: Arrivals by scenario, region, year, sex and origin, before the engine runs.
+  - name: return_emigration
+    description: Foreigners' departures in each year, from earlier arrivals.
+  - name: emigration__returns
+    description: Emigration calendars at converging regional ratios.
+  - name: emigration__pooled
+    description: The pooled window's smoothed emigration rates.
+  - name: emigration__double_average
+    description: Emigration as index × double seven-term calendar.
+  - name: moves__double_average
+    description: Moves as index × double seven-term calendar.
+  - name: moves__regression
+    description: Moves as a regressed index × calendar.
+  - name: moves_regression_inputs
+    description: Indices of moves and foreign arrivals, by scenario, region, year and sex.
+  - name: observed_destinations
+    description: Recent weights of each destination, by scenario, region left and class.

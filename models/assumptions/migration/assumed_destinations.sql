@@ -1,21 +1,41 @@
--- The mean of the window's yearly destination shares, for each class that the data tells apart.
-{% set leavers = ['from_region', 'sex', 'origin', 'age_from', 'age_to'] %}
+-- Observed shares, except for the regions and ages whose destinations are stated.
+{% set leavers = ['scenario', 'from_region', 'sex', 'origin', 'age_from', 'age_to'] %}
 
-with yearly as (
-    select
-        year, to_region, {{ leavers | join(', ') }},
-        {{ share_of('moves', ['year'] + leavers) }} as share
-    from {{ ref('observed_moves') }}
-    where year < (select base_year from {{ ref('stg_build') }})
+with stated as (
+    select scenario, region as from_region, detail as to_region, age_from, age_to, value as weight
+    from {{ ref('stg_assumptions') }}
+    where parameter = 'destination_share'
 ),
 
-summed as (
-    select scenario, to_region, {{ leavers | join(', ') }}, fsum(share) as shares
-    from yearly
-    inner join {{ ref('stg_scenarios') }} on year >= base_year - moves_window
-    where regional_years > 0
-    group by all
+weights as (
+    select *, false as is_stated from {{ ref('observed_destinations') }}
+    union all by name
+    select
+        stated.*, coalesce(sex, 'all') as sex, coalesce(origin, 'all') as origin, true as is_stated
+    from stated
+    left join (select distinct scenario, sex, origin from {{ ref('observed_destinations') }})
+        using (scenario)
+),
+
+cuts as (
+    select scenario, age_from as first_age from weights
+    union
+    select scenario, age_to + 1 as first_age from weights
+),
+
+bands as (
+    select *, lead(first_age) over (partition by scenario order by first_age) - 1 as last_age
+    from cuts
+),
+
+banded as (
+    select
+        weights.* exclude (is_stated) replace (first_age as age_from, last_age as age_to)
+    from weights
+    inner join bands using (scenario)
+    where first_age between age_from and age_to and weight > 0
+    qualify is_stated = bool_or(is_stated) over (partition by scenario, from_region, first_age)
 )
 
-select * exclude (shares), {{ share_of('shares', ['scenario'] + leavers) }} as share
-from summed
+select * exclude (weight), {{ share_of('weight', leavers) }} as share
+from banded

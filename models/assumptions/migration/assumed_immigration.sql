@@ -3,3 +3,9 @@
 select * from {{ ref('immigration__constant') }}
 union all by name
 select * from {{ ref('immigration__shares') }}
+union all by name
+select * from {{ ref('immigration__provincial') }}
+union all by name
+select * from {{ ref('immigration__world_zones') }}
+union all by name
+select * from {{ ref('immigration__sources') }}

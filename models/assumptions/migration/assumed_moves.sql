@@ -3,3 +3,7 @@
 select * from {{ ref('moves__constant') }}
 union all by name
 select * from {{ ref('moves__calendar') }}
+union all by name
+select * from {{ ref('moves__regression') }}
+union all by name
+select * from {{ ref('moves__double_average') }}

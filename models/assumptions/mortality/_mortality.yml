@@ -19,9 +19,23 @@ models:
     description: Model death rates by sex, level of life expectancy and age.
   - name: logistic_end_tables
     description: The first and the final death rates, by scenario, sex and age.
-  - name: brass_parameters
+  - name: trended_brass_lines
     description: Brass's α and β by scenario, region, sex and year.
-  - name: brass_regions
-    description: The regions' death rates by year, sex and age.
   - name: death_split_factors
     description: The share of a cohort's deaths that follow its birthday, where the data shows it.
+  - name: mortality__heligman_pollard
+    description: A logistic life expectancy with Heligman and Pollard's age pattern.
+  - name: mortality__exponential
+    description: Exponential trends in smoothed probabilities of dying.
+  - name: mortality__lee_carter
+    description: Lee and Carter's model, fitted by Poisson likelihood.
+  - name: mortality_history
+    description: The root's recent deaths and exposure.
+  - name: exponential_nation
+    description: The root's death rates under exponential trends.
+  - name: constant_brass_lines
+    description: Each region's α and β against the root, held over the years.
+  - name: heligman_pollard_inputs
+    description: What the first and final Heligman-Pollard tables are fitted to.
+  - name: logistic_aims
+    description: The final table's life expectancy, by scenario and sex.

@@ -3,6 +3,12 @@ with by_age as (
     select * from {{ ref('mortality__constant') }}
     union all by name
     select * from {{ ref('mortality__logistic') }}
+    union all by name
+    select * from {{ ref('mortality__heligman_pollard') }}
+    union all by name
+    select * from {{ ref('mortality__exponential') }}
+    union all by name
+    select * from {{ ref('mortality__lee_carter') }}
 ),
 
 life_tables as (

@@ -1,5 +1,6 @@
-{{ config(materialized='view') }}
+with nation as (
+    select * from {{ ref('logistic_nation') }}
+    semi join {{ ref('logistic_end_tables') }} using (scenario)
+)
 
-select * from {{ ref('logistic_nation') }}
-union all by name
-select * from {{ ref('brass_regions') }}
+select * from ({{ with_brass_regions('nation', ref('trended_brass_lines')) }})

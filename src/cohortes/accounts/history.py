@@ -7,11 +7,18 @@ from itertools import pairwise
 
 import numpy as np
 
+from cohortes.accounts import deletions
 from cohortes.accounts.evidence import evidence_for
 from cohortes.accounts.moves import MovesCompleter
 from cohortes.accounts.pairs import Moves
 from cohortes.accounts.stocks import between, complete_stock, year_before
-from cohortes.accounts.year import closed, complete_flows, open_ledger, with_foreign_newborns
+from cohortes.accounts.year import (
+    closed,
+    complete_flows,
+    open_ledger,
+    with_foreign_newborns,
+    with_more_departures,
+)
 from cohortes.demography.cube import OPEN_AGE, Floats, ratio
 from cohortes.demography.ledger import Ledger
 from cohortes.inputs import sufficiency
@@ -33,6 +40,9 @@ class ObservedYear:
     ledger: Ledger | None = None
     has_regional_flows: bool = False
     moves: Moves | None = None
+    # Parts of the flows: arrivals from the rest of the tree, and departures that no count has.
+    from_rest: Floats | None = None
+    unregistered: Floats | None = None
 
 
 def observed_years(
@@ -84,7 +94,9 @@ class _Era:
         by_region = is_regional and year + 1 in self.regional
         moves = self._moves.of(year) if by_region and len(stock) > 1 else None
         ledger = self._ledger(year, moves, by_region, self._notes)
-        return ObservedYear(year, stock, is_regional, ledger, by_region, moves)
+        return ObservedYear(
+            year, stock, is_regional, ledger, by_region, moves, None, self._unregistered(year)
+        )
 
     def backcast(self, first_year: int) -> None:
         """Rebuild earlier stocks from the only one, by taking each year's events back out."""
@@ -110,9 +122,18 @@ class _Era:
         ledger = open_ledger(self.stocks[year], self.stocks[year + 1], flows, moves)
         if self._origin == "nationality":
             ledger = with_foreign_newborns(ledger)
-        return (
-            ledger if year in self._is_backcast else closed(ledger, flows, year, by_region, notes)
-        )
+        unregistered = self._unregistered(year)
+        if year not in self._is_backcast:
+            ledger = closed(ledger, flows, unregistered, year, by_region, notes)
+        return with_more_departures(ledger, unregistered)
+
+    def _unregistered(self, year: int) -> Floats:
+        departures = np.zeros_like(self.stocks[year])
+        for layer in self._layers:
+            if (layer.topic, layer.year) == (deletions.TOPIC, year):
+                margin = layer.margin()
+                departures += np.nan_to_num(margin.values)[margin.group]
+        return departures
 
     def _exposure(self, year: int) -> Floats:
         nearest = partial(np.clip, a_min=min(self.stocks), a_max=max(self.stocks))

@@ -17,6 +17,7 @@ def within(observed: ObservedYear, members: Ints) -> ObservedYear:
         return cut
     by_cohort = {name: flow[members] for name, flow in ledger.by_cohort.items()}
     at_age = {name: flow[members] for name, flow in ledger.at_age.items()}
+    from_abroad = by_cohort["immigration"]
     if moves is not None:
         pairs = moves.pairs[np.ix_(members, members)]
         staying = moves.classes.spread(ratio(pairs.sum(axis=1), moves.pairs[members].sum(axis=1)))
@@ -24,7 +25,13 @@ def within(observed: ObservedYear, members: Ints) -> ObservedYear:
         by_cohort, at_age = (_rerouted(flows, moves, staying) for flows in (by_cohort, at_age))
         moves = moves.with_departures(at_age["moves_out"])
     ledger = Ledger(cut.stock, ledger.population_end[members], by_cohort, at_age)
-    return replace(cut, ledger=ledger, has_regional_flows=True, moves=moves)
+    return replace(
+        cut,
+        ledger=ledger,
+        has_regional_flows=True,
+        moves=moves,
+        from_rest=by_cohort["immigration"] - from_abroad,
+    )
 
 
 def _rerouted(flows: dict[str, Floats], inner: Moves, staying: Floats) -> dict[str, Floats]:

@@ -74,10 +74,16 @@ def with_foreign_newborns(ledger: Ledger) -> Ledger:
 
 
 def closed(
-    ledger: Ledger, flows: dict[str, Flow], year: int, by_region: bool, notes: Notes
+    ledger: Ledger,
+    flows: dict[str, Flow],
+    unregistered: Floats,
+    year: int,
+    by_region: bool,
+    notes: Notes,
 ) -> Ledger:
     others = {name: flow for name, flow in ledger.by_cohort.items() if name not in _EXTERNAL}
     net = ledger.population_end - age_one_year(ledger.population) - net_change(others)
+    net = net + to_cohort(unregistered)
     shares: dict[str, Floats | float] = {
         "immigration": 0.5,
         "emigration": _younger_share(ledger.population, ledger.population_end),
@@ -102,6 +108,15 @@ def closed(
     at_age = dict(zip(_EXTERNAL, close_accounts(arrivals, departures, net, by_region), strict=True))
     by_cohort = {topic: to_cohort(at_age[topic], shares[topic]) for topic in _EXTERNAL}
     return replace(ledger, by_cohort=ledger.by_cohort | by_cohort, at_age=ledger.at_age | at_age)
+
+
+def with_more_departures(ledger: Ledger, at_age: Floats) -> Ledger:
+    return replace(
+        ledger,
+        by_cohort=ledger.by_cohort
+        | {"emigration": ledger.by_cohort["emigration"] + to_cohort(at_age)},
+        at_age=ledger.at_age | {"emigration": ledger.at_age["emigration"] + at_age},
+    )
 
 
 def _younger_share(stock: Floats, stock_end: Floats) -> Floats:

@@ -12,13 +12,15 @@ import numpy as np
 
 from cohortes.demography import standards
 from cohortes.demography.attraction import attracting
-from cohortes.demography.cube import AGES, FEMALE, FOREIGN, Bools, Floats, ratio
+from cohortes.demography.cube import AGES, FEMALE, FOREIGN, MALE, Bools, Floats, ratio
 from cohortes.demography.ledger import Ledger
 from cohortes.demography.life_table import life_expectancy
 from cohortes.demography.step import Rates
 
 _MID_AGES = AGES + 0.5
 _MAX_ROUNDS = 400
+# These share out a total, and leave it as it is.
+_SHAPES = ("mean_age", "male_share")
 _TOLERANCE = 1e-10
 _LEAST_EXPOSURE = 0.001  # as in the SQL macro `exit_rate`
 
@@ -87,6 +89,9 @@ def measured(statement: Statement, year: Ledger, rates: Rates) -> float:
             return float((events / statement.sum(year.cohort_exposure).clip(_LEAST_EXPOSURE)).sum())
         case "count":
             return float(statement.sum(events_of(statement.component, year)).sum())
+        case "male_share":
+            by_sex = (events_of(statement.component, year) * statement.scope).sum(axis=(0, 2, 3))
+            return float(ratio(by_sex[MALE], by_sex.sum(), statement.value))
         case "proportion":
             foreigners = (year.population * statement.scope)[:, :, FOREIGN].sum()
             naturalised = statement.sum(events_of(statement.component, year)).sum()
@@ -153,7 +158,7 @@ def _turns(levels: Sequence[Statement]) -> list[list[Statement]]:
 def _compete(one: Statement, other: Statement) -> bool:
     return (
         one.component == other.component
-        and (one.measure == "mean_age") == (other.measure == "mean_age")
+        and (one.measure in _SHAPES) == (other.measure in _SHAPES)
         and bool((one.scope & other.scope).any())
     )
 
@@ -166,6 +171,9 @@ def _adjusted(
     if level.measure == "life_expectancy":
         slope = (found - life_expectancy(_death_rates(level, year) * 1.01)) / np.log(1.01)
         return _scaled(rates, level, np.exp(np.clip((found - level.value) / slope, -1, 1)))
+    if level.measure == "male_share":
+        by_sex = ratio([1 - level.value, level.value], [1 - found, found], 1)
+        return _scaled(rates, level, by_sex[:, None, None])
     if level.measure == "homes":
         migrants = sum(
             year.by_cohort[flow] for flow in ("immigration", "emigration", "moves_in", "moves_out")
@@ -178,7 +186,7 @@ def _adjusted(
     return _scaled(rates, level, float(ratio(level.value, found, 1)))
 
 
-def _scaled(rates: Rates, statement: Statement, factor: float) -> Rates:
+def _scaled(rates: Rates, statement: Statement, factor: Floats | float) -> Rates:
     scope = statement.scope[:, :1] if statement.component == "fertility" else statement.scope
     # The ceiling keeps a statement that cannot be met from running to infinity.
     scaled = np.minimum(getattr(rates, statement.component) * np.where(scope, factor, 1), 1e12)

@@ -10,7 +10,7 @@ from pathlib import Path
 import pyarrow as pa
 
 from cohortes.faults import Fault, InputError
-from cohortes.inputs import model_life_tables, surveys
+from cohortes.inputs import model_life_tables, references, register, surveys
 from cohortes.inputs.agreement import disagreements
 from cohortes.inputs.description import Description, read_description
 from cohortes.inputs.files import SUFFIXES, is_table_file
@@ -22,15 +22,26 @@ from cohortes.scenarios.assumptions import Assumption, read_assumptions
 from cohortes.scenarios.book import OBSERVED, Book, built_in, read_scenarios, with_supplied
 from cohortes.tree import RegionTree
 
-_SINGLE_FILES = ("regions", "scenarios", "assumptions", "model_life_tables")
+_SINGLE_FILES = (
+    "regions",
+    "scenarios",
+    "assumptions",
+    "model_life_tables",
+    "world_zones",
+    "years_lived",
+    "limit_life_table",
+)
 # Optional tables that are not part of the accounts, each with its reader and its columns.
 _REFERENCES = {
     "model_life_tables": (model_life_tables.read_model_life_tables, model_life_tables.SCHEMA),
     "headship": (surveys.read_headship, surveys.SCHEMA),
     "household_sizes": (surveys.read_household_sizes, surveys.SCHEMA),
+    "world_zones": (references.read_world_zones, references.WORLD_ZONES),
+    "years_lived": (references.read_years_lived, references.YEARS_LIVED),
+    "limit_life_table": (references.read_limit_life_table, references.LIMIT_LIFE_TABLE),
+    "register": (register.read_register, register.SCHEMA),
 }
-_OTHERS = ("projections", "world_zones")
-_KNOWN = (*TABLES, *_SINGLE_FILES, *_REFERENCES, *_OTHERS)
+_KNOWN = (*TABLES, *_SINGLE_FILES, *_REFERENCES, "projections")
 _FORMATS = f"Save it as {', '.join(SUFFIXES)}"
 
 
@@ -56,11 +67,12 @@ def read_dataset(folder: Path) -> Dataset:
     reader = _Reader(folder)
     description, codes, tree = reader.description(), *reader.regions()
     parts = [part for table in TABLES for part in reader.observations(table, codes)]
-    references = {table: reader.reference(table, codes) for table in _REFERENCES}
-    references["projections"], supplied = reader.projections(codes)
+    places = {"register": tree.finest} if tree else {}
+    optional = {table: reader.reference(table, places.get(table, codes)) for table in _REFERENCES}
+    optional["projections"], supplied = reader.projections(codes)
     book, ignored = reader.book(codes, supplied), reader.ignored()
     for table in ("headship", "household_sizes"):
-        reader.faults += surveys.double_counts(references[table], tree) if tree else []
+        reader.faults += surveys.double_counts(optional[table], tree) if tree else []
     observations = pa.concat_tables([SCHEMA.empty_table(), *parts])
     layers = layers_of(observations, tree, origins=2) if tree else []
     faults = reader.faults + disagreements(
@@ -69,7 +81,7 @@ def read_dataset(folder: Path) -> Dataset:
     if faults or tree is None:
         raise InputError(sorted(faults, key=lambda fault: (fault.file, fault.line or 0)))
     return Dataset(
-        folder, description, tree, observations, layers, references, book, reader.files, ignored
+        folder, description, tree, observations, layers, optional, book, reader.files, ignored
     )
 
 
@@ -108,7 +120,7 @@ class _Reader:
         parts = [schema.empty_table()]
         for sheet in self.sheets(table):
             with self._going_on():
-                rows = read(sheet, _codes_for(sheet, codes))[sheet.is_sound]
+                rows = read(sheet, _codes_for(sheet, codes))
                 parts.append(typed(rows.assign(file=sheet.name), schema))
         return pa.concat_tables(parts)
 

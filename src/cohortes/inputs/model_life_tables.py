@@ -45,4 +45,4 @@ def read_model_life_tables(sheet: Sheet, _: Collection[str]) -> pd.DataFrame:
             "the table that starts here lacks some ages",
             f"Give every single age from 0 to {OPEN_AGE} or beyond",
         )
-    return rows
+    return rows[sheet.is_sound]

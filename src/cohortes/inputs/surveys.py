@@ -25,7 +25,7 @@ def read_headship(sheet: Sheet, codes: Collection[str]) -> pd.DataFrame:
     rows = _read(sheet, codes)
     is_excess = (rows["heads"] > rows["persons"]).to_numpy()
     sheet.reject(is_excess, "heads", "{} is more heads than persons", "Count heads among persons")
-    return rows
+    return rows[sheet.is_sound]
 
 
 def read_household_sizes(sheet: Sheet, codes: Collection[str]) -> pd.DataFrame:
@@ -34,7 +34,7 @@ def read_household_sizes(sheet: Sheet, codes: Collection[str]) -> pd.DataFrame:
     if sheet.is_whole and rows["age_from"].min() > 0:
         remedy = "Add the children: everyone lives in a household of some size"
         raise InputError(sheet.header_fault("leaves out the youngest ages", remedy, "age_from"))
-    return rows
+    return rows[sheet.is_sound]
 
 
 def _read(sheet: Sheet, codes: Collection[str]) -> pd.DataFrame:

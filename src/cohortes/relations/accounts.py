@@ -32,10 +32,11 @@ def completed_accounts(grid: Grid, observations: pa.Table) -> pa.Table:
 
 def _rows(grid: Grid, observed: ObservedYear) -> Iterator[pa.Table]:
     year, stock, ledger = observed.year, observed.stock, observed.ledger
-    yield grid.cells(OBSERVED, year, stock, ledger, is_national=True)
+    parts = {"from_rest": observed.from_rest, "unregistered_at_age": observed.unregistered}
+    yield grid.cells(OBSERVED, year, stock, ledger, is_national=True, **parts)
     if observed.has_regional_stock:
         regional = ledger if observed.has_regional_flows else None
-        yield grid.cells(OBSERVED, year, stock, regional, is_national=False)
+        yield grid.cells(OBSERVED, year, stock, regional, is_national=False, **parts)
     if observed.moves is not None:
         yield _moves(grid, year, observed.moves.pairs, observed.moves.classes)
 

@@ -14,6 +14,7 @@ from cohortes.scenarios.assumptions import ALL
 from cohortes.tree import RegionTree
 
 _AT_AGE = ("births", "deaths", "immigration", "emigration", "moves_in", "moves_out")
+_PARTS = ("from_rest", "unregistered_at_age")
 _FLOW_COLUMNS = (
     "population_start",
     *SIGNS,
@@ -59,10 +60,19 @@ class Grid:
         return cube
 
     def cells(
-        self, scenario: str, year: int, stock: Floats, ledger: Ledger | None, is_national: bool
+        self,
+        scenario: str,
+        year: int,
+        stock: Floats,
+        ledger: Ledger | None,
+        is_national: bool,
+        **parts: Floats | None,
     ) -> pa.Table:
         """A row for each cell. A year with no ledger has its stock alone."""
         values: dict[str, Floats | None] = dict.fromkeys(_FLOW_COLUMNS)
+        for name in _PARTS:
+            part = parts.get(name)
+            values[name] = np.zeros_like(stock) if part is None else part
         if ledger is not None:
             values |= ledger.by_cohort | {f"{k}_at_age": ledger.at_age[k] for k in _AT_AGE}
             values["population_start"] = ledger.population_start

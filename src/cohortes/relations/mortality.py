@@ -1,4 +1,4 @@
-"""The rows of the two Python models of the mortality method `logistic`."""
+"""The rows of the Python models of mortality."""
 
 from collections.abc import Mapping
 from functools import cache
@@ -8,14 +8,19 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from cohortes.demography import heligman_pollard, lee_carter
 from cohortes.demography.blending import blend
 from cohortes.demography.cube import AGES, Floats
+from cohortes.demography.life_table import death_rates
 from cohortes.demography.logistic import logistic_path
 
 _KEY = [("scenario", pa.string()), ("sex", pa.string()), ("year", pa.int32())]
 _CURVES = pa.schema([*_KEY, ("life_expectancy", pa.float64()), ("is_straight", pa.bool_())])
 _RATES = pa.schema(
     [*_KEY, ("region", pa.string()), ("age", pa.int32()), ("death_rate", pa.float64())]
+)
+_ENDS = pa.schema(
+    [*_KEY[:2], *list(_RATES)[3:5], ("first_rate", pa.float64()), ("final_rate", pa.float64())]
 )
 
 
@@ -44,6 +49,40 @@ def blended_tables(paths: pa.Table, ends: pa.Table) -> pa.Table:
     return pa.concat_tables(parts)
 
 
+def heligman_pollard_tables(inputs: pa.Table) -> pa.Table:
+    parts = [_ENDS.empty_table()]
+    for series in inputs.filter(pc.field("age") == 0).to_pylist():
+        own = _series(inputs, series)
+        law = heligman_pollard.fit(own["death_probability"].to_numpy(), series["sex"] == "female")
+        cuts = {"A": "child_mortality_cut", "D": "hump_cut", "D'": "midlife_hump_cut"}
+        final = heligman_pollard.reaching(
+            law,
+            {name: series[setting] for name, setting in cuts.items()},
+            series["aim"],
+            own["lowest_probability"].to_numpy(),
+        )
+        first = heligman_pollard.probabilities(law)
+        rates = {"age": AGES, "first_rate": death_rates(first), "final_rate": death_rates(final)}
+        parts.append(_rows(_ENDS, series | rates))
+    return pa.concat_tables(parts)
+
+
+def lee_carter_rates(history: pa.Table) -> pa.Table:
+    parts = [_RATES.empty_table()]
+    is_last = pc.field("year") == pc.subtract(pc.field("base_year"), 1)
+    for series in history.filter(is_last & (pc.field("age") == 0)).to_pylist():
+        own = _series(history, series)
+        deaths, exposure = (
+            own[n].to_numpy().reshape(-1, len(AGES)) for n in ("deaths", "exposure")
+        )
+        years = np.arange(series["base_year"], series["last_year"] + 1)
+        rates = lee_carter.forecast(deaths, exposure, len(years), series["starts_from_observed"])
+        parts.append(
+            _rows(_RATES, series | {"year": years[:, None], "age": AGES, "death_rate": rates})
+        )
+    return pa.concat_tables(parts)
+
+
 @cache
 def _fitted(
     observed: tuple[float, ...], years: int, horizon: int, target: float, gap_years: int
@@ -58,4 +97,6 @@ def _series(table: pa.Table, key: Mapping[str, Any]) -> pa.Table:
 
 def _rows(schema: pa.Schema, values: Mapping[str, Any]) -> pa.Table:
     columns = np.broadcast_arrays(*(values[name] for name in schema.names))
-    return pa.table([column.ravel() for column in columns], schema=schema)
+    return pa.table(
+        [pa.array(column.ravel(), from_pandas=True) for column in columns], schema=schema
+    )

@@ -6,8 +6,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from cohortes.accounts import deletions
 from cohortes.demography import standards
 from cohortes.demography.cube import AGES
+from cohortes.inputs.sheet import typed
 from cohortes.plan import Plan
 from cohortes.scenarios.book import DEFAULT_PARENT, OBSERVED
 from cohortes.scenarios.catalogue import COMPONENTS, parameters
@@ -39,6 +41,17 @@ def regions(plan: Plan) -> pa.Table:
     tree = plan.dataset.tree
     rows: list[tuple[object, ...]] = [(c, tree.names[c], up) for c, up in tree.parents.items()]
     return _table(rows, region=_TEXT, name=_TEXT, parent=_TEXT)
+
+
+def observations(plan: Plan) -> pa.Table:
+    """The data set's rows, and the departures that its register implies, as counts."""
+    given, register = plan.dataset.observations, plan.dataset.references["register"]
+    if not len(register.filter(pc.field("year") < plan.frame.base_year)):
+        return given
+    rows = deletions.unregistered_departures(register.to_pandas(), plan.frame.base_year, plan.notes)
+    labels = {"topic": deletions.TOPIC, "file": "register", "kind": "count", "origin": "foreign"}
+    rows = rows.assign(**labels, line=0, age_from=rows["age"], age_to=rows["age"])
+    return pa.concat_tables([given, typed(rows, given.schema)])
 
 
 def survey(plan: Plan, name: str) -> pa.Table:
@@ -99,6 +112,8 @@ def assumptions(plan: Plan) -> pa.Table:
             stated.parameter.span,
             *(stated.region, stated.sex, stated.origin, stated.year, stated.value, *stated.ages),
             len(plan.dataset.book.lineage(stated.scenario)) if stated.scenario else 0,
+            stated.detail,
+            stated.is_vertex,
         )
         for resolved in plan.scenarios
         for stated in resolved.assumptions
@@ -108,7 +123,13 @@ def assumptions(plan: Plan) -> pa.Table:
     numbers = {"year": _WHOLE, "value": _REAL} | dict.fromkeys(
         ("age_from", "age_to", "generation"), _WHOLE
     )
-    return _table(rows, **dict.fromkeys((*texts, *scope), _TEXT), **numbers)
+    return _table(
+        rows,
+        **dict.fromkeys((*texts, *scope), _TEXT),
+        **numbers,
+        detail=_TEXT,
+        is_vertex=pa.bool_(),
+    )
 
 
 def standard_schedules() -> pa.Table:

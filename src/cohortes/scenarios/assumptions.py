@@ -14,6 +14,7 @@ from cohortes.scenarios.catalogue import Parameter, parameters
 
 ALL = "all"
 _AGES = ("age_from", "age_to")
+_DETAILS = ("zone", "to_region")
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,9 @@ class Assumption:
     file: str = ""
     line: int | None = None
     ages: tuple[int, int] = (0, OPEN_AGE)
+    # A zone or a destination.
+    detail: str = ""
+    is_vertex: bool = False
 
     def fault(self, column: str, cause: str, remedy: str) -> Fault:
         return Fault(self.file, cause, remedy, self.line, column)
@@ -49,7 +53,8 @@ def read_assumptions(
 ) -> list[Assumption]:
     """`codes` is None for the built-in scenarios, whose regions are checked when chosen."""
     sheet.expect(
-        ["scenario", "parameter", "value"], ["year", "region", "sex", "origin", *_AGES, "source"]
+        ["scenario", "parameter", "value"],
+        ["year", "region", "sex", "origin", *_AGES, *_DETAILS, "path", "source"],
     )
     remedy = "Add it to scenarios.csv; to change a built-in scenario, base your own on it"
     names = sheet.choice("scenario", scenarios, remedy=remedy)
@@ -67,11 +72,15 @@ def read_assumptions(
         for name, otherwise in zip(_AGES, (0, OPEN_AGE), strict=True)
     )
     sheet.reject(last < first, "age_to", "{} is below age_from", "Swap or correct them")
-    values = sheet.number("value", blank=False)
+    details = sheet.text("zone") + sheet.text("to_region")
+    is_vertex = sheet.choice("path", ("straight", "vertex"), blank=True) == "vertex"
+    values = sheet.number("value", low=-1e15)
     sheet.reject_thousands_points("value")
     for name in dict.fromkeys(stated[stated != ""]):
         _reject_misuse(sheet, parameters()[name], stated, values, scope)
-    sheet.reject_repeats([names, stated, pd.factorize(years)[0], *scope.values(), first, last])
+    sheet.reject_repeats(
+        [names, stated, pd.factorize(years)[0], *scope.values(), first, last, details]
+    )
     return [
         Assumption(
             names[row],
@@ -84,6 +93,8 @@ def read_assumptions(
             sheet.name,
             int(sheet.lines[row]),
             (int(first[row]), int(last[row])),
+            details[row],
+            bool(is_vertex[row]),
         )
         for row in np.flatnonzero(sheet.is_sound)
     ]
@@ -99,12 +110,14 @@ def _reject_misuse(
     name, low, high = parameter.parameter, parameter.minimum, parameter.maximum
     rows = stated == name
     has_year = sheet.text("year") != ""
-    if parameter.span == "setting":
+    if parameter.span in ("setting", "constant"):
         sheet.reject(rows & has_year, "year", f"{name} is a setting", "Leave its year blank")
     else:
         sheet.reject(rows & ~has_year, "year", f"{name} needs a year", "Say when it is reached")
-    for column, cells in (scope | {age: sheet.text(age) for age in _AGES}).items():
-        if column.split("_")[0] not in parameter.by:
+    for column, cells in (scope | {name: sheet.text(name) for name in (*_AGES, *_DETAILS)}).items():
+        if column in _DETAILS and column in parameter.by:
+            sheet.reject(rows & (cells == ""), column, f"{name} needs a {column}", "Fill it in")
+        elif ("age" if column in _AGES else column) not in parameter.by:
             is_named = (cells != "") & (cells != ALL if column != "region" else True)
             sheet.reject(rows & is_named, column, f"{name} has no {column}", "Leave it blank")
     sheet.reject(
@@ -123,7 +136,15 @@ def contradictions(assumptions: Iterable[Assumption]) -> list[Fault]:
     years: dict[tuple[object, ...], Assumption] = {}
     faults = []
     for one in assumptions:
-        key = (one.scenario, one.parameter.quantity, one.region, one.sex, one.origin, one.ages)
+        key = (
+            one.scenario,
+            one.parameter.quantity,
+            one.region,
+            one.sex,
+            one.origin,
+            one.ages,
+            one.detail,
+        )
         other = first.setdefault(key, one)
         if other.parameter == one.parameter:
             other = years.setdefault((*key, one.year), one)

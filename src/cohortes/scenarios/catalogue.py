@@ -15,8 +15,8 @@ NO_METHOD = "none"
 class Parameter:
     """Parameters with one `quantity` say the same thing in different units.
 
-    `span` is `series`, `single_year`, or `setting` for a value that has no year. A parameter with
-    a `method` means nothing to the others.
+    `span` is `series`, `single_year` or `past` for values with a year; `setting` for one without,
+    or `constant` if it may differ by region. A parameter with `methods` means nothing to the others.
     """
 
     parameter: str
@@ -24,7 +24,7 @@ class Parameter:
     measure: str
     quantity: str
     span: str
-    method: str
+    methods: tuple[str, ...]
     by: tuple[str, ...]
     minimum: float
     maximum: float
@@ -43,7 +43,7 @@ def parameters() -> dict[str, Parameter]:
             row["measure"],
             row["quantity"] or row["parameter"],
             row["span"],
-            row["method"],
+            tuple(row["method"].split()),
             tuple(row["by"].split()),
             float(row["minimum"]),
             float(row["maximum"]),

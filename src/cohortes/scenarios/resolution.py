@@ -1,26 +1,13 @@
 """A scenario as one build will compute it."""
 
-from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from cohortes.faults import Fault
 from cohortes.scenarios.assumptions import ALL, Assumption, contradictions
 from cohortes.scenarios.book import Book, Scenario
 from cohortes.scenarios.catalogue import NO_METHOD, parameters
-from cohortes.tree import RegionTree
-
-
-@dataclass(frozen=True)
-class Frame:
-    """What all the scenarios of a build share. `origin` is None without that dimension."""
-
-    tree: RegionTree
-    base_year: int
-    origin: str | None
-    has_regional_base: bool
-    has_headship: bool
-    # Each supplied projection's last year, and whether it has regions.
-    supplied: Mapping[str, tuple[int, bool]]
+from cohortes.scenarios.feasibility import unmeetable
+from cohortes.scenarios.frame import Frame
 
 
 @dataclass(frozen=True)
@@ -74,65 +61,13 @@ def resolve(book: Book, name: str, frame: Frame, faults: list[Fault]) -> Resolve
             if not any(new.replaces(old) for new in own)
             and not _is_dropped(old, ancestor.choices.get(old.parameter.component))
         ]
-    resolved = Resolved(scenario, years, regional_years, stated)
-    faults.extend(fault for one in stated for fault in _unmeetable(one, resolved, frame))
-    faults.extend(_overfull(stated))
-    return resolved
-
-
-def _overfull(stated: list[Assumption]) -> Iterator[Fault]:
-    empty, second = (
-        max(
-            (a for a in stated if a.parameter.parameter == name),
-            key=lambda a: a.value,
-            default=None,
-        )
-        for name in ("vacancy_rate", "second_home_rate")
-    )
-    if empty and second and empty.value + second.value >= 1:
-        cause = f"with the vacancy_rate of line {empty.line}, no dwelling is a main home"
-        yield second.fault("value", cause, "Give shares of all dwellings that add to less than 1")
+    faults.extend(unmeetable(stated, scenario, regional_years, frame))
+    return Resolved(scenario, years, regional_years, stated)
 
 
 def _is_dropped(inherited: Assumption, new_method: str | None) -> bool:
-    if inherited.year is None or new_method is None:
+    if inherited.parameter.span == "setting" or new_method is None:
         return False
-    return new_method == NO_METHOD or inherited.parameter.method not in ("", new_method)
-
-
-def _unmeetable(stated: Assumption, resolved: Resolved, frame: Frame) -> Iterator[Fault]:
-    name, root = resolved.scenario.name, frame.tree.root
-    is_naturalising = stated.parameter.quantity == "naturalisation"
-    if frame.origin != "nationality" and (
-        is_naturalising or stated.parameter.parameter == "foreign_newborn_share"
-    ):
-        yield stated.fault("parameter", "this needs a population by nationality", "Remove the row")
-    if stated.year is None:
-        return
-    if stated.year < frame.base_year:
-        cause = f"{stated.year} is before the base year, {frame.base_year}"
-        yield stated.fault("year", cause, "A series starts from the last observed value: remove it")
-    component, method = stated.parameter.component, stated.parameter.method
-    if method not in ("", resolved.scenario.choices.get(component)):
-        remedy = f"Set {component} to {method} in scenarios.csv, or state a series instead"
-        yield stated.fault("parameter", f"only the method {method} reads it", remedy)
-    if component in ("headship", "dwellings", "housing") and not frame.has_headship:
-        remedy = "Add a headship table with a year up to the base year"
-        yield stated.fault("parameter", "there are no households", remedy)
-    elif component == "housing" and resolved.scenario.choices["headship"] == "propensity":
-        yield stated.fault(
-            "parameter", "homes are filled by headship rates", "Choose another headship method"
-        )
-    if stated.origin != ALL and frame.origin is None:
-        yield stated.fault("origin", "the population has no origin", "Leave it blank")
-    if stated.region not in frame.tree.parents:
-        cause = f"{stated.region!r} is outside {root!r}, the root of this build"
-        yield stated.fault("region", cause, "Choose other scenarios with --scenario")
-    elif stated.parameter.component == "moves" and len(frame.tree.finest) == 1:
-        yield stated.fault("parameter", "one region alone has no moves", "Remove the row")
-    elif not resolved.regional_years and (
-        stated.region != root or component in ("moves", "housing")
-    ):
-        cause = f"this needs regions, and scenario {name!r} projects the nation alone"
-        remedy = "Give it regional_years in scenarios.csv, and the base year a regional population"
-        yield stated.fault("region", cause, remedy)
+    return new_method == NO_METHOD or new_method not in (
+        inherited.parameter.methods or [new_method]
+    )

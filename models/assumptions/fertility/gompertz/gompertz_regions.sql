@@ -4,10 +4,17 @@
 {% set series = ['scenario', 'region', 'origin'] %}
 {% set keys = series | join(', ') %}
 
-with smoothed as (
-    select {{ keys }}, base_year, age, {{ moving_average_over_age('rate', series) }} as last_rate
-    from {{ ref('gompertz_history') }}
-    where year = base_year - 1
+with last_observed as (
+    select * from {{ ref('fertility_history') }}
+    where year = base_year - 1 and not is_root and method <> 'age_trends'
+),
+
+smoothed as (
+    select
+        {{ keys }}, method, base_year, age,
+        if(method = 'beta', {{ moving_average_over_age('rate', series) }}, greatest(resistant, 0))
+            as last_rate
+    from ({{ resistant_smoothing('last_observed', 'rate', series) }})
 ),
 
 cumulated as (
@@ -37,7 +44,7 @@ maps as (
 
 modelled as (
     select
-        {{ keys }}, base_year, year, age, differential, last_rate,
+        {{ keys }}, method, year, age, differential, last_rate,
         {{ share_from_gompit('alpha + beta * at_end') }}
         - {{ share_from_gompit('alpha + beta * at_start') }} as share
     from gompits
@@ -50,22 +57,30 @@ resmoothed as (
 ),
 
 joined as (
-    -- Only the model's change is applied, so the first year follows on from the last observed.
+    -- In `beta` only the model's change is applied, to follow on from the last observed year.
     select
         *,
         first(model) over (partition by {{ keys }}, age order by year) as last_model,
-        if(last_model > 1e-12, last_rate * model / last_model, 0) as weight
+        case
+            when method <> 'beta' then share
+            when last_model > 1e-12 then last_rate * model / last_model
+            else 0
+        end as weight
     from resmoothed
 ),
 
 of_root as (
     select scenario, year, origin, fsum(rate) as root_total
-    from {{ ref('beta_nation') }}
+    from (
+        select * from {{ ref('beta_nation') }}
+        union all by name
+        select * from {{ ref('trended_fertility') }}
+    )
     group by all
 )
 
 select
-    scenario, region, year, origin, age,
+    scenario, method, region, year, origin, age,
     coalesce(root_total * differential * {{ share_of('weight', series + ['year']) }}, 0) as rate
 from joined
 inner join of_root using (scenario, year, origin)

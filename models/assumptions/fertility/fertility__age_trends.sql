@@ -1,0 +1,8 @@
+{{ config(materialized='view') }}
+
+with own as (
+    select * exclude (method) from {{ ref('trended_fertility') }}
+    where method = 'age_trends'
+)
+
+{{ for_each_origin('own') }}

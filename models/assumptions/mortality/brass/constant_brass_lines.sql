@@ -1,0 +1,57 @@
+-- Each region's line of logits against its parent's, fitted to the pooled window or stated, and
+-- held. Lines of lines are lines, so each is carried down the tree to one against the root.
+with recursive pooled as (
+    select scenario, region, is_root, sex, age, fsum(deaths_at_age) as died, fsum(exposure) as exposed
+    from ({{ recent_history(
+        'mortality', ['exponential', 'lee_carter', 'heligman_pollard'], 'brass_window', true
+    ) }})
+    group by all
+),
+
+logits as (
+    {{ survivor_logits('pooled', ['scenario', 'sex']) }}
+),
+
+fits as (
+    select
+        scenario, own.region, sex,
+        regr_intercept(own.logit, above.logit order by age) as fitted_alpha,
+        regr_slope(own.logit, above.logit order by age) as fitted_beta
+    from logits as own
+    inner join {{ ref('stg_regions') }} using (region)
+    inner join {{ ref('stg_scenarios') }} using (scenario)
+    inner join logits as above using (scenario, sex, age)
+    where above.region = parent and age between brass_first_age and 90
+    group by all
+    having isfinite(fitted_beta) and fitted_beta > 0
+),
+
+steps as (
+    select
+        scenario, region, sex, parent,
+        coalesce(brass_alpha, fitted_alpha, 0) as alpha,
+        coalesce(brass_beta, fitted_beta, 1) as beta
+    from (select distinct scenario, region, sex from pooled)
+    inner join {{ ref('stg_regions') }} using (region)
+    left join fits using (scenario, region, sex)
+    left join ({{ stated_constant('brass_alpha') }}) using (scenario, region, sex)
+    left join ({{ stated_constant('brass_beta') }}) using (scenario, region, sex)
+),
+
+chained as (
+    select distinct scenario, region, sex, 0::double as alpha, 1::double as beta
+    from pooled
+    where is_root
+    union all
+    select
+        scenario, steps.region, sex,
+        steps.alpha + steps.beta * chained.alpha as alpha, steps.beta * chained.beta as beta
+    from chained
+    inner join steps using (scenario, sex)
+    where parent = chained.region
+)
+
+select chained.*, unnest(generate_series(base_year, last_year))::integer as year
+from chained
+inner join {{ ref('scenario_regions') }} using (scenario, region)
+inner join {{ ref('stg_scenarios') }} using (scenario)

@@ -1,0 +1,30 @@
+-- Each region's survivors against the root's, as a line between their logits over ages 40 to 95.
+-- Its intercept and slope follow log trends.
+with yearly as (
+    select
+        scenario, region, is_root, year, sex, age,
+        fsum(deaths_at_age) as died, fsum(exposure) as exposed
+    from ({{ recent_history('mortality', 'logistic', 'regional_trend_window') }})
+    group by all
+),
+
+logits as (
+    {{ survivor_logits('yearly', ['scenario', 'year', 'sex']) }}
+),
+
+fits as (
+    select
+        scenario, own.region, base_year, last_year, year, sex,
+        regr_intercept(own.logit, root.logit order by age) as alpha,
+        regr_slope(own.logit, root.logit order by age) as beta
+    from logits as own
+    inner join {{ ref('scenario_regions') }} using (scenario, region)
+    inner join {{ ref('stg_scenarios') }} using (scenario)
+    inner join logits as root using (scenario, year, sex, age)
+    where root.is_root and not own.is_root and age between 40 and 95
+    group by all
+    having isfinite(beta) and beta > 0
+)
+
+select scenario, region, sex, year, alpha, beta
+from ({{ log_trend('fits', ['alpha', 'beta'], ['scenario', 'region', 'sex']) }})

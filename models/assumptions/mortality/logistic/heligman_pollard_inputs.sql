@@ -1,0 +1,13 @@
+-- The last observed probabilities of dying, with what the final table must meet.
+select
+    scenario, region, sex, age, death_probability, aim,
+    coalesce(limits.lowest_probability, 0) as lowest_probability,
+    child_mortality_cut, midlife_hump_cut,
+    if(sex = 'female', female_hump_cut, male_hump_cut) as hump_cut
+from {{ ref('logistic_history') }}
+inner join {{ ref('stg_scenarios') }} using (scenario)
+inner join {{ ref('logistic_aims') }} using (scenario, sex)
+left join (
+    select sex, age, death_probability as lowest_probability from {{ ref('stg_limit_life_table') }}
+) as limits using (sex, age)
+where mortality_method = 'heligman_pollard' and year = base_year - 1

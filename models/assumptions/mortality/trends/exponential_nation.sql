@@ -1,0 +1,62 @@
+-- At each age, a straight line in time through the logarithms of the smoothed probabilities of
+-- dying. The slopes are smoothed too, so that neighbouring ages do not drift apart.
+{% set table = ['scenario', 'region', 'base_year', 'last_year', 'year', 'sex'] %}
+
+with rates as (
+    select * from {{ ref('mortality_history') }}
+    where method = 'exponential'
+),
+
+life_tables as (
+    {{ life_table('rates', table) }}
+),
+
+logarithms as (
+    -- Everyone in the open group dies, so its trend is that of its rate.
+    select *, ln(nullif(if(age < 100, twice, death_rate), 0)) as logarithm
+    from ({{ twice_averaged('life_tables', 'death_probability', table) }})
+),
+
+fits as (
+    select
+        scenario, region, base_year, last_year, sex, age,
+        favg(logarithm order by year) as level,
+        favg(year) filter (where logarithm is not null) as middle_year,
+        -- Fewer than five years show chance more than trend.
+        if(count(logarithm) >= 5, regr_slope(logarithm, year order by year), 0) as slope
+    from logarithms
+    group by all
+),
+
+projected as (
+    select
+        scenario, region, sex, age, level, middle_year, twice as smoothed_slope,
+        unnest(generate_series(base_year, last_year))::integer as year
+    from ({{ twice_averaged('fits', 'slope', ['scenario', 'sex']) }})
+),
+
+surveyed_years_lived as (
+    select scenario, base_year, base_year + years - 1 as last_year, year, sex, age, years_lived
+    from {{ ref('stg_years_lived') }}
+    inner join {{ ref('stg_scenarios') }}
+        on year between base_year - mortality_trend_window and base_year - 1
+),
+
+probabilities as (
+    select
+        *,
+        coalesce(exp(least(level + smoothed_slope * (year - middle_year), 1)), 0) as trend,
+        least(trend, 0.95) as dying
+    from projected
+    left join ({{ log_trend('surveyed_years_lived', ['years_lived'], ['scenario', 'sex', 'age']) }})
+        using (scenario, sex, age, year)
+)
+
+select
+    scenario, region, year, sex, age,
+    case
+        when age = 100 then trend
+        when years_lived is null then {{ death_rate_from('dying') }}
+        else dying / (1 - (1 - {{ clipped('years_lived', 0, 1) }}) * dying)
+    end as death_rate
+from probabilities

@@ -1,0 +1,59 @@
+-- A cohort lives each age in two calendar years, and takes half of each one's rate.
+
+with periods as (
+    select
+        'past' as scenario, * exclude (is_estimated), is_estimated,
+        year < (select base_year from {{ ref('stg_build') }}) as is_history
+    from {{ ref('past_fertility_by_order') }}
+    union all by name
+    select *, false as is_estimated, false as is_history from {{ ref('future_fertility_by_order') }}
+),
+
+parts as (
+    select
+        scenario, region, year - age - earlier as birth_year, birth_order, is_history,
+        count(*) as halves,
+        fsum(rate) / 2 as children,
+        fsum(rate * (age + 0.5)) / 2 as child_years,
+        fsum(if(is_estimated, rate, 0)) / 2 as estimated
+    from periods
+    cross join (values (0), (1)) as cohorts (earlier)
+    group by all
+),
+
+cohorts as (
+    select
+        chosen.scenario, parts.region, birth_year, birth_order,
+        fsum(children) as completed_fertility,
+        fsum(child_years) / nullif(completed_fertility, 0) as mean_age,
+        fsum(if(parts.scenario = 'past', 0, children)) / nullif(completed_fertility, 0)
+            as share_projected,
+        fsum(estimated) / nullif(completed_fertility, 0) as share_estimated,
+        bool_or(parts.scenario <> 'past') as is_partly_projected
+    from {{ ref('scenarios') }} as chosen
+    inner join parts
+        on
+            chosen.scenario = parts.scenario
+            or (parts.scenario = 'past' and (is_history or chosen.scenario = 'observed'))
+    group by chosen.scenario, parts.region, birth_year, birth_order
+    having sum(halves) = 70
+)
+
+select
+    scenario, region, birth_year,
+    ['all', '1', '2', '3', '4+'][cohorts.birth_order + 1] as birth_order,
+    completed_fertility, mean_age,
+    completed_fertility * (1 - mean_age + lag(mean_age) over by_year) as period_equivalent,
+    if(cohorts.birth_order = 1, greatest(1 - completed_fertility, 0), null) as childlessness,
+    case cohorts.birth_order
+        when 0 then null
+        when 1 then completed_fertility
+        -- The open order follows a third birth or one of its own.
+        when 4 then completed_fertility / nullif(completed_fertility + lag(completed_fertility) over by_order, 0)
+        else completed_fertility / nullif(lag(completed_fertility) over by_order, 0)
+    end as parity_progression,
+    share_projected, share_estimated, is_partly_projected
+from cohorts
+window
+    by_year as (partition by scenario, region, cohorts.birth_order order by birth_year),
+    by_order as (partition by scenario, region, birth_year order by cohorts.birth_order)

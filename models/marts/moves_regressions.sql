@@ -1,0 +1,2 @@
+select distinct scenario, region, sex, adjusted_r_squared, autocorrelation, is_held
+from {{ ref('regressed_moves_indices') }}

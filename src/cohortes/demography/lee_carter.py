@@ -1,0 +1,66 @@
+"""Lee and Carter's model (1992), fitted by Poisson likelihood (Brouhns and others, 2002)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from cohortes.demography.cube import Floats, ratio
+
+_MAX_SWEEPS = 2000
+_FEWEST_YEARS = 5
+# An age with a handful of deaths can show any trend. No rate is let change faster in a year.
+_STEEPEST_FALL, _STEEPEST_RISE = -0.1, 0.02
+
+
+@dataclass(frozen=True)
+class LeeCarter:
+    """ln m(year, age) = alpha + beta × kappa, where beta sums to 1 and kappa to 0."""
+
+    alpha: Floats
+    beta: Floats
+    kappa: Floats
+
+    @property
+    def rates(self) -> Floats:
+        return np.exp(self.alpha + np.outer(self.kappa, self.beta))
+
+
+def fit(deaths: Floats, exposure: Floats) -> LeeCarter:
+    """Newton's steps on each parameter in turn. The arrays are by year and age."""
+    deaths = np.where(exposure > 0, np.maximum(deaths, 1e-6), 0)
+    alpha = np.log(ratio(deaths.sum(axis=0), exposure.sum(axis=0), 1e-9))
+    beta = np.full(deaths.shape[1], 1 / deaths.shape[1])
+    kappa = np.zeros(len(deaths))
+
+    def expected() -> Floats:
+        return exposure * LeeCarter(alpha, beta, kappa).rates
+
+    for _ in range(_MAX_SWEEPS if len(deaths) >= _FEWEST_YEARS else 0):
+        before = fitted = expected()
+        kappa = kappa + _damped(ratio((deaths - fitted) @ beta, fitted @ beta**2), beta)
+        fitted = expected()
+        beta = beta + _damped(ratio(kappa @ (deaths - fitted), kappa**2 @ fitted), kappa)
+        alpha = alpha + np.log(ratio(deaths.sum(axis=0), expected().sum(axis=0), 1))
+        alpha, kappa = alpha + beta * kappa.mean(), kappa - kappa.mean()
+        if np.allclose(before, expected(), rtol=1e-10, atol=1e-8):
+            break
+    return LeeCarter(alpha, beta / beta.sum(), kappa * beta.sum())
+
+
+def _damped(step: Floats, other: Floats) -> Floats:
+    """No logarithm moves by more than 1 at a step, or a sparse age would overshoot."""
+    largest = 1 / max(np.abs(other).max(), 1e-12)
+    return step.clip(-largest, largest)
+
+
+def forecast(deaths: Floats, exposure: Floats, years: int, from_observed: bool) -> Floats:
+    """Rates (year, age) as kappa keeps its mean drift. NaN at an age that nobody reached."""
+    model = fit(deaths, exposure)
+    start = model.rates[-1]
+    if from_observed:
+        # Half a death keeps a chance zero from lasting for ever.
+        start = start * (deaths[-1] + 0.5) / (start * exposure[-1] + 0.5)
+    drift = (model.kappa[-1] - model.kappa[0]) / max(len(model.kappa) - 1, 1)
+    change = (model.beta * drift).clip(_STEEPEST_FALL, _STEEPEST_RISE)
+    rates = start * np.exp(np.outer(np.arange(1, years + 1), change))
+    return np.where(exposure.any(axis=0), rates, np.nan)

@@ -1,0 +1,105 @@
+"""Assumptions that a build could not meet, or would not read."""
+
+from collections.abc import Iterator
+
+from cohortes.faults import Fault
+from cohortes.inputs.sheet import suggestion
+from cohortes.scenarios.assumptions import ALL, Assumption
+from cohortes.scenarios.book import Scenario
+from cohortes.scenarios.frame import Frame
+
+
+def unmeetable(
+    stated: list[Assumption], scenario: Scenario, regional_years: int, frame: Frame
+) -> Iterator[Fault]:
+    for one in stated:
+        if one.scenario:
+            yield from _of_year(one, frame)
+            yield from _of_data(one, frame)
+            yield from _of_method(one, scenario)
+            yield from _of_place(one, scenario, regional_years, frame)
+    yield from _overfull(stated)
+
+
+def _of_year(stated: Assumption, frame: Frame) -> Iterator[Fault]:
+    is_past = stated.parameter.span == "past"
+    if stated.year is None or (stated.year < frame.base_year) == is_past:
+        return
+    if is_past:
+        cause = f"{stated.year} is not before the base year, {frame.base_year}"
+        yield stated.fault("year", cause, "Remove it")
+    else:
+        cause = f"{stated.year} is before the base year, {frame.base_year}"
+        yield stated.fault("year", cause, "A series starts from the last observed value: remove it")
+
+
+def _of_data(stated: Assumption, frame: Frame) -> Iterator[Fault]:
+    parameter = stated.parameter
+    if frame.origin != "nationality" and parameter.quantity in (
+        "naturalisation",
+        "foreign_newborn_share",
+    ):
+        yield stated.fault("parameter", "this needs a population by nationality", "Remove the row")
+    if stated.origin != ALL and frame.origin is None:
+        yield stated.fault("origin", "the population has no origin", "Leave it blank")
+    if (
+        stated.year
+        and parameter.component in ("headship", "dwellings", "housing")
+        and not frame.has_headship
+    ):
+        remedy = "Add a headship table with a year up to the base year"
+        yield stated.fault("parameter", "there are no households", remedy)
+    if "zone" in parameter.by and frame.zones and stated.detail not in frame.zones:
+        cause = f"{stated.detail!r} is not in world_zones"
+        yield stated.fault("zone", cause, suggestion(stated.detail, sorted(frame.zones)))
+
+
+def _of_method(stated: Assumption, scenario: Scenario) -> Iterator[Fault]:
+    component, methods = stated.parameter.component, stated.parameter.methods
+    if methods and scenario.choices[component] not in methods:
+        remedy = f"Set {component} to {methods[0]} in scenarios.csv, or remove the row"
+        yield stated.fault("parameter", f"only the method {' or '.join(methods)} reads it", remedy)
+    if component == "housing" and scenario.choices["headship"] == "propensity":
+        remedy = "Choose another headship method"
+        yield stated.fault("parameter", "homes are filled by headship rates", remedy)
+
+
+def _of_place(
+    stated: Assumption, scenario: Scenario, regional_years: int, frame: Frame
+) -> Iterator[Fault]:
+    tree, component = frame.tree, stated.parameter.component
+    if stated.region not in tree.parents:
+        cause = f"{stated.region!r} is outside {tree.root!r}, the root of this build"
+        yield stated.fault("region", cause, "Choose other scenarios with --scenario")
+    elif "to_region" in stated.parameter.by:
+        if len({stated.region, stated.detail}.intersection(tree.finest)) < 2:
+            remedy = "Give two different regions with none under them"
+            yield stated.fault("to_region", "this is not a pair of finest regions", remedy)
+    elif (
+        stated.parameter.span == "constant"
+        and stated.parameter.by[0] == "region"
+        and stated.region == tree.root
+    ):
+        yield stated.fault("region", "this is of a region under the root", "Name the region")
+    elif stated.year is None or stated.parameter.span == "past":
+        return
+    elif component == "moves" and len(tree.finest) == 1:
+        yield stated.fault("parameter", "one region alone has no moves", "Remove the row")
+    elif not regional_years and (stated.region != tree.root or component in ("moves", "housing")):
+        cause = f"this needs regions, and scenario {scenario.name!r} projects the nation alone"
+        remedy = "Give it regional_years in scenarios.csv, and the base year a regional population"
+        yield stated.fault("region", cause, remedy)
+
+
+def _overfull(stated: list[Assumption]) -> Iterator[Fault]:
+    empty, second = (
+        max(
+            (a for a in stated if a.parameter.parameter == name),
+            key=lambda a: a.value,
+            default=None,
+        )
+        for name in ("vacancy_rate", "second_home_rate")
+    )
+    if empty and second and empty.value + second.value >= 1:
+        cause = f"with the vacancy_rate of line {empty.line}, no dwelling is a main home"
+        yield second.fault("value", cause, "Give shares of all dwellings that add to less than 1")

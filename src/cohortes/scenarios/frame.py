@@ -1,0 +1,20 @@
+"""What a build knows before it looks at any scenario."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from cohortes.tree import RegionTree
+
+
+@dataclass(frozen=True)
+class Frame:
+    """What all the scenarios of a build share. `origin` is None without that dimension."""
+
+    tree: RegionTree
+    base_year: int
+    origin: str | None
+    has_regional_base: bool
+    has_headship: bool
+    zones: frozenset[str]
+    # Each supplied projection's last year, and whether it has regions.
+    supplied: Mapping[str, tuple[int, bool]]
