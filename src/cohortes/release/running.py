@@ -40,6 +40,7 @@ def run_dbt(plan: Plan, work: Path, on_node: Callable[[str], None]) -> list[str]
     command = ["build", "--project-dir", str(PROJECT), "--profiles-dir", str(PROJECT)]
     command += ["--target-path", str(target), "--log-path", str(work), "--log-level", "none"]
     command += ["--log-level-file", "info", "--no-use-colors-file", "--no-write-json"]
+    command += ["--log-file-max-bytes", "0"]
     with chdir(work):
         try:
             result = dbtRunner(callbacks=[hear]).invoke(command)

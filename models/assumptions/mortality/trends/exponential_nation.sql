@@ -12,7 +12,7 @@ life_tables as (
 ),
 
 logarithms as (
-    -- Everyone in the open group dies, so its trend is that of its rate.
+    -- Everyone in the open group dies, so it has a rate and no trend.
     select *, ln(nullif(if(age < 100, twice, death_rate), 0)) as logarithm
     from ({{ twice_averaged('life_tables', 'death_probability', table) }})
 ),
@@ -23,7 +23,7 @@ fits as (
         favg(logarithm order by year) as level,
         favg(year) filter (where logarithm is not null) as middle_year,
         -- Fewer than five years show chance more than trend.
-        if(count(logarithm) >= 5, regr_slope(logarithm, year order by year), 0) as slope
+        if(count(logarithm) >= 5 and max(age) < 100, regr_slope(logarithm, year order by year), 0) as slope
     from logarithms
     group by all
 ),
