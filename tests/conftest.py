@@ -3,7 +3,7 @@
 import shutil
 
 import pytest
-from support import build, real_data, write_files
+from support import EVERY_METHOD, build, real_data, with_files, write_files
 
 from cohortes.sample.writing import write_sample
 
@@ -112,5 +112,7 @@ def what_ifs(tiny_original, tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def spain(tmp_path_factory):
+    """The default build, with a scenario for each text's methods beside the built-in ones."""
     folder = tmp_path_factory.mktemp("spain")
-    return build(folder / "releases", real_data("spain"), "--work", folder / "work")
+    dataset = with_files(real_data("spain"), folder / "data", EVERY_METHOD)
+    return build(folder / "releases", dataset, "--work", folder / "work")

@@ -14,6 +14,18 @@ REAL_DATA = CHECKOUT.parent / "shared" / "data"
 COMMAND = [sys.executable, "-m", "cohortes"]
 
 
+EVERY_METHOD = {
+    "scenarios.csv": """
+        scenario,based_on,regional_years,fertility,mortality,immigration,emigration
+        as_2008,ine_2008_method,3,,,,
+        as_2012,ine_2012_method,3,,,,
+        as_2020,ine_2020_method,3,,,,
+        as_eustat,eustat_2026_method,3,,,,
+        mixed,ine_2008_method,3,beta,lee_carter,world_zones,returns
+    """
+}
+
+
 def real_data(name):
     if not (REAL_DATA / name).exists():
         pytest.skip(f"the real data is not part of the repository, and {name} is absent")
@@ -77,6 +89,14 @@ def summed(rows, without):
 def in_five_year_groups(rows, open_age=85):
     first = (rows["age_from"] // 5 * 5).clip(upper=open_age)
     return summed(rows.assign(age_from=first, age_to=(first + 4).where(first < open_age)), [])
+
+
+def with_files(dataset, folder, files):
+    """A data set that cannot be written to, linked into `folder` with more files."""
+    folder.mkdir()
+    for path in dataset.iterdir():
+        (folder / path.name).symlink_to(path)
+    return write_files(folder, files)
 
 
 def write_files(folder, files):

@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 from pytest import approx
-from support import build, in_five_year_groups, read, rewrite, summed, write_files
+from support import EVERY_METHOD, build, in_five_year_groups, read, rewrite, summed, write_files
 
 from cohortes.sample.writing import write_sample
 
@@ -55,6 +55,16 @@ def test_a_subtree_counts_moves_across_its_border_as_external(tiny, tmp_path):
     assert release.indicator("moves_within", "observed", "G1", 2017) == approx(
         pairs["count"].sum() - outward
     )
+
+
+def test_every_texts_methods_on_the_sample(tmp_path):
+    release = build(
+        tmp_path,
+        write_files(write_sample(tmp_path / "data"), EVERY_METHOD),
+        *[f"--scenario={name}" for name in ("as_2008", "as_2012", "as_2020", "as_eustat", "mixed")],
+    )
+    totals = release.column("select population from indicators where region = 'ES' and year = 2030")
+    assert totals == approx([47.5e6] * 5, rel=0.06)
 
 
 def test_400_regions(tmp_path):

@@ -60,6 +60,13 @@ def test_the_final_age_pattern_lies_between_two_model_tables(spain):
     assert spain.model(final)["final_rate"].item() == approx(expected)
 
 
+@pytest.mark.parametrize("scenario", ["as_2008", "as_2012", "as_2020", "as_eustat", "mixed"])
+def test_every_texts_methods_carry_on_from_the_observed_year(spain, scenario):
+    for name, reach in (("total_fertility", 0.12), ("life_expectancy", 0.8)):
+        last = spain.indicator(name, "observed", "ES", 2019)
+        assert spain.indicator(name, scenario, "ES", 2020) == approx(last, abs=reach)
+
+
 def test_every_province_has_housing_demand_to_2035(spain):
     sizes = spain.column("""
         select mean_household_size from housing_demand join regions using (region)

@@ -69,6 +69,19 @@ from published
 inner join migration_indices as ours using (region, sex, year)
 where measure = 'moves_index' and scenario = 'ine_2008' and ours.origin = 'all'
 union all
+select
+    format('Life expectancy in 2017 from the text''s α and β: worst of {} {}', count(*), sex),
+    max(abs(if(sex = 'male', life_expectancy_male, life_expectancy_female) - value))
+from published
+inner join indicators using (region, year)
+where measure = 'life_expectancy' and scenario = 'ine_2008_published_mortality'
+group by sex
+union all
+select format('Provincial ratios of emigration: worst of {}', count(*)), max(abs(ratio - value))
+from published
+inner join emigration_ratios using (region, sex, year)
+where measure = 'emigration_ratio' and scenario = 'ine_2008'
+union all
 select 'Median adjusted R² of the regressions of moves', median(adjusted_r_squared)
 from moves_regressions
 where scenario = 'ine_2008'

@@ -55,3 +55,16 @@ models:
         data_type: double
         description: The errors' first-order autocorrelation.
       - {name: is_held, data_type: boolean, description: Whether the recent mean is held instead.}
+
+  - name: emigration_ratios
+    description: >-
+      The path of each finest region's emigration under the method `returns`, until it stops
+      converging.
+    data_tests:
+      - has_key: {arguments: {key: [scenario, region, year, sex]}}
+    columns:
+      - *scenario
+      - *region
+      - {name: year, data_type: integer, description: Calendar year.}
+      - *sex
+      - {name: ratio, data_type: double, description: The region's assumed index over the root's.}

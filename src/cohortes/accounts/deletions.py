@@ -59,7 +59,7 @@ def departure_years(deletions: pd.DataFrame, registered: pd.DataFrame) -> pd.Ser
     With none of those, any of the years is as likely.
     """
     random = np.random.default_rng(_SEED)
-    years = deletions["year"].copy()
+    years = deletions["year"].astype(int)
     like = dict(list(registered.groupby(["sex", "birth_region"])))
     spans = deletions.groupby(["sex", "birth_region", "birth_year", "since", "year"])
     for (sex, birth_region, birth_year, since, year), group in spans:

@@ -29,4 +29,6 @@ def cochrane_orcutt(values: Floats, regressors: Floats) -> Regression:
         if abs(rho - last) < 1e-10:
             break
     unexplained = ((left - right @ coefficients) ** 2).sum() / (len(left) - len(coefficients))
-    return Regression(coefficients.astype(float), rho, float(1 - ratio(unexplained, left.var(ddof=1), 1)))
+    return Regression(
+        coefficients.astype(float), rho, float(1 - ratio(unexplained, left.var(ddof=1), 1))
+    )

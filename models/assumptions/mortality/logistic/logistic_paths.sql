@@ -2,7 +2,8 @@
 with stated as (
     select
         past.scenario, past.sex, changes.year,
-        past.life_expectancy + arg_max(difference, detail) as stated_value
+        past.life_expectancy + arg_max(difference, detail) as stated_value,
+        past.life_expectancy + arg_max(final_difference, detail) as stated_aim
     from {{ ref('logistic_history') }} as past
     inner join {{ ref('stg_scenarios') }} using (scenario)
     inner join {{ ref('stated_changes') }} as changes
@@ -15,7 +16,7 @@ with stated as (
 select
     scenario, sex, year,
     coalesce(stated_value, life_expectancy) as life_expectancy,
-    stated_value is not null as is_stated,
-    is_straight and not is_stated as is_fallback
+    stated_aim,
+    is_straight and stated_value is null as is_fallback
 from {{ ref('logistic_curves') }}
 left join stated using (scenario, sex, year)
