@@ -94,7 +94,8 @@ def demand(release, name, scenario, region, year):
 def test_the_base_year_matches_the_survey_and_ignores_later_ones(homes):
     by_age = """
         select sum(households) from households
-        where scenario = 'held' and year = 2020 and region in ('01', '02') group by age_from order by age_from
+        where scenario = 'held' and year = 2020 and region in ('01', '02')
+        group by age_from order by age_from
     """
     assert homes.column(by_age) == approx([24200, 25000])
     assert demand(homes, "households", "held", "ROOT", 2020) == approx(49200 + 59000)
@@ -156,7 +157,10 @@ def test_constant_rates_leave_nothing_to_headship(homes):
 def test_population_size_explains_its_own_growth_rate(homes):
     before, after = (homes.indicator("population", "held", "04", y) for y in (2024, 2025))
     households = sum(demand(homes, "households", "held", "04", y) for y in (2024, 2025)) / 2
-    size = "select population_size from household_change where (scenario, region, year) = ('held', '04', 2025)"
+    size = """
+        select population_size from household_change
+        where scenario = 'held' and region = '04' and year = 2025
+    """
     assert homes.value(size) == approx(
         households * 2 * (after - before) / (after + before), rel=1e-3
     )

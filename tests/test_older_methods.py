@@ -107,7 +107,8 @@ def test_4253h_twice_keeps_a_line_and_ignores_a_spike(older):
     steps = compiled.read_text().split("from (with step_0")[1].split("select * exclude (pass)")[0]
     smooth = older.model(f"""
         with last_observed as (
-            select 's' as scenario, 'r' as region, 'o' as origin, age, if(age = 30, 99, 5.0)::double as rate
+            select 's' as scenario, 'r' as region, 'o' as origin, age,
+                if(age = 30, 99, 5.0)::double as rate
             from range(60) as ages (age)
             union all
             select 's', 'line', 'o', age, 2.0 * age from range(60) as ages (age)
@@ -173,7 +174,8 @@ def test_parabolic_arrivals_their_sexes_and_their_returns(older):
     def foreigners(flow, scenario, where="true"):
         return older.column(f"""
             select sum({flow}) from national_components
-            where scenario = '{scenario}' and origin = 'foreign' and {where} group by year order by year
+            where scenario = '{scenario}' and origin = 'foreign' and {where}
+            group by year order by year
         """)
 
     future = foreigners("immigration", "short")
@@ -272,7 +274,8 @@ def test_a_cohorts_fertility_is_its_diagonal(older):
     """)
     own = rates[(rates["year"] - rates["age"]).isin([2000, 2001])]
     cohort = older.frame("""
-        from cohort_fertility where scenario = 'long' and region = 'ROOT' and birth_year in (1999, 2000)
+        from cohort_fertility
+        where scenario = 'long' and region = 'ROOT' and birth_year in (1999, 2000)
     """).set_index(["birth_year", "birth_order"])
     whole, first, second = (cohort.loc[2000, order] for order in ("all", "1", "2"))
     assert whole["completed_fertility"] == approx(own["rate"].sum() / 2)

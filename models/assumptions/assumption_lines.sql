@@ -52,7 +52,12 @@ starts as (
 ),
 
 points as (
-    select {{ series }}, start_year as year, start_value as value, false as is_vertex, true as is_start
+    select
+        {{ series }},
+        start_year as year,
+        start_value as value,
+        false as is_vertex,
+        true as is_start
     from starts
     union all
     select *, false as is_start from stated

@@ -3,7 +3,8 @@
 with targets as (
     select
         *,
-        bool_and(sex = 'all' and measure <> 'male_share') over (partition by scenario, component, year)
+        bool_and(sex = 'all' and measure <> 'male_share')
+            over (partition by scenario, component, year)
         and region in (select region from {{ ref('stg_build') }}) as is_divisible
     from {{ ref('assumption_targets') }}
 )

@@ -41,8 +41,7 @@ of_regions as (
 select
     scenario, region, year, origin, age_from, age_to, area, rate as method_rate,
     least(
-        coalesce(stated_rate.value + stated_rate.start_weight * last_rate, rate)
-        * coalesce(factor, 1),
+        coalesce(stated_rate + start_weight * last_rate, rate) * coalesce(factor, 1),
         1
     ) as headship_rate,
     coverage,

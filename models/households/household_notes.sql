@@ -3,6 +3,12 @@ with latest as (
     qualify year = max(year) over (partition by scenario)
 ),
 
+educated as (
+    select scenario from {{ ref('headship_rows') }}
+    semi join latest using (scenario, year)
+    where education is not null
+),
+
 texts as (
     select
         scenario, 'estimated' as kind,
@@ -36,7 +42,7 @@ texts as (
     union all
     select
         scenario, 'borrowed' as kind,
-        format('{} regions were not surveyed, and take the rates of all the others.', count(distinct region))
+        format('{} regions were not surveyed, and take pooled rates.', count(distinct region))
             as note
     from {{ ref('assumed_headship') }}
     where area = '' and region not in (select region from {{ ref('stg_build') }})
@@ -53,11 +59,7 @@ texts as (
     from {{ ref('stg_scenarios') }}
     semi join latest using (scenario)
     where
-        headship_method = 'education' and scenario not in (
-            select scenario from {{ ref('headship_rows') }}
-            semi join latest using (scenario, year)
-            where education is not null
-        )
+        headship_method = 'education' and scenario not in (select scenario from educated)
     union all
     select
         scenario, 'fallback' as kind,

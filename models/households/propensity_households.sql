@@ -26,10 +26,16 @@ surveyed as (
     from {{ ref('size_propensities') }}
 ),
 
+areas as (
+    {{ survey_area_of_regions('surveyed') }}
+),
+
 residents as (
-    select scenario, is_national, region, area, cells.year, sex, age_from, fsum(population) as people
+    select
+        scenario, is_national, region, area, cells.year, sex, age_from,
+        fsum(population) as people
     from {{ ref('projected_cells') }} as cells
-    inner join ({{ survey_area_of_regions('surveyed') }}) as areas using (scenario, region)
+    inner join areas using (scenario, region)
     inner join surveyed using (scenario, area)
     where age between age_from and age_to
     group by all

@@ -1,12 +1,12 @@
 -- What is stated of each cell's headship. Factors multiply. Of several rates, the one about the
 -- narrowest region, origin and ages holds, and is reached from the cell's own last rate.
+{% set narrowness = "(holder_level, stated.origin <> 'all', stated.age_from - stated.age_to)" %}
+
 select
     stated.scenario, region_holders.region, year, origins.origin, age_groups.age_from,
     product(value) filter (where measure = 'factor') as factor,
-    arg_max(
-        { 'value': value, 'start_weight': start_weight },
-        (holder_level, stated.origin <> 'all', stated.age_from - stated.age_to)
-    ) filter (where measure = 'rate') as stated_rate
+    arg_max(value, {{ narrowness }}) filter (where measure = 'rate') as stated_rate,
+    arg_max(start_weight, {{ narrowness }}) filter (where measure = 'rate') as start_weight
 from {{ ref('assumption_values') }} as stated
 inner join {{ ref('region_holders') }} as region_holders on stated.region = holder
 inner join {{ ref('headship_groups') }} as age_groups

@@ -37,6 +37,12 @@ cohorts as (
             or (parts.scenario = 'past' and (is_history or chosen.scenario = 'observed'))
     group by chosen.scenario, parts.region, birth_year, birth_order
     having sum(halves) = 70
+),
+
+with_order_before as (
+    select *, lag(completed_fertility) over by_order as of_order_before
+    from cohorts
+    window by_order as (partition by scenario, region, birth_year order by birth_order)
 )
 
 select
@@ -49,11 +55,9 @@ select
         when 0 then null
         when 1 then completed_fertility
         -- The open order follows a third birth or one of its own.
-        when 4 then completed_fertility / nullif(completed_fertility + lag(completed_fertility) over by_order, 0)
-        else completed_fertility / nullif(lag(completed_fertility) over by_order, 0)
+        when 4 then completed_fertility / nullif(completed_fertility + of_order_before, 0)
+        else completed_fertility / nullif(of_order_before, 0)
     end as parity_progression,
     share_projected, share_estimated, is_partly_projected
-from cohorts
-window
-    by_year as (partition by scenario, region, cohorts.birth_order order by birth_year),
-    by_order as (partition by scenario, region, birth_year order by cohorts.birth_order)
+from with_order_before as cohorts
+window by_year as (partition by scenario, region, cohorts.birth_order order by birth_year)

@@ -26,7 +26,8 @@ shifts as (
     select
         *,
         coalesce(
-            abs(size_gap) / nullif(sum(if(is_at_limit, 0, share)) over (partition by {{ keys }}), 0),
+            abs(size_gap)
+            / nullif(sum(if(is_at_limit, 0, share)) over (partition by {{ keys }}), 0),
             0
         ) as shift,
         if(is_at_limit, 0, shift * share) as shifted

@@ -6,6 +6,10 @@ with totals as (
     inner join {{ ref('region_holders') }} using (region)
     where cells.is_finest
     group by all
+),
+
+before as (
+    select * replace (year + 1 as year) from totals
 )
 
 select
@@ -16,4 +20,4 @@ select
     totals.dwellings_needed - before.dwellings_needed as net_new_dwellings
 from totals
 inner join {{ ref('age_structure') }} using (scenario, region, year)
-left join (select * replace (year + 1 as year) from totals) as before using (scenario, region, year)
+left join before using (scenario, region, year)

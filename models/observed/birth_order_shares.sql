@@ -30,7 +30,7 @@ years as (
     select
         area, year, year >= min(given_year) as is_known,
         coalesce(max(given_year) filter (where given_year <= year), min(given_year)) as nearest
-    from (select distinct area, given_year from summed)
+    from (select distinct area, given_year from summed) as given_years
     cross join (select distinct year from {{ ref('history') }})
     group by area, year
 ),

@@ -2,7 +2,8 @@
 -- the orders if it does, and otherwise by their last observed shares.
 with totals as (
     select
-        scenario, region, year, {{ clipped('fertility_rates.age', 15, 49) }} as age, fsum(rate) as total
+        scenario, region, year, {{ clipped('fertility_rates.age', 15, 49) }} as age,
+        fsum(rate) as total
     from {{ ref('fertility_rates') }} as fertility_rates
     where scenario <> 'observed' and origin = 'all'
     group by all

@@ -11,7 +11,7 @@ factors as (
     qualify
         bool_and(is_national and component <> 'housing') over (partition by scenario)
         and bool_and(measure = 'factor' and is_binding)
-        over (partition by scenario, component, year)
+            over (partition by scenario, component, year)
 ),
 
 national_cells as (

@@ -48,7 +48,8 @@ ratios as (
     select
         scenario, own.region, sex,
         coalesce(root.mixed_index / nullif(own.mixed_index, 0), 1) as unmixing,
-        coalesce(emigration_ratio, own.observed_index / nullif(root.observed_index, 0), 1) as first_ratio
+        coalesce(emigration_ratio, own.observed_index / nullif(root.observed_index, 0), 1)
+            as first_ratio
     from indices as own
     left join ({{ stated_constant('emigration_ratio') }}) using (scenario, region, sex)
     inner join indices as root using (scenario, sex)
@@ -61,7 +62,9 @@ paths as (
         first_ratio + (1 - first_ratio) / 2 * (step / convergence_years) ** 2 as ratio
     from ratios
     inner join (
-        select scenario, base_year, convergence_years, unnest(generate_series(0, convergence_years)) as step
+        select
+            scenario, base_year, convergence_years,
+            unnest(generate_series(0, convergence_years)) as step
         from {{ ref('stg_scenarios') }}
     ) using (scenario)
 )

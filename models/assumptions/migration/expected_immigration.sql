@@ -18,7 +18,9 @@ years as (
 ),
 
 held as (
-    select scenario, region, is_root, years.year, sex, origin, arg_max(immigrants, totals.year) as immigrants
+    select
+        scenario, region, is_root, years.year, sex, origin,
+        arg_max(immigrants, totals.year) as immigrants
     from years
     inner join totals using (scenario, region)
     where totals.year <= years.year
@@ -27,7 +29,8 @@ held as (
 
 scales as (
     select
-        stated.scenario, stated.year, stated.sex as stated_sex, stated.origin as stated_origin, measure,
+        stated.scenario, stated.year, stated.sex as stated_sex, stated.origin as stated_origin,
+        measure,
         if(measure = 'factor', value, value / nullif(fsum(immigrants), 0)) as scale
     from {{ ref('assumption_series') }} as stated
     inner join held using (scenario, region, year)
@@ -41,7 +44,8 @@ select
     held.scenario, region, is_root, held.year, sex, origin,
     immigrants * coalesce(product(scale) filter (where measure = 'factor'), 1)
     * coalesce(
-        arg_max(scale, (stated_origin <> 'all', stated_sex <> 'all')) filter (where measure = 'count'),
+        arg_max(scale, (stated_origin <> 'all', stated_sex <> 'all'))
+        filter (where measure = 'count'),
         1
     ) as immigrants
 from held

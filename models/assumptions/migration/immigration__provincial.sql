@@ -21,7 +21,9 @@ shares as (
 ),
 
 levels as (
-    select {{ series | join(', ') }}, base_year, coalesce(favg(national) * favg(share), 0) as arrivals
+    select
+        {{ series | join(', ') }}, base_year,
+        coalesce(favg(national) * favg(share), 0) as arrivals
     from shares
     group by all
 )

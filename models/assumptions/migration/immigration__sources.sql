@@ -15,7 +15,9 @@ with pooled as (
 
 of_root as (
     -- The trace lets a source that was never observed be stated.
-    select {{ keys }}, base_year, last_year, age, stage, arrivals + 1e-9 * migration_share as arrivals
+    select
+        {{ keys }}, base_year, last_year, age, stage,
+        arrivals + 1e-9 * migration_share as arrivals
     from pooled
     inner join {{ ref('stg_standards') }} using (age)
     where is_root
@@ -37,7 +39,10 @@ totals as (
             mean_total
         ) as total
     from (
-        select means.*, arg_max(value, stated.origin <> 'all') as value, max(stated.origin) as stated_origin
+        select
+            means.*,
+            arg_max(value, stated.origin <> 'all') as value,
+            max(stated.origin) as stated_origin
         from means
         left join {{ ref('assumption_values') }} as stated
             on
@@ -59,9 +64,11 @@ matrix as (
     from by_stage
 )
 
-select scenario, region, year, sex, origin, age, fsum(total * calendars.arrivals * share) as immigrants
+select
+    scenario, region, year, sex, origin, age,
+    fsum(total * calendars.arrivals * share) as immigrants
 from ({{ smoothed_calendars('of_root', ['arrivals'], flow, 'five') }}) as calendars
-inner join (select distinct age, stage from of_root) using (age)
+inner join (select distinct age, stage from of_root) as stages using (age)
 inner join totals using ({{ keys }})
 inner join matrix using ({{ keys }}, stage)
 where year <= last_year

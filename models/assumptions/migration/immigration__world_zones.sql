@@ -1,4 +1,6 @@
 -- The window's arrivals as constant rates on the populations of the zones that they come from.
+{% set series = ['scenario', 'region', 'year', 'sex', 'origin'] %}
+
 with pooled as (
     select
         scenario, region, is_root, base_year, last_year, sex, origin, age,
@@ -24,11 +26,15 @@ yearly as (
 ),
 
 grown as (
-    select scenario, region, year, sex, origin, age, arrivals * level * coalesce(growth, 1) as arrivals
+    select
+        scenario, region, year, sex, origin, age,
+        arrivals * level * coalesce(growth, 1) as arrivals
     from yearly
     inner join levels using (scenario)
     left join {{ ref('zone_growth') }} using (scenario, year, sex, age)
 )
 
-select scenario, region, year, sex, origin, age, coalesce(arrivals_total * arrivals, 0) as immigrants
-from ({{ smoothed_calendars('grown', ['arrivals'], ['scenario', 'region', 'year', 'sex', 'origin'], 'five') }})
+select
+    scenario, region, year, sex, origin, age,
+    coalesce(arrivals_total * arrivals, 0) as immigrants
+from ({{ smoothed_calendars('grown', ['arrivals'], series, 'five') }})

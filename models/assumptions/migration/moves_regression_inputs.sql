@@ -34,7 +34,7 @@ together as (
     union all by name
     select
         scenario, region, year, sex, coalesce(fsum(immigrants), 0) as arrivals
-    from (select distinct scenario, region, sex from observed)
+    from (select distinct scenario, region, sex from observed) as series
     inner join (
         select scenario, unnest(range(base_year, base_year + regional_years))::integer as year
         from {{ ref('stg_scenarios') }}

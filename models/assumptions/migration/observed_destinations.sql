@@ -6,8 +6,8 @@ with recent as (
     select
         moves.* exclude (scenario), chosen.scenario,
         moves_method = 'double_average' as is_pooled,
-        if(is_pooled, len(list_filter([20, 40, 65], lambda first_age: first_age <= age_from)), age_from)
-            as band
+        len(list_filter([20, 40, 65], lambda first_age: first_age <= age_from)) as stage,
+        if(is_pooled, stage, age_from) as band
     from {{ ref('observed_moves') }} as moves
     inner join {{ ref('stg_scenarios') }} as chosen
         on year between base_year - moves_window and base_year - 1

@@ -14,7 +14,11 @@ observed as (
 
 past as (
     -- Years before the first observed one are like it.
-    select chosen.scenario, base_year - back as year, coalesce(value, arg_min(arrivals, abs(observed.year - base_year + back))) as arrivals
+    select
+        chosen.scenario,
+        base_year - back as year,
+        coalesce(value, arg_min(arrivals, abs(observed.year - base_year + back)))
+            as arrivals
     from chosen
     cross join generate_series(1, 11) as lags (back)
     cross join observed
@@ -37,7 +41,8 @@ inflows as (
 returns as (
     select
         scenario, (year + duration)::integer as year,
-        fsum(arrivals * return_share * return_first_year_share * exp(-return_decay * duration)) as value
+        fsum(arrivals * return_share * return_first_year_share * exp(-return_decay * duration))
+            as value
     from inflows
     inner join chosen using (scenario)
     cross join generate_series(0, 11) as durations (duration)

@@ -25,7 +25,8 @@ yearly as (
     select
         scenario, zone, sex, age, age_from, years.year,
         people + slope * greatest(years.year - stretches.year, 0) as residents,
-        first(residents) over (partition by scenario, zone, sex, age order by years.year) as at_start
+        first(residents) over (partition by scenario, zone, sex, age order by years.year)
+            as at_start
     from stretches
     inner join (
         select scenario, unnest(range(base_year, base_year + years))::integer as year from chosen
@@ -40,7 +41,8 @@ candidates as (
     union all
     select scenario, zone, fsum(value) as weight, 2 as rank
     from {{ ref('stg_observations') }}
-    inner join chosen on coalesce(year between base_year - immigration_window and base_year - 1, true)
+    inner join chosen
+        on coalesce(year between base_year - immigration_window and base_year - 1, true)
     where topic = 'immigration' and kind <> 'rate' and zone is not null
     group by all
     union all

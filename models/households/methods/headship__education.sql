@@ -68,13 +68,13 @@ expected as (
 changes as (
     select
         *,
-        expected_rate / nullif(
-            first(expected_rate) over (partition by scenario, origin, age_from order by years_ahead),
-            0
-        ) as change
+        expected_rate / nullif(first(expected_rate) over years, 0) as change
     from expected
+    window years as (partition by scenario, origin, age_from order by years_ahead)
 )
 
-select scenario, area, years_ahead, origin, age_from, least(last_rate * coalesce(change, 1), 1) as rate
+select
+    scenario, area, years_ahead, origin, age_from,
+    least(last_rate * coalesce(change, 1), 1) as rate
 from future
 left join changes using (scenario, origin, age_from, years_ahead)

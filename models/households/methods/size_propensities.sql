@@ -28,16 +28,17 @@ counted as (
     group by scenario, year, sex, age_from, household_size, rollup(region)
 ),
 
+sizes as (
+    select scenario, unnest(generate_series(1, max(household_size)))::integer as household_size
+    from seen
+    group by scenario
+),
+
 grid as (
-    select *
-    from (select distinct scenario, year, area from counted)
+    select *, unnest(['female', 'male']) as sex
+    from (select distinct scenario, year, area from counted) as areas
     inner join age_groups using (scenario)
-    cross join (values ('female'), ('male')) as sexes (sex)
-    inner join (
-        select scenario, unnest(generate_series(1, max(household_size)))::integer as household_size
-        from seen
-        group by scenario
-    ) using (scenario)
+    inner join sizes using (scenario)
 ),
 
 shares as (

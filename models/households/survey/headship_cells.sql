@@ -1,4 +1,4 @@
--- Every cell of every surveyed area, empty ones too, with its residents. The area '' is all of them.
+-- Every cell of every surveyed area, empty ones too, with its residents. The area '' pools them.
 {% set cell = 'scenario, year, origin, age_from, age_to' %}
 
 with areas as (
@@ -34,7 +34,7 @@ by_age as (
 
 residents as (
     select {{ cell }}, area, fsum(population) as population
-    from (select distinct scenario, age_from, age_to from grid)
+    from (select distinct scenario, age_from, age_to from grid) as age_groups
     inner join by_age on age between age_from and age_to
     group by all
 ),

@@ -6,7 +6,7 @@ select
     {{ respondents() }} as respondents,
     if(
         bool_and(survey.origin is not null and stg_build.origin is not null)
-        over (partition by scenario),
+            over (partition by scenario),
         survey.origin, 'all'
     ) as origin,
     age_groups.age_from, age_groups.age_to,

@@ -26,7 +26,8 @@ estimates as (
     select
         {{ area_year }}, origin, age_from, age_to, heads, population,
         respondents < survey_minimum_sample as is_thin,
-        if(area = '' or is_pooled, prior, {{ trusted('own_rate', 'prior') }}) as rate,
+        {{ trusted('own_rate', 'prior') }} as leaning_rate,
+        if(area = '' or is_pooled, prior, leaning_rate) as rate,
         {{ trusted('persons / nullif(population, 0)', 'of_area') }} as share_covered
     from cells
     inner join of_all_areas using (scenario, year, origin, age_from)

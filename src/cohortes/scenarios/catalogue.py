@@ -16,7 +16,7 @@ class Parameter:
     """Parameters with one `quantity` say the same thing in different units.
 
     `span` is `series`, `single_year` or `past` for values with a year; `setting` for one without,
-    or `constant` if it may differ by region. A parameter with `methods` means nothing to the others.
+    or `constant` if it may differ by region. A parameter with `methods` means nothing to others.
     """
 
     parameter: str

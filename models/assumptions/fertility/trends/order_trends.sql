@@ -44,7 +44,8 @@ ahead as (
 trends as (
     select
         {{ keys }}, year, base_year,
-        {{ clipped("rate + if(method = 'cohort_trends', last_rate - rate_start, 0)", 0, 1) }} as trend
+        {{ clipped("rate + if(method = 'cohort_trends', last_rate - rate_start, 0)", 0, 1) }}
+            as trend
     from ({{ log_trend('ahead', ['rate'], series, 'first_time', free_from=5) }})
     inner join last_observed using ({{ keys }})
 )

@@ -1,7 +1,10 @@
 -- Each region's line of logits against its parent's, fitted to the pooled window or stated, and
 -- held. Lines of lines are lines, so each is carried down the tree to one against the root.
 with recursive pooled as (
-    select scenario, region, is_root, sex, age, fsum(deaths_at_age) as died, fsum(exposure) as exposed
+    select
+        scenario, region, is_root, sex, age,
+        fsum(deaths_at_age) as died,
+        fsum(exposure) as exposed
     from ({{ recent_history(
         'mortality', ['exponential', 'lee_carter', 'heligman_pollard'], 'brass_window', true
     ) }})
@@ -31,7 +34,7 @@ steps as (
         scenario, region, sex, parent,
         coalesce(brass_alpha, fitted_alpha, 0) as alpha,
         coalesce(brass_beta, fitted_beta, 1) as beta
-    from (select distinct scenario, region, sex from pooled)
+    from (select distinct scenario, region, sex from pooled) as series
     inner join {{ ref('stg_regions') }} using (region)
     left join fits using (scenario, region, sex)
     left join ({{ stated_constant('brass_alpha') }}) using (scenario, region, sex)

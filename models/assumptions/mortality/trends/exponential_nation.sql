@@ -23,7 +23,8 @@ fits as (
         favg(logarithm order by year) as level,
         favg(year) filter (where logarithm is not null) as middle_year,
         -- Fewer than five years show chance more than trend.
-        if(count(logarithm) >= 5 and max(age) < 100, regr_slope(logarithm, year order by year), 0) as slope
+        if(count(logarithm) >= 5 and max(age) < 100, regr_slope(logarithm, year order by year), 0)
+            as slope
     from logarithms
     group by all
 ),
