@@ -17,5 +17,6 @@ seeds:
     # The library reads these before dbt starts, to check inputs and to draw the sample.
     sample: {+enabled: false}
     scenarios: {+enabled: false}
+    vocabulary: {+enabled: false}
     # Offices' results, to compare with. No model may read them.
     published: {+enabled: false}

@@ -36,5 +36,5 @@ cross join (from {{ ref('smoothing_weights') }} where kernel = '{{ kernel }}')
 
 {# Null where the sum is zero. #}
 {% macro share_of(value, per) -%}
-    {{ value }} / nullif(sum({{ value }}) over (partition by {{ per | join(', ') }}), 0)
+    {{ value }} / nullif(fsum({{ value }}) over (partition by {{ per | join(', ') }}), 0)
 {%- endmacro %}

@@ -35,7 +35,6 @@ def with_value(line, value):
         ("deaths.csv", lambda x: with_value(x, ""), "line 5, column count: the cell is blank"),
         ("deaths.csv", lambda x: with_value(x, "nan"), "'nan' is not a number"),
         ("deaths.csv", lambda x: with_value(x, "1,234"), "line 5: has 7 cells"),
-        ("births.csv", lambda x: [x.replace(",01,", ",1,")], "line 5, column region: '1' is not"),
         ("births.csv", lambda x: [x.replace(",01,", ",99,")], "if the code is retired"),
         ("births.csv", lambda x: [x.replace("female", "femal")], "Write 'female'"),
     ],
@@ -54,7 +53,7 @@ def test_a_bad_row_is_named_with_its_place(tiny, capsys, file, change, expected)
         ({"dataset.yml": "name: x\nbase_year: 2009"}, "births: has no count or rate before"),
         ({"emigraton.csv": "year,count\n2019,1"}, "Name it emigration"),
         ({"deaths/total.csv": "year,count\n2019,1"}, "but deaths/total.csv counts 1 of the same"),
-        ({"deaths/total.xlsx": "x"}, "is not in a known format"),
+        ({"deaths/total.docx": "x"}, "is not in a known format"),
         ({"deaths/ages.csv": "age_from,age_to,weight\n0,9,1\n5,,1"}, "overlaps"),
         (
             {"headship.csv": "year,persons,heads\n2020,5,6"},
@@ -90,7 +89,7 @@ def test_a_bad_file_is_explained(tiny, capsys, files, expected):
         ("mine,total_fertility,2015,,,,2", "2015 is before the base year"),
         ("mine,fertility_window,2030,,,,2", "is a setting"),
         ("mine,naturalisations,2030,,,,2", "needs a population by nationality"),
-        ("mine,horizon_life_expectancy,2060,,,,90", "only the method logistic reads it"),
+        ("mine,horizon_life_expectancy,2060,,,,90", "only the method logistic or"),
         (
             "mine,vacancy_rate,2030,,,,0.5\nmine,second_home_rate,2030,,,,0.5",
             "no dwelling is a main",

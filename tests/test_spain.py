@@ -69,11 +69,13 @@ def test_every_texts_methods_carry_on_from_the_observed_year(spain, scenario):
 
 def test_every_province_has_housing_demand_to_2035(spain):
     sizes = spain.column("""
-        select mean_household_size from housing_demand join regions using (region)
-        where scenario = 'ine_2020' and year = 2035 and is_finest
+        select arg_max(mean_household_size, year) / arg_min(mean_household_size, year)
+        from housing_demand join regions using (region)
+        where scenario = 'ine_2020' and is_finest group by region having max(year) = 2035
     """)
     assert len(sizes) == 52
-    assert 1.7 < min(sizes) < max(sizes) < 3.6
+    # With rates held, an ageing population lives in somewhat smaller households.
+    assert 0.85 < min(sizes) < max(sizes) < 1.05
 
 
 def test_estimates_are_noted(spain):

@@ -5,7 +5,7 @@ with factors as (
     select
         {{ place }}, cells.year, origin, age_from, is_finest,
         totals.population as size,
-        sum(cells.population) over (partition by {{ place }}, cells.year, age_from) as of_age,
+        fsum(cells.population) over (partition by {{ place }}, cells.year, age_from) as of_age,
         coalesce(of_age / nullif(size, 0), 0) as ages,
         coalesce(cells.population / nullif(of_age, 0), 0) as mix,
         coalesce(households / nullif(cells.population, 0), headship_rate) as heads

@@ -14,8 +14,8 @@ shares as (
     select
         {{ keys }}, household_size, total,
         {{ share_of('households', place) }} as share,
-        sum(households * household_size) over places
-        * (1 / nullif(total, 0) - 1 / nullif(sum(households) over places, 0)) as size_gap,
+        fsum(households * household_size) over places
+        * (1 / nullif(total, 0) - 1 / nullif(fsum(households) over places, 0)) as size_gap,
         household_size = if(size_gap > 0, max(household_size) over places, 1) as is_at_limit
     from {{ ref('propensity_households') }}
     inner join totals using ({{ keys }}, is_national)
@@ -27,7 +27,7 @@ shifts as (
         *,
         coalesce(
             abs(size_gap)
-            / nullif(sum(if(is_at_limit, 0, share)) over (partition by {{ keys }}), 0),
+            / nullif(fsum(if(is_at_limit, 0, share)) over (partition by {{ keys }}), 0),
             0
         ) as shift,
         if(is_at_limit, 0, shift * share) as shifted

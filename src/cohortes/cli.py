@@ -6,6 +6,7 @@ import signal
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from keyword import iskeyword
 from pathlib import Path
 
 from cohortes import __version__
@@ -17,7 +18,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     # As an exit, a request to stop still clears the build's private folder.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))
     try:
-        import_module(f"cohortes.commands.{arguments.command}").run(arguments)
+        module = arguments.command + "_" * iskeyword(arguments.command)
+        import_module(f"cohortes.commands.{module}").run(arguments)
         sys.stdout.flush()
     except InputError as error:
         count = len(error.faults)
@@ -63,7 +65,29 @@ def _parser() -> argparse.ArgumentParser:
     query.add_argument("sql")
     query.add_argument("--release", type=Path, metavar="DIR", help="default: releases/latest")
     query.add_argument("--format", choices=("table", "csv"), default="table")
+
+    _add_import_options(command("import", "write offices' files into a data set"))
+
+    fetch = command("fetch", "download an office's tables as a data set")
+    fetch.add_argument("source", help="spain, or eurostat:CC for a country's two-letter code")
+    fetch.add_argument("folder", type=Path, metavar="DIR")
+    fetch.add_argument("--address", metavar="URL", help="of a mirror, in place of the office's own")
+    fetch.add_argument("--refresh", action="store_true", help="download again what is cached")
     return parser
+
+
+def _add_import_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("files", nargs="+", type=Path, metavar="FILE")
+    parser.add_argument("--into", type=Path, required=True, metavar="DATASET")
+    parser.add_argument("--table", help="what the files count, if they do not say")
+    for flag, value, text in (
+        ("--column", "NAME=ROLE", "what a column is: year, region, sex, age, ..., or ignore"),
+        ("--keep", "NAME=LABEL", "read only the rows with this label in a column"),
+    ):
+        parser.add_argument(flag, action="append", default=[], metavar=value, help=text)
+    parser.add_argument("--rows", choices=("from", "to"), help="which end of moves the rows are")
+    parser.add_argument("--year", type=int, metavar="Y", help="of files that give none")
+    parser.add_argument("--region", metavar="CODE", help="the place that the files are about")
 
 
 def _add_choices(parser: argparse.ArgumentParser) -> None:

@@ -45,9 +45,9 @@ shares as (
     select
         {{ keys }}, age_to, year, household_size,
         {{ share_of('coalesce(persons, 0)', people + ['year']) }} as own_share,
-        sum(respondents) over (partition by {{ keys }}, year) as cell_respondents,
-        coalesce(sum(persons) over (partition by scenario, area, year, household_size), 0)
-        / nullif(sum(persons) over (partition by scenario, area, year), 0) as of_all_ages
+        fsum(respondents) over (partition by {{ keys }}, year) as cell_respondents,
+        coalesce(fsum(persons) over (partition by scenario, area, year, household_size), 0)
+        / nullif(fsum(persons) over (partition by scenario, area, year), 0) as of_all_ages
     from grid
     left join counted using ({{ keys }}, year, household_size)
 ),

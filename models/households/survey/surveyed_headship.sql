@@ -7,8 +7,8 @@ with cells as (
         headship_cells.*, survey_minimum_sample,
         pool_foreign_headship = 1 and origin = 'foreign' as is_pooled,
         heads / nullif(persons, 0) as own_rate,
-        coalesce(sum(heads) over ages / nullif(sum(persons) over ages, 0), 0) as of_both_origins,
-        coalesce(sum(persons) over areas / nullif(sum(population) over areas, 0), 1) as of_area
+        coalesce(fsum(heads) over ages / nullif(fsum(persons) over ages, 0), 0) as of_both_origins,
+        coalesce(fsum(persons) over areas / nullif(fsum(population) over areas, 0), 1) as of_area
     from {{ ref('headship_cells') }} as headship_cells
     inner join {{ ref('household_scenarios') }} using (scenario)
     window
@@ -27,7 +27,7 @@ estimates as (
         {{ area_year }}, origin, age_from, age_to, heads, population,
         respondents < survey_minimum_sample as is_thin,
         {{ trusted('own_rate', 'prior') }} as leaning_rate,
-        if(area = '' or is_pooled, prior, leaning_rate) as rate,
+        case when is_pooled or area = '' then prior else leaning_rate end as rate,
         {{ trusted('persons / nullif(population, 0)', 'of_area') }} as share_covered
     from cells
     inner join of_all_areas using (scenario, year, origin, age_from)

@@ -128,7 +128,7 @@ class _Reader:
         """Supplied projections: their rows, with the name as `topic`, and each name's file."""
         parts, files = [SCHEMA.empty_table()], dict[str, str]()
         for sheet in self.sheets("projections"):
-            name = re.sub(r"(?i)\.(csv|csv\.gz|parquet)$", "", Path(sheet.name).name)
+            name = re.sub(r"(?i)\.\w+(\.gz)?$", "", Path(sheet.name).name)
             with self._going_on():
                 if name in (*files, *built_in().scenarios, OBSERVED):
                     remedy = "Rename the file: it names its scenario"

@@ -6,8 +6,8 @@ from pathlib import Path
 import yaml
 
 from cohortes.faults import Fault
-from cohortes.inputs.files import read_text
 from cohortes.inputs.sheet import suggestion
+from cohortes.inputs.text import read_text
 
 ORIGIN_KINDS = ("birthplace", "nationality")
 _ALLOWED = {"origin": ORIGIN_KINDS, "synthetic": ("true", "false")}
@@ -33,6 +33,7 @@ def read_description(path: Path, faults: list[Fault]) -> Description:
         return Description()
     entries: dict[str, str] = {}
     for key, value in document.value if isinstance(document, yaml.MappingNode) else []:
+        key.value = key.value.lower() if isinstance(key.value, str) else key.value
         if problem := _problem(key, value, entries):
             faults.append(Fault(path.name, *problem, key.start_mark.line + 1))
         elif not value.tag.endswith(":null"):

@@ -1,5 +1,6 @@
 """The columns that say which year, place and people a row is about."""
 
+import re
 from collections.abc import Collection
 
 import numpy as np
@@ -8,6 +9,7 @@ import pandas as pd
 from cohortes.demography.cube import OPEN_AGE, ORIGINS, SEXES, Floats
 from cohortes.faults import InputError
 from cohortes.inputs.sheet import Sheet, Texts
+from cohortes.inputs.words import ages_of
 
 FIRST_YEAR, LAST_YEAR = 1700, 2300
 OLDEST_AGE = 150
@@ -55,9 +57,12 @@ def read_dimensions(sheet: Sheet, codes: Collection[str]) -> pd.DataFrame:
 def _ages(sheet: Sheet) -> tuple[Floats, Floats]:
     given = [name for name in AGE_COLUMNS if name in sheet.columns]
     if given == ["age"]:
-        ages = sheet.number("age", high=OLDEST_AGE, whole=True, suffix="+")
-        is_open = np.array([cell.endswith("+") for cell in sheet.text("age")], bool)
-        return ages, np.where(is_open, OLDEST_AGE, ages)
+        codes, labels = pd.factorize(sheet.text("age"))
+        groups = [_age_group(label) for label in labels]
+        first, last = np.array(groups, float).reshape(-1, 2)[codes].T
+        remedy = "Write an age, or a group such as 20-24 or 85+; totals have no row"
+        sheet.reject(np.isnan(first), "age", "{} is not an age", remedy)
+        return first, last
     if given != ["age_from", "age_to"]:
         remedy = "Use either `age`, or both `age_from` and `age_to`"
         raise InputError(sheet.header_fault(f"has {' and '.join(given)}", remedy, given[-1]))
@@ -65,6 +70,14 @@ def _ages(sheet: Sheet) -> tuple[Floats, Floats]:
     last = sheet.number("age_to", high=OLDEST_AGE, blank=True, whole=True)
     sheet.reject(last < first, "age_to", "{} is below age_from", "Swap or correct them")
     return first, np.nan_to_num(last, nan=OLDEST_AGE)
+
+
+def _age_group(label: str) -> tuple[float, float]:
+    # A fraction or a negative number is no group, though it has the digits of one.
+    text = re.sub(r"[.,]0+$", "", label)
+    if re.search(r"^-|\d[.,/]\d", text) or (ages := ages_of(text)) is None:
+        return np.nan, np.nan
+    return ages[0], OLDEST_AGE if ages[1] is None else ages[1]
 
 
 def _reject_overlaps(sheet: Sheet, rows: pd.DataFrame, keys: list[str]) -> None:

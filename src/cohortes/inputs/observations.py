@@ -44,9 +44,7 @@ def read_observations(
     kind = _kind(sheet, table)
     rows = read_dimensions(sheet, codes).rename(columns={"from_region": "region"})
     highest = _HIGHEST_RATE.get(table, 6.0) if kind == "rate" else 1e15
-    rows["value"] = sheet.number(kind, high=highest)
-    if kind != "rate":
-        sheet.reject_thousands_points(kind)
+    rows["value"] = sheet.number(kind, high=highest, are_counts=kind != "rate")
     _reject_impossible(sheet, table, rows)
     if table == STOCK and kind == "count":
         faults.extend(_missing_stock(sheet, rows)[:LISTED_FAULTS])

@@ -20,7 +20,9 @@ LIMIT_LIFE_TABLE = pa.schema({"sex": _TEXT, "age": _WHOLE, "death_probability": 
 
 def read_world_zones(sheet: Sheet, codes: Collection[str]) -> pd.DataFrame:
     sheet.expect(["year", "zone", "count"], ["sex", *AGE_COLUMNS])
-    rows = read_dimensions(sheet, codes).assign(people=sheet.number("count"))[sheet.is_sound]
+    rows = read_dimensions(sheet, codes).assign(people=sheet.number("count", are_counts=True))[
+        sheet.is_sound
+    ]
     if "age_from" not in rows:
         rows = rows.assign(age_from=0, age_to=OPEN_AGE)
     keys = [name for name in ("year", "zone", "sex") if name in rows]

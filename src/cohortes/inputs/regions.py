@@ -3,7 +3,8 @@
 import numpy as np
 
 from cohortes.faults import InputError
-from cohortes.inputs.sheet import Sheet, Texts
+from cohortes.inputs.places import known_gazetteer
+from cohortes.inputs.sheet import Sheet, Texts, region_reader
 from cohortes.tree import RegionTree
 
 
@@ -12,7 +13,10 @@ def read_regions(sheet: Sheet) -> tuple[list[str], RegionTree | None]:
     sheet.expect(["region"], ["name", "parent"])
     if not len(sheet.lines):
         raise InputError(sheet.header_fault("lists no region", "Add a row for each region"))
-    codes, parents = sheet.text("region", blank=False), sheet.text("parent")
+    given = zip(sheet.text("region", blank=False), sheet.text("name"), strict=True)
+    codes = np.array([_with_its_zeros(code, name) for code, name in given], object)
+    read, listed = region_reader(codes), set(codes)
+    parents = np.array([p if p in listed else read(p) or p for p in sheet.text("parent")], object)
     sheet.reject_repeats([codes])
     parent_of = {code: parent or None for code, parent in zip(codes, parents, strict=True)}
     is_unknown = np.array([bool(parent) and parent not in parent_of for parent in parents])
@@ -27,6 +31,12 @@ def read_regions(sheet: Sheet) -> tuple[list[str], RegionTree | None]:
     _reject_cycles(sheet, codes, parent_of)
     names = {code: name or code for code, name in zip(codes, sheet.text("name"), strict=True)}
     return list(parent_of), RegionTree(parent_of, names) if sheet.is_whole else None
+
+
+def _with_its_zeros(code: str, name: str) -> str:
+    """A spreadsheet turns 01 into 1. The name of a known region shows what it was."""
+    place = known_gazetteer().find(f"{code} {name}") if code.isdecimal() and name else None
+    return place.region if place and place.region.lstrip("0") == code else code
 
 
 def _reject_cycles(sheet: Sheet, codes: Texts, parent_of: dict[str, str | None]) -> None:

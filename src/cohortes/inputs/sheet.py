@@ -1,7 +1,6 @@
 """Typed columns of one file. A cell that cannot be read becomes a fault, never a guess."""
 
-import re
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from difflib import get_close_matches
 from pathlib import Path
 
@@ -14,12 +13,12 @@ from numpy.typing import NDArray
 from cohortes.demography.cube import Bools, Floats
 from cohortes.faults import Fault, InputError
 from cohortes.inputs.files import read_table
+from cohortes.inputs.numbers import read_numbers
+from cohortes.inputs.places import Gazetteer, Place, known_places
+from cohortes.inputs.words import folded, meaning
 
 Texts = NDArray[np.object_]
 
-_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
-_THOUSANDS_OR_DECIMALS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
-_SURELY_DECIMAL = re.compile(r"(0\.\d+|\d{4,}\.\d+|\d*\.(\d{1,2}|\d{4,}))")
 LISTED_FAULTS = 10
 
 
@@ -27,6 +26,17 @@ def suggestion(word: str, known: Collection[str], otherwise: str = "") -> str:
     if close := get_close_matches(word, known, n=1, cutoff=0.75):
         return f"Write {close[0]!r}, if that is what you mean"
     return otherwise or f"Use one of: {', '.join(known)}"
+
+
+def _word_reader(column: str, known: Collection[str]) -> Callable[[str], str]:
+    spelling = {folded(word): word for word in known}
+    return lambda text: spelling.get(folded(meaning(column, text) or text), "") if text else ""
+
+
+def region_reader(codes: Collection[str]) -> Callable[[str], str]:
+    """A code in another case or without its leading zeros, or a known region's name."""
+    places = Gazetteer(known_places().get(code, Place(code, "")) for code in codes)
+    return lambda text: place.region if text and (place := places.find(text)) else ""
 
 
 def typed(rows: pd.DataFrame, schema: pa.Schema) -> pa.Table:
@@ -114,10 +124,14 @@ class Sheet:
     def choice(
         self, column: str, known: Collection[str], blank: bool = False, remedy: str = ""
     ) -> Texts:
-        """One of `known`, whatever its case. A blank, where allowed, stays blank."""
+        """One of `known`, in any usual spelling. A blank, where allowed, stays blank."""
         values, codes = self._distinct(column)
-        spelling = {word.lower(): word for word in known}
-        words = [value if value in known else spelling.get(value.lower(), "") for value in values]
+        words = [value if value in known else "" for value in values]
+        if any(value and not word for value, word in zip(values, words, strict=True)):
+            read = (
+                region_reader(known) if column.endswith("region") else _word_reader(column, known)
+            )
+            words = [word or read(value) for value, word in zip(values, words, strict=True)]
         unknown = [i for i, word in enumerate(words) if not word and (values[i] or not blank)]
         for i in unknown[:LISTED_FAULTS]:
             cause = f"{{}} is not a known {column.replace('_', ' ')}"
@@ -133,17 +147,25 @@ class Sheet:
         high: float = 1e15,
         blank: bool = False,
         whole: bool = False,
-        suffix: str = "",
+        are_counts: bool | Bools = False,
     ) -> Floats:
         """NaN stands for a blank, and for a cell with a fault."""
         values, codes = self._distinct(column)
-        texts = [value.removesuffix(suffix) for value in values]
-        numbers = np.array([float(t) if _NUMBER.fullmatch(t) else np.nan for t in texts])[codes]
+        delimiter = self._table.delimiter
+        are_large = bool(delimiter) and (whole or bool(np.all(are_counts)))
+        read = read_numbers(values, are_large, ";" if whole else delimiter)
+        numbers, is_doubtful = read.values[codes], read.is_doubtful[codes]
+        if delimiter and not isinstance(are_counts, bool):
+            # A column of several units: where its cells leave doubt, each row's own unit decides.
+            numbers = np.where(are_counts, read_numbers(values, True, ";").values[codes], numbers)
         is_blank = np.array([not value for value in values], bool)[codes]
         if not blank:
             self.reject(is_blank, column, "the cell is blank", "Give a number, or remove the row")
-        remedy = "Write digits with a decimal point and no thousands separator"
-        self.reject(np.isnan(numbers) & ~is_blank, column, "{} is not a number", remedy)
+        remedy = "Write every number of the column the same way, with no thousands separator"
+        self.reject(is_doubtful, column, "{} may mean thousands or decimals", remedy)
+        self.reject(
+            np.isnan(numbers) & ~is_blank & ~is_doubtful, column, "{} is not a number", remedy
+        )
         too_low = "{} is negative" if low == 0 else f"{{}} is below {low:g}"
         self.reject(numbers < low, column, too_low, f"Give a value of {low:g} or more")
         self.reject(numbers > high, column, f"{{}} is above {high:g}", "Check the value's unit")
@@ -153,15 +175,6 @@ class Sheet:
             self.reject(is_broken, column, "{} is not a whole number", "Correct it")
             is_wrong |= is_broken
         return np.where(is_wrong, np.nan, numbers)
-
-    def reject_thousands_points(self, column: str) -> None:
-        """Where cells are not parted by commas, 1.234 is as likely to mean 1234."""
-        values, codes = self._distinct(column)
-        if self._table.delimiter == "," or any(map(_SURELY_DECIMAL.fullmatch, values)):
-            return
-        doubtful = np.array([bool(_THOUSANDS_OR_DECIMALS.fullmatch(v)) for v in values], bool)
-        remedy = "Remove thousands separators, or part the cells with commas"
-        self.reject(doubtful[codes], column, "{} may mean thousands or decimals", remedy)
 
     def _distinct(self, column: str) -> tuple[list[str], NDArray[np.int32]]:
         if column not in self._table.columns:

@@ -44,8 +44,7 @@ def _read(sheet: Sheet, codes: Collection[str]) -> pd.DataFrame:
     if "education" in rows:
         rows["education"] = sheet.choice("education", EDUCATION)
     for name in {"persons", "heads", "sample_size"}.intersection(sheet.columns):
-        rows[name] = sheet.number(name, blank=name == "sample_size")
-        sheet.reject_thousands_points(name)
+        rows[name] = sheet.number(name, blank=name == "sample_size", are_counts=True)
     for name, otherwise in (("age_from", 0), ("age_to", OPEN_AGE)):
         rows[name] = rows[name].clip(upper=OPEN_AGE) if name in rows else otherwise
     if sheet.is_whole and rows["age_to"].max() < OPEN_AGE:

@@ -72,10 +72,15 @@ def read_assumptions(
         for name, otherwise in zip(_AGES, (0, OPEN_AGE), strict=True)
     )
     sheet.reject(last < first, "age_to", "{} is below age_from", "Swap or correct them")
-    details = sheet.text("zone") + sheet.text("to_region")
+    ends = (
+        sheet.text("to_region")
+        if codes is None
+        else sheet.choice("to_region", codes, blank=True, remedy=UNKNOWN_REGION)
+    )
+    details = sheet.text("zone") + ends
     is_vertex = sheet.choice("path", ("straight", "vertex"), blank=True) == "vertex"
-    values = sheet.number("value", low=-1e15)
-    sheet.reject_thousands_points("value")
+    counted = [name for name, each in parameters().items() if each.maximum > 1000]
+    values = sheet.number("value", low=-1e15, are_counts=np.isin(stated, counted))
     for name in dict.fromkeys(stated[stated != ""]):
         _reject_misuse(sheet, parameters()[name], stated, values, scope)
     sheet.reject_repeats(

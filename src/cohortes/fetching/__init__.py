@@ -1,0 +1,1 @@
+"""Downloading offices' tables, and importing them."""

@@ -1,0 +1,1 @@
+"""From the files that offices serve to the tables of a data set."""

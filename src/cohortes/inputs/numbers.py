@@ -1,0 +1,76 @@
+"""Numbers as people write them. A column has one convention, found from all its cells."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from cohortes.demography.cube import Bools, Floats
+
+_FEWEST_TO_TELL = 5
+
+
+def _pattern(point: str, thousands: str) -> re.Pattern[str]:
+    whole = rf"(\d+|[1-9]\d{{0,2}}([{thousands} \u00a0\u202f']\d{{3}})+)"
+    return re.compile(rf"[+-]?({whole}(\{point}\d*)?|\{point}\d+)([eE][+-]?\d{{1,3}})?", re.ASCII)
+
+
+_WITH_POINT, _WITH_COMMA = _pattern(".", ","), _pattern(",", ".")
+
+
+@dataclass(frozen=True)
+class Numbers:
+    """NaN where a text is no number in the column's convention, or where that is in doubt."""
+
+    values: Floats
+    is_doubtful: Bools
+
+
+def is_number(text: str) -> bool:
+    return bool(_WITH_POINT.fullmatch(text) or _WITH_COMMA.fullmatch(text))
+
+
+def both_readings(texts: Sequence[str]) -> tuple[Floats, Floats]:
+    """With a decimal point, and with a decimal comma."""
+    readings = np.full((2, len(texts)), np.nan)
+    for index, text in enumerate(texts):
+        if text.isascii() and text.isdigit():
+            readings[:, index] = float(text)
+            continue
+        text = text.replace("−", "-")
+        if _WITH_POINT.fullmatch(text):
+            readings[0, index] = float(re.sub(r"[,\s']", "", text))
+        if _WITH_COMMA.fullmatch(text):
+            readings[1, index] = float(re.sub(r"[.\s']", "", text).replace(",", "."))
+    return readings[0], readings[1]
+
+
+def read_numbers(texts: Sequence[str], are_counts: bool, delimiter: str) -> Numbers:
+    """Where only `1.234` and `1,234` could tell, counts are thousands and others are decimals.
+
+    In a file parted by commas a point is usually decimal, so there counts need more evidence.
+    """
+    point, comma = both_readings(texts)
+    only_point, only_comma = (
+        ~np.isnan(a) & np.isnan(b) for a, b in ((point, comma), (comma, point))
+    )
+    differs = ~np.isnan(point) & ~np.isnan(comma) & (point != comma)
+    sure = np.zeros(len(texts), bool)
+    if only_point.any() or only_comma.any():
+        return Numbers(point if only_point.sum() >= only_comma.sum() else comma, sure)
+    small, large = np.fmin(point, comma), np.fmax(point, comma)
+    dotted = differs & (point < comma)
+    if dotted.any() and (differs & ~dotted).any():
+        return Numbers(np.where(differs, np.nan, point), differs)
+    if not are_counts or not differs.any():
+        return Numbers(small, sure)
+    plain = point[~differs & (point > 0)]
+    if delimiter != "," or not dotted.any():
+        is_thousands = not (plain >= 10_000).any()
+        return Numbers(large if is_thousands else small, sure)
+    if not len(plain) or (plain >= 1000).any():
+        return Numbers(small, sure)
+    if differs.sum() >= _FEWEST_TO_TELL:
+        return Numbers(large, sure)
+    return Numbers(np.where(differs, np.nan, point), differs)
