@@ -141,6 +141,16 @@ def test_a_doubtful_number_is_decided_by_its_column_or_not_at_all(
     np.testing.assert_array_equal(read_numbers(texts, are_counts, delimiter).values, expected)
 
 
+def test_a_code_page_of_another_script_is_refused():
+    with pytest.raises(InputError, match="line 2: is in a code page of another script"):
+        text.decoded("region,name\n1,София".encode("cp1251"), "regions.csv")
+
+
+def test_a_column_of_remarks_is_passed_over(tmp_path):
+    stock = {"population.csv": "year,age,count,Observaciones\n2020,0+,7,provisional"}
+    assert [row[-1] for row in population(write_files(tmp_path, SMALL | stock))] == [7]
+
+
 def test_a_file_that_unpacks_beyond_the_limit_is_refused(tmp_path, monkeypatch):
     monkeypatch.setattr(text, "LARGEST_FILE", 2**20)
     with gzip.open(tmp_path / "big.csv.gz", "wb") as file:

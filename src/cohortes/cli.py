@@ -1,6 +1,7 @@
 """The command line. Exit 0 on success, 2 for bad input, 1 otherwise."""
 
 import argparse
+import io
 import os
 import signal
 import sys
@@ -15,6 +16,8 @@ from cohortes.faults import BuildError, InputError
 
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = _parser().parse_args(argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
     # As an exit, a request to stop still clears the build's private folder.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))
     try:

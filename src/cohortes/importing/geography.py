@@ -33,11 +33,13 @@ class Geography:
 
     def _index(self) -> None:
         self._ours = Gazetteer(self.own.values())
+        beyond = known_places() | self._new
+        # The root keeps the parent that it has outside the data set, for a wider file to join.
         above = {
-            c: replace(p, parent=p.parent or known_places().get(c, p).parent)
-            for c, p in self.own.items()
+            code: replace(place, parent=place.parent or beyond.get(code, place).parent)
+            for code, place in self.own.items()
         }
-        self.places = Gazetteer((known_places() | self._new | above).values())
+        self.places = Gazetteer((beyond | above).values())
 
     @property
     def root(self) -> str | None:
@@ -119,7 +121,7 @@ class Geography:
         new = [
             Place(code, code, code[:-1] if code[2:] else None)
             for label in labels
-            if label not in found
+            if (label not in found or label == self.root)
             and _NUTS.fullmatch(label)
             and label[:2] not in described
             and not _EXTRA_REGIO.fullmatch(label)
@@ -131,11 +133,8 @@ class Geography:
         return found | {label: label for label in labels if label in codes}
 
     def _learn(self, places: Iterable[Place]) -> None:
-        if new := {
-            p.region: p
-            for p in places
-            if p.region not in self.places.places and p.region != p.parent
-        }:
+        placed = {*known_places(), *self._new, *(self.own.keys() - {self.root})}
+        if new := {p.region: p for p in places if p.region not in placed and p.region != p.parent}:
             self._new |= new
             self._index()
 

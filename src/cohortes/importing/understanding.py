@@ -51,6 +51,8 @@ def understand(
         raise InputError(
             Fault(name, "has no year and region with all its values", "Download it whole")
         )
+    if (found.table, found.kind) == ("births", "rate"):
+        grains = {grain: _last_mothers_closed(part) for grain, part in grains.items()}
     geography.add(
         (c for part in grains.values() for p in PLACES if p in part for c in part[p].unique()), name
     )
@@ -61,6 +63,14 @@ def understand(
     }
     has_origin = any("origin" in grain for grain in grains)
     return Understood(found.table, parts, found.origin if has_origin else None, told)
+
+
+def _last_mothers_closed(rates: pd.DataFrame) -> pd.DataFrame:
+    """Offices divide the births at 50 and over by the women of 50 to 54, not by all older ones."""
+    if "age_to" not in rates:
+        return rates
+    is_open = rates["age_to"].isna() & (rates["age_from"] >= 40)
+    return rates.assign(age_to=rates["age_to"].mask(is_open, rates["age_from"] + 4))
 
 
 def _read(rows: pd.DataFrame, role: str, reader: Callable[[str], Any], name: str) -> pd.Series:

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from cohortes.demography.cube import Bools, Floats
 from cohortes.faults import Fault, InputError
 from cohortes.inputs.files import read_table
-from cohortes.inputs.numbers import read_numbers
+from cohortes.inputs.numbers import both_readings, read_numbers
 from cohortes.inputs.places import Gazetteer, Place, known_places
 from cohortes.inputs.words import folded, meaning
 
@@ -62,7 +62,8 @@ class Sheet:
         self.columns = [
             column
             for column in self._table.columns
-            if not column.startswith("(unnamed") or any(self._distinct(column)[0])
+            if not meaning("remark", column)
+            and (not column.startswith("(unnamed") or any(self._distinct(column)[0]))
         ]
         self.lines = self._table.lines
         self.is_sound: Bools = np.ones(len(self.lines), bool)
@@ -158,6 +159,9 @@ class Sheet:
         if delimiter and not isinstance(are_counts, bool):
             # A column of several units: where its cells leave doubt, each row's own unit decides.
             numbers = np.where(are_counts, read_numbers(values, True, ";").values[codes], numbers)
+            small, large = np.sort(both_readings(values), axis=0)[:, codes]
+            numbers = np.where(is_doubtful, np.where(are_counts, large, small), numbers)
+            is_doubtful = np.zeros_like(is_doubtful)
         is_blank = np.array([not value for value in values], bool)[codes]
         if not blank:
             self.reject(is_blank, column, "the cell is blank", "Give a number, or remove the row")

@@ -66,7 +66,7 @@ def read_text(path: Path, name: str) -> str:
 
 def decoded(raw: bytes, name: str) -> str:
     """With every line ended by a line feed alone."""
-    encoding = _encoding(raw)
+    encoding = _encoding(raw, name)
     try:
         text = raw.decode(encoding)
     except UnicodeDecodeError as error:
@@ -82,7 +82,7 @@ def decoded(raw: bytes, name: str) -> str:
     return text
 
 
-def _encoding(raw: bytes) -> str:
+def _encoding(raw: bytes, file: str) -> str:
     if marked := next((name for mark, name in _MARKS.items() if raw.startswith(mark)), None):
         return marked
     start = raw[:200]
@@ -94,6 +94,10 @@ def _encoding(raw: bytes) -> str:
     try:
         raw.decode("utf-8")
     except UnicodeDecodeError:
+        if word := re.search(rb"[\x80-\xff]{4}", raw):
+            line, remedy = raw.count(b"\n", 0, word.start()) + 1, "Save it again as UTF-8"
+            cause = "is in a code page of another script than the Latin one"
+            raise InputError(Fault(file, cause, remedy, line)) from None
         # No file says which code page it is in: take the one that gives the most usual letters.
         sample = b" ".join(re.findall(rb".?[\x80-\xff].?", raw)[:5000])
         return max(_CODE_PAGES, key=lambda page: _plausibility(sample, page))

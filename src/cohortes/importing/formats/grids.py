@@ -92,8 +92,7 @@ def _rejoined(row: list[str]) -> list[str]:
 
 def _layout(headers: list[list[str]], body: list[Record], named: set[str], name: str) -> _Layout:
     width = max(len(row) for row in headers)
-    grid = pd.DataFrame(headers, columns=range(width) if len(headers) == 1 else None).fillna("")
-    grid = grid.map(str.strip)
+    grid = pd.DataFrame([row + [""] * (width - len(row)) for row in headers]).map(str.strip)
     sample = [row for _, row in body[:: len(body) // _SAMPLE_ROWS + 1] if _filled(row) > 1]
     stub, across = {}, []
     is_sdmx = "OBS_VALUE" in headers[0]
