@@ -22,7 +22,7 @@ SPANISH = {
 }  # fmt: skip
 SMALL = {
     "dataset.yml": "name: small",
-    "regions.csv": "region,name,parent\nES,España,\n01,Araba/Álava,ES\n15,A Coruña,ES\n48,Bizkaia,ES",
+    "regions.csv": "region,name,parent\nES,España,\n01,Álava,ES\n15,A Coruña,ES\n48,Bizkaia,ES",
     "births.csv": "year,count\n2019,5",
     "deaths.csv": "year,count\n2019,5",
 }
@@ -116,7 +116,8 @@ def test_scenarios_and_assumptions_in_spanish_from_a_spreadsheet(tiny):
     (tiny / "scenarios.csv").write_bytes(
         "Escenario;Basado en;Descripción\nalto;constant;Más niños\n".encode("cp1252")
     )
-    rows = "Supuestos;;;;\nEscenario;Parámetro;Año;Región;Valor\nalto;TOTAL_FERTILITY;2030;1;1,625\nalto;immigration;2030;;2.500\n"
+    rows = "Supuestos;;;;\nEscenario;Parámetro;Año;Región;Valor\n"
+    rows += "alto;TOTAL_FERTILITY;2030;1;1,625\nalto;immigration;2030;;2.500\n"
     (tiny / "assumptions.csv").write_bytes(rows.encode("utf-16"))
     book = read_dataset(tiny).book
     assert book.scenarios["alto"].description == "Más niños"

@@ -61,7 +61,7 @@ class Service:
 
 
 def _message(part: Path, status: int) -> str | None:
-    """What the service said in place of a table; empty for a table cut short; None for a whole one."""
+    """What the service said in place of a table: empty for one cut short, None for a whole one."""
     try:
         body = read_bytes(part, part.name)
     except InputError:
