@@ -2,13 +2,46 @@ name: cohortes
 profile: cohortes
 model-paths: [models, python_models]
 
+on-run-start:
+  - "{% if env_var('COHORTES_MEMORY', '') %}set memory_limit = '{{ env_var('COHORTES_MEMORY') }}'{% endif %}"
+
 flags:
   send_anonymous_usage_stats: false
 
 models:
   cohortes:
     +materialized: table
+
+    # What a build may reuse or skip: see src/cohortes/release/selection.py.
+    staging:
+      stg_scenarios: &chosen {+tags: chosen}
+      stg_assumptions: *chosen
+      stg_notes: *chosen
+      stg_projections: *chosen
+      stg_backtests: *chosen
+    assumptions:
+      fertility:
+        beta_nation: &method_part {+tags: method_part}
+        fertility_history: *method_part
+        gompertz: *method_part
+        trends: *method_part
+      mortality: {brass: *method_part, logistic: *method_part, trends: *method_part}
+      migration: {moves_regression_inputs: *method_part, zone_growth: *method_part, reverting: *method_part}
+    mortality: *method_part
+    migration: *method_part
+    backtest: {+tags: on_request}
+    projection:
+      age_structure: &keeps_past {+tags: keeps_past}
+      yearly_flows: *keeps_past
+
     marts:
+      births: *keeps_past
+      border_moves: *keeps_past
+      events: *keeps_past
+      fertility_rates: *keeps_past
+      life_tables: *keeps_past
+      migration_calendars: *keeps_past
+      migration_indices: *keeps_past
       +contract: {enforced: true}
       +persist_docs: {relation: true, columns: true}
 

@@ -43,3 +43,9 @@ models:
     description: The fitted first table and the final one, by scenario, sex and age.
   - name: regressed_moves_indices
     description: Each region's index of moves by sex and year, with its fit.
+  - name: coherent_nation
+    description: The root's death rates under one trend for both sexes.
+  - name: simulation
+    description: Quantiles of simulated paths. `measure` tells population, households and life expectancy apart.
+  - name: stg_backtests
+    description: The forecasts that `cohortes backtest` made from past years. Empty in other builds.

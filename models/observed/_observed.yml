@@ -17,3 +17,5 @@ models:
     description: Each order's share of births, by area, year and age.
   - name: birth_order_areas
     description: The area whose birth orders each region takes.
+  - name: past_levels
+    description: Each region's yearly totals over the last 40 years, with the events expected of it.

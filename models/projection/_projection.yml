@@ -19,3 +19,5 @@ models:
     description: Observed and backcast rates by region, year, age and order.
   - name: future_fertility_by_order
     description: Projected rates by scenario, region, year, age and order.
+  - name: simulated_cells
+    description: The projected cells of the scenarios that ask for intervals, with households per person.

@@ -1,6 +1,8 @@
 from cohortes.plan import current_plan
+from cohortes.relations import staging
 
 
 def model(dbt, session):
-    dbt.ref("stg_observations")  # Loading them adds a note on the register.
-    return current_plan().notes.table()
+    # Both read the register, and must not add its notes at the same time.
+    dbt.ref("stg_observations")
+    return staging.notes(current_plan())

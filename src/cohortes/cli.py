@@ -3,6 +3,7 @@
 import argparse
 import io
 import os
+import re
 import signal
 import sys
 from collections.abc import Sequence
@@ -53,9 +54,21 @@ def _parser() -> argparse.ArgumentParser:
     build = command("build", "project a data set and publish a tested release")
     build.add_argument("dataset", nargs="?", type=Path, help="default: the synthetic sample")
     _add_choices(build)
-    build.add_argument("--out", type=Path, default=Path("releases"), help="default: releases")
-    build.add_argument("--name", help="of the release; default: the data set's, with the time")
-    build.add_argument("--work", type=Path, metavar="DIR", help="keep dbt's database and SQL here")
+    _add_release_options(build)
+
+    backtest = command("backtest", "project from past years and score the results")
+    backtest.add_argument("dataset", type=Path)
+    _add_choices(backtest, has_base_year=False)
+    backtest.add_argument(
+        "--base-year",
+        type=int,
+        nargs="+",
+        action="extend",
+        default=[],
+        metavar="Y",
+        help="default: up to five that the data allows",
+    )
+    _add_release_options(backtest)
 
     check = command("check", "list every fault in a data set, without building")
     check.add_argument("dataset", type=Path)
@@ -79,6 +92,28 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _add_release_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--out", type=Path, default=Path("releases"), help="default: releases")
+    parser.add_argument("--name", help="of the release; default: the data set's, with the time")
+    parser.add_argument("--work", type=Path, metavar="DIR", help="keep dbt's database and SQL here")
+    parser.add_argument("--threads", type=_positive, default=2, metavar="N", help="default: 2")
+    parser.add_argument("--memory-limit", type=_size, metavar="SIZE", help="such as 4GB")
+    parser.add_argument("--no-cache", action="store_true", help="reuse nothing of earlier builds")
+
+
+def _positive(text: str) -> int:
+    if not text.isdecimal() or not int(text):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number above 0")
+    return int(text)
+
+
+def _size(text: str) -> int:
+    if not (found := re.fullmatch(r"(\d+(?:\.\d+)?) *([MGT])(i?)B?", text, re.IGNORECASE)):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a size such as 800MB or 4GB")
+    unit = (1024 if found[3] else 1000) ** (2 + "MGT".index(found[2].upper()))
+    return max(int(float(found[1]) * unit), 1)
+
+
 def _add_import_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("files", nargs="+", type=Path, metavar="FILE")
     parser.add_argument("--into", type=Path, required=True, metavar="DATASET")
@@ -93,7 +128,7 @@ def _add_import_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--region", metavar="CODE", help="the place that the files are about")
 
 
-def _add_choices(parser: argparse.ArgumentParser) -> None:
+def _add_choices(parser: argparse.ArgumentParser, has_base_year: bool = True) -> None:
     parser.add_argument(
         "--scenario",
         action="append",
@@ -101,5 +136,6 @@ def _add_choices(parser: argparse.ArgumentParser) -> None:
         metavar="NAME",
         help="repeat for several; default: yours, and the built-in ones that suit the data",
     )
-    parser.add_argument("--base-year", type=int, metavar="Y", help="start from 1 January of Y")
+    if has_base_year:
+        parser.add_argument("--base-year", type=int, metavar="Y", help="start from 1 January of Y")
     parser.add_argument("--region", metavar="CODE", help="project this region and those under it")

@@ -8,6 +8,7 @@ from tempfile import TemporaryDirectory
 from threading import Lock
 from typing import Any, NoReturn
 
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from cohortes.faults import Fault, InputError
@@ -18,6 +19,7 @@ from cohortes.inputs.sheet import suggestion
 from cohortes.notes import Notes
 from cohortes.sample.writing import write_sample
 from cohortes.scenarios.book import Scenario
+from cohortes.scenarios.catalogue import COMPONENTS
 from cohortes.scenarios.frame import Frame
 from cohortes.scenarios.resolution import Resolved, misfit, resolve
 from cohortes.tree import RegionTree
@@ -37,6 +39,17 @@ class Plan:
     scenarios: list[Resolved]
     notes: Notes
     late_faults: list[Fault] = field(default_factory=list)
+    # A backtest's projections are not even given the rows that came after their start.
+    is_blind: bool = False
+    # What `backtest` was asked for, and its forecasts from each base year, to be scored.
+    backtest: dict[str, Any] | None = None
+    forecasts: Sequence[pa.Table] = ()
+
+    @property
+    def methods(self) -> set[str]:
+        """The models of the methods that some scenario chose."""
+        chosen = [resolved.scenario.choices for resolved in self.scenarios]
+        return {f"{name}__{choices[name]}" for choices in chosen for name in COMPONENTS}
 
 
 def make_plan(dataset: Dataset, options: Options) -> Plan:

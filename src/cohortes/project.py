@@ -2,6 +2,6 @@
 
 from pathlib import Path
 
-_PACKAGE = Path(__file__).resolve().parent
-PROJECT = _PACKAGE / "dbt" if (_PACKAGE / "dbt/dbt_project.yml").exists() else _PACKAGE.parents[1]
+PACKAGE = Path(__file__).resolve().parent
+PROJECT = PACKAGE / "dbt" if (PACKAGE / "dbt/dbt_project.yml").exists() else PACKAGE.parents[1]
 SEEDS = PROJECT / "seeds"

@@ -27,3 +27,7 @@ models:
     description: Trended rates by scenario, region, year, origin, age and birth order.
   - name: trended_fertility
     description: The trended rates of all orders together.
+  - name: fertility__damped
+    description: A damped trend for the root, and constant ratios for its regions.
+  - name: damped_nation
+    description: The root's rates under a damped trend, by year, origin and age.

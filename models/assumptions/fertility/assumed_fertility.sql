@@ -7,3 +7,5 @@ union all by name
 select * from {{ ref('fertility__age_trends') }}
 union all by name
 select * from {{ ref('fertility__cohort_trends') }}
+union all by name
+select * from {{ ref('fertility__damped') }}

@@ -61,3 +61,15 @@ models:
     description: Indices of moves and foreign arrivals, by scenario, region, year and sex.
   - name: observed_destinations
     description: Recent weights of each destination, by scenario, region left and class.
+  - name: immigration__reverting
+    description: Arrivals under net migration that reverts to its long-run level.
+  - name: emigration__reverting
+    description: Emigration rates under net migration that reverts to its long-run level.
+  - name: moves__shrunk
+    description: Recent rates of moving, shrunk toward the parent region's.
+  - name: net_migration_paths
+    description: Net migration per person, by scenario, region and year.
+  - name: migration_patterns
+    description: Recent rates by scenario, flow, region, sex, origin and cohort.
+  - name: reverting_factors
+    description: What multiplies arrivals and divides departures, by scenario, region and year.

@@ -9,3 +9,5 @@ union all by name
 select * from {{ ref('emigration__pooled') }}
 union all by name
 select * from {{ ref('emigration__double_average') }}
+union all by name
+select * from {{ ref('emigration__reverting') }}

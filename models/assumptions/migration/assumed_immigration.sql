@@ -9,3 +9,5 @@ union all by name
 select * from {{ ref('immigration__world_zones') }}
 union all by name
 select * from {{ ref('immigration__sources') }}
+union all by name
+select * from {{ ref('immigration__reverting') }}

@@ -7,3 +7,5 @@ union all by name
 select * from {{ ref('moves__regression') }}
 union all by name
 select * from {{ ref('moves__double_average') }}
+union all by name
+select * from {{ ref('moves__shrunk') }}

@@ -39,3 +39,5 @@ models:
     description: What the first and final Heligman-Pollard tables are fitted to.
   - name: logistic_aims
     description: The final table's life expectancy, by scenario and sex.
+  - name: mortality__coherent
+    description: One Lee-Carter trend for both sexes and all regions.

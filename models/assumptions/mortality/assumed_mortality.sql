@@ -9,6 +9,8 @@ with by_age as (
     select * from {{ ref('mortality__exponential') }}
     union all by name
     select * from {{ ref('mortality__lee_carter') }}
+    union all by name
+    select * from {{ ref('mortality__coherent') }}
 ),
 
 life_tables as (

@@ -8,6 +8,7 @@ from cohortes.commands.check import described, plan_for
 from cohortes.commands.terminal import Stages, print_table
 from cohortes.release.building import build_release
 from cohortes.release.database import DATABASE
+from cohortes.release.running import Resources
 from cohortes.release.summary import HEADER, headline_rows
 from cohortes.sample.writing import write_sample
 
@@ -18,7 +19,12 @@ def run(arguments: Namespace) -> None:
             "Reading the data set" if arguments.dataset else "Drawing the synthetic sample"
         )
         plan = plan_for(arguments.dataset or write_sample(Path(scratch)), arguments)
-        release = build_release(plan, arguments.out, arguments.name, arguments.work, stages.begin)
+        places = arguments.out, arguments.name, arguments.work
+        release = build_release(plan, *places, resources_for(arguments), stages.begin)
     print(f"\n{described(plan)}\n")
     print_table(HEADER, headline_rows(release / DATABASE), [name != "scenario" for name in HEADER])
     print(f"\nEvery test passed. The release is in {release}")
+
+
+def resources_for(arguments: Namespace) -> Resources:
+    return Resources(arguments.threads, arguments.memory_limit, not arguments.no_cache)

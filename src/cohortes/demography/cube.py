@@ -20,8 +20,9 @@ YOUNGEST_MOTHER, OLDEST_MOTHER = 10, 59
 
 def ratio(numerator: ArrayLike, denominator: ArrayLike, otherwise: ArrayLike = 0.0) -> Floats:
     """The quotient, or `otherwise` where there is nothing to divide by."""
-    divisible = np.greater(denominator, 0)
-    return np.where(divisible, np.divide(numerator, np.where(divisible, denominator, 1)), otherwise)
+    quotient = np.empty(np.broadcast(numerator, denominator, otherwise).shape)
+    quotient[...] = otherwise
+    return np.divide(numerator, denominator, out=quotient, where=np.greater(denominator, 0))
 
 
 def nation(cube: Floats) -> Floats:

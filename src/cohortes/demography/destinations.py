@@ -37,3 +37,14 @@ class Destinations:
         member = self.class_of_cell.ravel()[:, None] == np.arange(len(self.shares))
         by_class = departures.reshape(len(departures), -1) @ member
         return np.einsum("fc,cft->ft", by_class, self.shares)
+
+
+@dataclass(frozen=True)
+class Pool(Destinations):
+    """Those who leave any region are shared out alike: `shares` is a cube that sums to 1 over them.
+
+    It takes any number of paths at once, on a leading axis.
+    """
+
+    def arrivals(self, departures: Floats) -> Floats:
+        return self.shares * departures.sum(axis=-4, keepdims=True)

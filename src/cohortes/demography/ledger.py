@@ -65,10 +65,10 @@ def newborns(births_at_age: Floats, foreign_newborn_share: float) -> Floats:
     """The newborn cohort. Only a foreign mother's child can be foreign, and never by birthplace."""
     by_mother = births_at_age.sum(axis=-1)
     cohort = np.zeros_like(births_at_age)
-    cohort[:, :, NATIVE, 0] = by_mother.sum(axis=-1)
+    cohort[..., NATIVE, 0] = by_mother.sum(axis=-1)
     if foreign_newborn_share:
-        cohort[:, :, FOREIGN, 0] = foreign_newborn_share * by_mother[:, :, FOREIGN]
-        cohort[:, :, NATIVE, 0] -= cohort[:, :, FOREIGN, 0]
+        cohort[..., FOREIGN, 0] = foreign_newborn_share * by_mother[..., FOREIGN]
+        cohort[..., NATIVE, 0] -= cohort[..., FOREIGN, 0]
     return cohort
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from cohortes.demography.cube import Floats, ratio
 
 _MAX_SWEEPS = 2000
-_FEWEST_YEARS = 5
+FEWEST_YEARS = 5
 # An age with a handful of deaths can show any trend. No rate is let change faster in a year.
 _STEEPEST_FALL, _STEEPEST_RISE = -0.1, 0.02
 
@@ -35,7 +35,7 @@ def fit(deaths: Floats, exposure: Floats) -> LeeCarter:
     def expected() -> Floats:
         return exposure * LeeCarter(alpha, beta, kappa).rates
 
-    for _ in range(_MAX_SWEEPS if len(deaths) >= _FEWEST_YEARS else 0):
+    for _ in range(_MAX_SWEEPS if len(deaths) >= FEWEST_YEARS else 0):
         before = fitted = expected()
         kappa = kappa + _damped(ratio((deaths - fitted) @ beta, fitted @ beta**2), beta)
         fitted = expected()

@@ -6,6 +6,7 @@ expectancies are met holds this function to it.
 
 import numpy as np
 
+from cohortes.demography import standards
 from cohortes.demography.cube import Floats, ratio
 
 INFANT_YEARS_LIVED = 0.14
@@ -22,6 +23,14 @@ def death_probabilities(rates: Floats) -> Floats:
 def death_rates(dying: Floats) -> Floats:
     rates = -np.log1p(-dying)
     rates[..., 0] = dying[..., 0] / (1 - (1 - INFANT_YEARS_LIVED) * dying[..., 0])
+    return rates
+
+
+def known_rates(deaths: Floats, exposure: Floats) -> Floats:
+    """With the same stand-in for unknown rates as the SQL macro."""
+    standard = standards.death_rates().mean(axis=0)
+    rates = ratio(deaths, exposure, standard)
+    rates[..., -1] = np.where(rates[..., -1] > 0, rates[..., -1], standard[-1])
     return rates
 
 

@@ -10,11 +10,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from cohortes.demography import standards
 from cohortes.demography.attraction import attracting
 from cohortes.demography.cube import AGES, FEMALE, FOREIGN, MALE, Bools, Floats, ratio
 from cohortes.demography.ledger import Ledger
-from cohortes.demography.life_table import life_expectancy
+from cohortes.demography.life_table import known_rates, life_expectancy
 from cohortes.demography.step import Rates
 
 _MID_AGES = AGES + 0.5
@@ -211,8 +210,4 @@ def _fertility(statement: Statement, year: Ledger, rates: Rates) -> Floats:
 
 
 def _death_rates(statement: Statement, year: Ledger) -> Floats:
-    """With the same stand-in for unknown rates as the SQL macro `life_table`."""
-    standard = standards.death_rates().mean(axis=0)
-    rates = ratio(statement.sum(year.at_age["deaths"]), statement.sum(year.exposure), standard)
-    rates[-1] = rates[-1] or standard[-1]
-    return rates
+    return known_rates(statement.sum(year.at_age["deaths"]), statement.sum(year.exposure))

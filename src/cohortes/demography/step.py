@@ -9,12 +9,13 @@ is diagonally dominant, and substituting X back into it gains about two digits a
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from cohortes.demography.cube import FEMALE, Bools, Floats, nation, ratio
-from cohortes.demography.destinations import Destinations
+from cohortes.demography.cube import FEMALE, FOREIGN, MALE, Bools, Floats, nation, ratio
+from cohortes.demography.destinations import Destinations, Pool
 from cohortes.demography.ledger import Ledger, newborns, signed_naturalisations
 from cohortes.demography.lexis import age_one_year, to_age
 from cohortes.demography.raking import has_settled
@@ -41,8 +42,16 @@ class Rates:
     destinations: Destinations | None = None
 
     @property
+    def sex_shares(self) -> Floats:
+        return np.array([1 - self.boys_share, self.boys_share])[:, None, None]
+
+    @cached_property
+    def exits(self) -> Floats:
+        return self.mortality + self.emigration + (self.moves + self.naturalisation)
+
+    @property
     def is_capped(self) -> bool:
-        return bool((sum(getattr(self, name) for name in _EXITS) > _HIGHEST_EXIT_RATE).any())
+        return bool(self.exits.max() > _HIGHEST_EXIT_RATE)
 
     def capped(self) -> "Rates":
         """Exit rates cut to what can leave, in order: deaths first and moves last."""
@@ -59,12 +68,42 @@ class Rates:
 def advance(population: Floats, rates: Rates) -> Ledger:
     """The year that follows `population` under `rates`."""
     start = exposure = age_one_year(population)
-    rates = rates.capped()
+    year = _Year(start, rates := rates.capped())
     for _ in range(_MAX_PASSES):
-        before, exposure = exposure, _exposure(start, exposure, rates)
+        before, exposure = exposure, year.exposure(exposure, year.newborns(exposure))
         if has_settled(before, exposure, tolerance=1e-14):
             return _ledger(population, exposure, rates)
     raise ArithmeticError("the regions' exposures did not converge")
+
+
+def stock_after(population: Floats, rates: Rates, passes: int) -> Floats:
+    """The next stock alone, for many paths on a leading axis. Each takes as many passes."""
+    start = exposure = age_one_year(population)
+    year = _Year(start, rates.capped())
+    for _ in range(passes):
+        born = year.newborns(exposure)
+        exposure = year.exposure(exposure, born)
+    return _end(exposure, start, born)
+
+
+def rates_behind(year: Ledger) -> Rates:
+    """The rates that give this year again, with its moves going through a pool."""
+    flows, exposure, births = year.by_cohort, year.cohort_exposure, year.at_age["births"]
+    foreigners = np.s_[:, :, FOREIGN:]
+    return Rates(
+        fertility=ratio(births.sum(axis=1, keepdims=True), _mothers(exposure)),
+        mortality=ratio(flows["deaths"], exposure),
+        immigration=flows["immigration"],
+        emigration=ratio(flows["emigration"], exposure),
+        moves=ratio(flows["moves_out"], exposure),
+        naturalisation=ratio(np.maximum(-flows["naturalisations"], 0), exposure),
+        deaths_after_birthday=np.zeros(()),
+        boys_share=float(ratio(births[:, MALE].sum(), births.sum())),
+        foreign_newborn_share=float(
+            ratio(flows["births"][foreigners].sum(), births[foreigners].sum())
+        ),
+        destinations=Pool(ratio(flows["moves_in"], nation(flows["moves_out"])), np.zeros((), int)),
+    )
 
 
 def reconcile(population: Floats, rates: Rates, national: Ledger) -> Rates:
@@ -85,8 +124,8 @@ def reconcile(population: Floats, rates: Rates, national: Ledger) -> Rates:
     births = national.at_age["births"].sum(axis=1, keepdims=True)
     start = exposure = age_one_year(population)
     for _ in range(_MAX_PASSES):
-        capped = rates.capped()
-        before, exposure = exposure, _exposure(start, exposure, capped)
+        year = _Year(start, capped := rates.capped())
+        before, exposure = exposure, year.exposure(exposure, year.newborns(exposure))
         corrected: dict[str, Any] = {
             "fertility": _corrected(rates.fertility, _mothers(exposure), births, np.array(True))
         }
@@ -111,12 +150,11 @@ def _corrected(rates: Floats, exposure: Floats, wanted: Floats, has_room: Bools)
 
 def _mothers(exposure: Floats) -> Floats:
     """Woman-years by age: half of each of the two cohorts that pass through it."""
-    return to_age(exposure[:, FEMALE, None])
+    return to_age(exposure[..., FEMALE, None, :, :])
 
 
 def _births(exposure: Floats, rates: Rates) -> Floats:
-    by_sex = np.array([1 - rates.boys_share, rates.boys_share])[:, None, None]
-    return by_sex * rates.fertility * _mothers(exposure)
+    return rates.sex_shares * rates.fertility * _mothers(exposure)
 
 
 def _moves_in(exposure: Floats, rates: Rates) -> Floats:
@@ -125,12 +163,33 @@ def _moves_in(exposure: Floats, rates: Rates) -> Floats:
     return rates.destinations.arrivals(rates.moves * exposure)
 
 
-def _exposure(start: Floats, exposure: Floats, rates: Rates) -> Floats:
-    born = newborns(_births(exposure, rates), rates.foreign_newborn_share)
-    naturalised = (rates.naturalisation * exposure)[:, :, ::-1]
-    entries = rates.immigration + _moves_in(exposure, rates) + naturalised
-    exits = rates.mortality + rates.emigration + rates.moves + rates.naturalisation
-    return (2 * (start + born) + entries) / (2 + exits)
+class _Year:
+    """One pass of the equation, with the terms that no pass changes worked out once."""
+
+    def __init__(self, start: Floats, rates: Rates) -> None:
+        self._rates, self._naturalises = rates, bool(rates.naturalisation.any())
+        self._known, self._divisor = 2 * start + rates.immigration, 2 + rates.exits
+
+    def newborns(self, exposure: Floats) -> Floats:
+        """By region, sex and origin, on an axis of one age."""
+        by_mother = (self._rates.fertility * _mothers(exposure)).sum(axis=-1, keepdims=True)
+        return newborns(self._rates.sex_shares * by_mother, self._rates.foreign_newborn_share)
+
+    def exposure(self, guess: Floats, born: Floats) -> Floats:
+        entries = _moves_in(guess, self._rates)
+        entries += self._known
+        entries[..., :1] += 2 * born
+        if self._naturalises:
+            entries += (self._rates.naturalisation * guess)[..., ::-1, :]
+        entries /= self._divisor
+        return entries
+
+
+def _end(exposure: Floats, start: Floats, born: Floats) -> Floats:
+    end = 2 * exposure - start
+    end[..., :1] -= born[..., :1]
+    # A cohort that leaves whole can end a rounding error below zero.
+    return np.maximum(end, 0, out=end)
 
 
 def _ledger(population: Floats, exposure: Floats, rates: Rates) -> Ledger:
@@ -150,6 +209,5 @@ def _ledger(population: Floats, exposure: Floats, rates: Rates) -> Ledger:
         "births": births,
         "deaths": to_age(by_cohort["deaths"], rates.deaths_after_birthday),
     }
-    # A cohort that leaves whole can end a rounding error below zero.
-    end = np.maximum(2 * exposure - age_one_year(population) - by_cohort["births"], 0)
+    end = _end(exposure, age_one_year(population), by_cohort["births"])
     return Ledger(population, end, by_cohort, at_age)

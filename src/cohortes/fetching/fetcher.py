@@ -14,8 +14,8 @@ from cohortes.fetching.service import NoResultError, Service, TooLargeError
 from cohortes.fetching.transfer import FetchError, Patience, Progress
 from cohortes.importing.importer import import_files
 from cohortes.importing.options import ImportOptions
+from cohortes.inputs.text import sha256
 from cohortes.project import SEEDS
-from cohortes.release.freezing import sha256
 
 CACHE = ".downloads"
 SOURCES = "sources.json"

@@ -18,6 +18,7 @@ from cohortes.inputs.layers import Layer, layers_of
 from cohortes.inputs.observations import REQUIRED_TABLES, SCHEMA, STOCK, TABLES, read_observations
 from cohortes.inputs.regions import read_regions
 from cohortes.inputs.sheet import Sheet, typed
+from cohortes.inputs.text import sha256
 from cohortes.scenarios.assumptions import Assumption, read_assumptions
 from cohortes.scenarios.book import OBSERVED, Book, built_in, read_scenarios, with_supplied
 from cohortes.tree import RegionTree
@@ -47,7 +48,7 @@ _FORMATS = f"Save it as {', '.join(SUFFIXES)}"
 
 @dataclass(frozen=True)
 class Dataset:
-    """`files` are those that were read. `ignored` look like tables but have no table's name."""
+    """`files` has the hash of each file read. `ignored` look like tables, and have no such name."""
 
     folder: Path
     description: Description
@@ -56,7 +57,7 @@ class Dataset:
     layers: list[Layer]
     references: dict[str, pa.Table]
     book: Book
-    files: list[str]
+    files: dict[str, str]
     ignored: list[str]
 
 
@@ -89,7 +90,7 @@ class _Reader:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.faults: list[Fault] = []
-        self.files: list[str] = []
+        self.files: dict[str, str] = {}
 
     @property
     def broken(self) -> set[str]:
@@ -100,7 +101,7 @@ class _Reader:
         with self._going_on():
             if not path.exists():
                 raise InputError(Fault(path.name, "is missing", "Write `name: my_country` in it"))
-            self.files.append(path.name)
+            self.files[path.name] = sha256(path)
             return read_description(path, self.faults)
         return Description()
 
@@ -183,7 +184,7 @@ class _Reader:
                     raise InputError(Fault(name, "is not in a known format", _FORMATS))
                 if position and table in _SINGLE_FILES:
                     raise InputError(Fault(name, f"is a second file of {table}", "Keep one"))
-                self.files.append(name)
+                self.files[name] = sha256(path)
                 yield Sheet(path, name, self.faults)
 
     @contextmanager

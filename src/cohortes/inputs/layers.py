@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from cohortes.demography.cube import AGES, OPEN_AGE, ORIGINS, SEXES, Ints
+from cohortes.demography.cube import AGES, OPEN_AGE, ORIGINS, SEXES, Floats, Ints
 from cohortes.demography.raking import Margin, Split
 from cohortes.inputs.dimensions import merge_ages
 from cohortes.tree import RegionTree
@@ -34,7 +34,7 @@ class Layer:
         ends = [self.rows[name] for name in ("region", "to_region") if name in self.columns]
         return sorted(set().union(*(end.unique() for end in ends))) or [self.tree.root]
 
-    @property
+    @cached_property
     def dimensions(self) -> set[str]:
         """The axes along which the layer says something."""
         is_regional = self.regions != [self.tree.root]
@@ -51,7 +51,7 @@ class Layer:
     def first_ages(self) -> set[int]:
         return set(self.rows["age_from"].unique())
 
-    @property
+    @cached_property
     def has_single_ages(self) -> bool:
         return bool((self.rows["age_from"] == self.rows["age_to"]).mean() > 0.5)
 
@@ -65,7 +65,8 @@ class Layer:
         )
 
     def positions(self, column: str = "region") -> Ints:
-        return pd.Index(self.regions).get_indexer(self.rows[column])
+        codes, named = pd.factorize(self.rows[column])
+        return np.searchsorted(np.array(self.regions, object), named.to_numpy(object))[codes]
 
     def holders(self) -> Ints:
         """For each finest region, the position of the named region that holds it, or -1."""
@@ -80,16 +81,24 @@ class Layer:
         sex, origin, age = (self.rows[name].to_numpy() for name in ("sex", "origin", "age_from"))
         return np.ravel_multi_index((self.positions(), sex, origin, age), self.shape)
 
+    @cached_property
+    def _groups(self) -> tuple[Ints, Floats]:
+        """Each row's number of ages, and its value."""
+        youngest, oldest, values = (
+            self.rows[name].to_numpy() for name in ("age_from", "age_to", "value")
+        )
+        return oldest - youngest + 1, values
+
     def margin(self, single_ages: bool = False) -> Margin:
         """The rows as groups of the full cube's cells. The last group is the unnamed regions."""
         size = int(np.prod(self.shape))
         group = np.arange(size)
-        first = self.first_cells
-        cells, row = spans(first, (self.rows["age_to"] - self.rows["age_from"] + 1).to_numpy())
+        first, (widths, given) = self.first_cells, self._groups
+        cells, row = spans(first, widths)
         group[cells] = cells if single_ages else first[row]
         is_exhaustive = self.kind == "count" or (self.topic, self.kind) == ("births", "rate")
         values = np.append(np.full(size, 0.0 if is_exhaustive else np.nan), np.nan)
-        values[first] = self.rows["value"]
+        values[first] = given
         holder = self.holders()
         by_finest = np.where(
             holder[:, None, None, None] < 0, size, group.reshape(self.shape)[holder]

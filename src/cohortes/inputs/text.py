@@ -2,6 +2,7 @@
 
 import codecs
 import gzip
+import hashlib
 import re
 import zipfile
 import zlib
@@ -43,6 +44,15 @@ def read_bytes(path: Path, name: str) -> bytes:
     except (OSError, EOFError, ValueError, RuntimeError, zlib.error, zipfile.BadZipFile) as error:
         reason = getattr(error, "strerror", None) or error
         raise InputError(Fault(name, f"cannot be read ({reason})", "Copy it again")) from error
+
+
+def sha256(path: Path) -> str:
+    """Empty for a file that is absent or cannot be read: reading it says why."""
+    try:
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError:
+        return ""
 
 
 def _gunzipped(path: Path, name: str) -> bytes:

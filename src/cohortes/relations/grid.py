@@ -98,6 +98,12 @@ def labelled(index: Ints, labels: Sequence[str]) -> pa.Array:
     return pa.DictionaryArray.from_arrays(index.astype(np.int32), pa.array(labels, pa.string()))
 
 
+def crossed(labels: Mapping[str, Sequence[Any]]) -> dict[str, pa.Array]:
+    """Columns with every combination of the labels. The last varies fastest."""
+    index = np.indices([len(each) for each in labels.values()]).reshape(len(labels), -1)
+    return {name: pa.array(labels[name]).take(index[i]) for i, name in enumerate(labels)}
+
+
 def rows_of(part: str, columns: Mapping[str, Any], **constants: str | int | bool) -> pa.Table:
     """A model has one output, so `part` says which of its views a row belongs to."""
     table = pa.table(dict(columns))

@@ -8,9 +8,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from cohortes.demography import heligman_pollard, lee_carter
+from cohortes.demography import coherent, heligman_pollard, lee_carter
 from cohortes.demography.blending import blend
-from cohortes.demography.cube import AGES, Floats
+from cohortes.demography.cube import AGES, SEXES, Floats
 from cohortes.demography.life_table import death_rates
 from cohortes.demography.logistic import logistic_path
 
@@ -80,6 +80,21 @@ def lee_carter_rates(history: pa.Table) -> pa.Table:
         parts.append(
             _rows(_RATES, series | {"year": years[:, None], "age": AGES, "death_rate": rates})
         )
+    return pa.concat_tables(parts)
+
+
+def coherent_rates(history: pa.Table) -> pa.Table:
+    parts = [_RATES.empty_table()]
+    for name in history["scenario"].unique():
+        own = history.filter(pc.field("scenario") == name)
+        (series,) = own.slice(0, 1).to_pylist()
+        deaths, exposure = (
+            own[n].to_numpy().reshape(-1, len(SEXES), len(AGES)) for n in ("deaths", "exposure")
+        )
+        years = np.arange(series["base_year"], series["last_year"] + 1)
+        cells = {"year": years[:, None, None], "sex": np.array(SEXES)[:, None], "age": AGES}
+        rates = coherent.forecast(deaths, exposure, len(years))
+        parts.append(_rows(_RATES, series | cells | {"death_rate": rates}))
     return pa.concat_tables(parts)
 
 

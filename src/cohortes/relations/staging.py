@@ -9,6 +9,7 @@ import pyarrow.compute as pc
 from cohortes.accounts import deletions
 from cohortes.demography import standards
 from cohortes.demography.cube import AGES
+from cohortes.inputs.observations import STOCK
 from cohortes.inputs.sheet import typed
 from cohortes.plan import Plan
 from cohortes.scenarios.book import DEFAULT_PARENT, OBSERVED
@@ -46,12 +47,22 @@ def regions(plan: Plan) -> pa.Table:
 def observations(plan: Plan) -> pa.Table:
     """The data set's rows, and the departures that its register implies, as counts."""
     given, register = plan.dataset.observations, plan.dataset.references["register"]
+    if plan.is_blind:
+        year, base_year = pc.field("year"), plan.frame.base_year
+        is_base_stock = (year == base_year) & (pc.field("topic") == STOCK)
+        given = given.filter(year.is_null() | (year < base_year) | is_base_stock)
     if not len(register.filter(pc.field("year") < plan.frame.base_year)):
         return given
     rows = deletions.unregistered_departures(register.to_pandas(), plan.frame.base_year, plan.notes)
     labels = {"topic": deletions.TOPIC, "file": "register", "kind": "count", "origin": "foreign"}
     rows = rows.assign(**labels, line=0, age_from=rows["age"], age_to=rows["age"])
     return pa.concat_tables([given, typed(rows, given.schema)])
+
+
+def notes(plan: Plan) -> pa.Table:
+    """Reading the register adds notes, and a build that reuses the past has not read it."""
+    observations(plan)
+    return plan.notes.table()
 
 
 def survey(plan: Plan, name: str) -> pa.Table:
@@ -62,6 +73,15 @@ def survey(plan: Plan, name: str) -> pa.Table:
     region = pc.if_else(is_wider, tree.root, region)
     rows = rows.drop_columns("region").append_column("region", region)
     return rows.append_column("is_wider", is_wider).filter(pc.field("region").isin(tree.parents))
+
+
+def backtests(plan: Plan) -> pa.Table:
+    schema = pa.schema(
+        {"scenario": _TEXT, "base_year": _WHOLE, "region": _TEXT, "year": _WHOLE, "total": _REAL}
+        | {"by_group": pa.list_(_REAL)}
+        | dict.fromkeys(("births", "deaths", "p025", "p10", "p90", "p975"), _REAL)
+    )
+    return pa.concat_tables([schema.empty_table(), *(rows.cast(schema) for rows in plan.forecasts)])
 
 
 def defaults(plan: Plan) -> pa.Table:

@@ -10,13 +10,13 @@ from cohortes.release.database import DATABASE
 from cohortes.release.freezing import freeze
 from cohortes.release.manifest import write_manifest
 from cohortes.release.report import write_report
-from cohortes.release.running import LOG, run_dbt
+from cohortes.release.running import LOG, Resources, run_dbt
 from cohortes.release.shelf import check_name, free_name, scratch_folder, shelve
 
 # Each stage begins with the first of its models. dbt gives a model's path within its folder.
 _STAGES = {
     "accounts.py": "Completing the accounts",
-    "observed/": "Measuring rates and assumptions",
+    "observed/history": "Measuring rates and assumptions",
     "projection.py": "Projecting",
     "projection/projected_cells": "Building and testing the tables",
 }
@@ -25,8 +25,9 @@ _STAGES = {
 def build_release(
     plan: Plan,
     out: Path,
-    name: str | None = None,
-    work: Path | None = None,
+    name: str | None,
+    work: Path | None,
+    resources: Resources,
     on_stage: Callable[[str], None] = lambda _: None,
 ) -> Path:
     """`work`, if given, is a new folder in which to keep dbt's database and compiled SQL."""
@@ -39,13 +40,13 @@ def build_release(
         work.mkdir(parents=True)
         on_stage("Starting dbt")
         try:
-            marts = run_dbt(plan, work, _announcer(on_stage))
+            marts = run_dbt(plan, work, resources, _announcer(on_stage))
         except BuildError as error:
             log = shutil.copy(work / LOG, out / "failed-build.log") if (work / LOG).exists() else ""
             raise BuildError(f"{error}\nNothing was published. dbt's log: {log}") from None
         on_stage("Publishing")
         folder = scratch / "release"
-        tables = freeze(work / DATABASE, marts, folder)
+        tables = freeze(work / DATABASE, marts, folder, resources)
         shutil.copy(work / LOG, folder / LOG)
         write_report(folder)
         name = name or free_name(out, plan.dataset.description.name)

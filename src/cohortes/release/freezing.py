@@ -1,40 +1,52 @@
 """The marts as files: a DuckDB database that 1.x clients open, and Parquet."""
 
-import hashlib
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 from typing import Any
 
+import duckdb
+
+from cohortes.inputs.text import sha256
 from cohortes.release.database import DATABASE, connect, literal
+from cohortes.release.running import Resources
+
+_COMMENTS = """
+    select 'table', table_name, table_name, comment, database_name from duckdb_tables()
+    union all select 'table', view_name, view_name, comment, database_name from duckdb_views()
+    union all select 'column', table_name, format('{}."{}"', table_name, column_name), comment,
+        database_name from duckdb_columns()
+"""
 
 
-def freeze(built: Path, marts: Sequence[str], folder: Path) -> dict[str, dict[str, Any]]:
-    """Rows are sorted, so that the same results give the same bytes. Returns each table's hash."""
+def freeze(
+    built: Path, marts: Sequence[str], folder: Path, resources: Resources
+) -> dict[str, dict[str, Any]]:
+    """Returns each table's rows and hash."""
     (folder / "parquet").mkdir(parents=True)
-    tables = {}
     with connect(built, read_only=False) as database:
+        # Tables are written side by side, each by one thread, so its bytes never vary.
+        database.execute("set threads = 1")
+        if resources.memory:
+            database.execute(f"set memory_limit = '{resources.memory // 2}B'")
         database.execute(
             f"attach {literal(folder / DATABASE)} as frozen (storage_version 'v1.0.0')"
         )
-        for name in marts:
-            file = folder / "parquet" / f"{name}.parquet"
-            database.execute(f"create table frozen.{name} as from {name} order by all")
-            [(rows,)] = database.execute(f"copy frozen.{name} to {literal(file)}").fetchall()
-            tables[name] = {"rows": rows, "sha256": sha256(file)}
-        described = """
-            select 'table', table_name, table_name, comment, database_name from duckdb_tables()
-            union all select 'table', view_name, view_name, comment, database_name
-                from duckdb_views()
-            union all select 'column', table_name, format('{}."{}"', table_name, column_name),
-                comment, database_name from duckdb_columns()
-        """
-        for kind, table, target, comment, owner in database.execute(described).fetchall():
+        with ThreadPoolExecutor(resources.threads) as pool:
+            tables = list(pool.map(partial(_frozen, database, folder), marts))
+        for kind, table, target, comment, owner in database.execute(_COMMENTS).fetchall():
             if table in marts and owner != "frozen" and comment:
                 database.execute(f"comment on {kind} frozen.{target} is {literal(comment)}")
         database.execute("detach frozen")
-    return tables
+    return dict(zip(marts, tables, strict=True))
 
 
-def sha256(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
+def _frozen(database: duckdb.DuckDBPyConnection, folder: Path, name: str) -> dict[str, Any]:
+    """Rows are sorted, so that the same results give the same bytes."""
+    file = folder / "parquet" / f"{name}.parquet"
+    with database.cursor() as cursor:
+        cursor.execute(f"create table frozen.{name} as from {name} order by all")
+        options = "(dictionary_size_limit 10000, write_bloom_filter false)"
+        [(rows,)] = cursor.execute(f"copy frozen.{name} to {literal(file)} {options}").fetchall()
+    return {"rows": rows, "sha256": sha256(file)}

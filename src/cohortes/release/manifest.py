@@ -8,11 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from cohortes.plan import Plan
-from cohortes.release.freezing import sha256
+from cohortes.release.reuse import PACKAGES, code_hash
 
 FORMAT_VERSION = 1
 MANIFEST = "manifest.json"
-_PACKAGES = ("cohortes", "dbt-core", "dbt-duckdb", "duckdb", "numpy", "pandas", "pyarrow", "scipy")
 
 
 def write_manifest(folder: Path, name: str, plan: Plan, tables: dict[str, dict[str, Any]]) -> None:
@@ -28,9 +27,11 @@ def write_manifest(folder: Path, name: str, plan: Plan, tables: dict[str, dict[s
             "base_year": plan.frame.base_year,
             "region": plan.frame.tree.root,
             "scenarios": [resolved.scenario.name for resolved in plan.scenarios],
+            "backtest": plan.backtest,
         },
-        "versions": {"python": platform.python_version()} | {p: version(p) for p in _PACKAGES},
-        "inputs": {file: sha256(dataset.folder / file) for file in sorted(dataset.files)},
+        "versions": {"python": platform.python_version()} | {p: version(p) for p in PACKAGES},
+        "code": code_hash(),
+        "inputs": dict(sorted(dataset.files.items())),
         "tables": tables,
     }
     text = json.dumps(manifest, indent=2, ensure_ascii=False)

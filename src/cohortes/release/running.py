@@ -1,10 +1,12 @@
-"""`dbt build` in this process, in a private folder."""
+"""dbt in this process, in a private folder."""
 
+import gc
 import hashlib
 import os
 import shutil
 from collections.abc import Callable
 from contextlib import chdir, suppress
+from dataclasses import dataclass
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -12,61 +14,103 @@ from typing import Any
 from cohortes.faults import BuildError, InputError
 from cohortes.plan import Plan, set_current_plan
 from cohortes.project import PROJECT
+from cohortes.release.database import DATABASE
+from cohortes.release.reuse import Store, cache_folder, replacing
+from cohortes.release.selection import Graph
 
 LOG = "dbt.log"
 _PARSE_CACHE = "partial_parse.msgpack"
 
 
-def run_dbt(plan: Plan, work: Path, on_node: Callable[[str], None]) -> list[str]:
-    """Build and test every model in `work`, and return the names of the marts.
+@dataclass(frozen=True)
+class Resources:
+    """`memory` is in bytes. Without `reuses`, nothing that an earlier build computed is read."""
 
-    `on_node` hears the path of each model or test as it starts.
+    threads: int = 2
+    memory: int | None = None
+    reuses: bool = True
+
+
+def run_dbt(
+    plan: Plan,
+    work: Path,
+    resources: Resources,
+    on_node: Callable[[str], None] = lambda _: None,
+    goal: str | None = None,
+) -> list[str]:
+    """Build and test every model in `work`, or only build `goal`. Returns the names of the marts.
+
+    `on_node` hears the path of each model as it starts.
     """
+    set_current_plan(plan)
+    os.environ["COHORTES_MEMORY"] = f"{resources.memory // 2}B" if resources.memory else ""
+    graph = Graph(manifest := parsed(work))
+    store = Store(plan, graph)
+    present = store.start(work / DATABASE) if resources.reuses else set()
+    command = ["build", "--threads", str(resources.threads), "--indirect-selection", "empty"]
+    command += ["--no-write-json", "--select", *_selectors(manifest, graph.to_run(present, goal))]
+    try:
+        invoke(command, work, manifest, on_node)
+    except BuildError:
+        if plan.late_faults:
+            raise InputError(plan.late_faults) from None
+        raise
+    if resources.reuses:
+        store.keep(work / DATABASE)
+    return graph.marts
+
+
+def parsed(work: Path) -> Any:
+    """dbt checks its cache against every file of the project, so a stale one only costs time."""
+    project = hashlib.sha256(f"{PROJECT} {version('dbt-core')}".encode()).hexdigest()[:16]
+    own, shared = work / "target" / _PARSE_CACHE, cache_folder() / f"{project}.msgpack"
+    own.parent.mkdir(parents=True, exist_ok=True)
+    with suppress(OSError):
+        shutil.copy(shared, own)
+    manifest = invoke(["parse", "--no-write-json"], work)
+    with suppress(OSError), replacing(shared) as draft:
+        shutil.copy(own, draft)
+    return manifest
+
+
+def invoke(
+    command: list[str],
+    work: Path,
+    manifest: Any = None,
+    on_node: Callable[[str], None] = lambda _: None,
+) -> Any:
     os.environ.update(DO_NOT_TRACK="1", DBT_SEND_ANONYMOUS_USAGE_STATS="false")
+    # dbt makes millions of small objects, and collecting after every 700 takes a fifth of its time.
+    gc.set_threshold(50_000, 20, 20)
     # dbt takes seconds to import, and only a build needs it.
     from dbt.adapters.duckdb.connections import DuckDBConnectionManager
     from dbt.cli.main import dbtRunner
 
     def hear(event: Any) -> None:
-        if event.info.name == "NodeStart":
-            node = event.data.node_info
-            on_node(node.node_path if node.resource_type == "model" else "")
+        if event.info.name == "NodeStart" and event.data.node_info.resource_type == "model":
+            on_node(event.data.node_info.node_path)
 
-    set_current_plan(plan)
-    target, cache = work / "target", _cache_file()
-    target.mkdir(exist_ok=True)
-    with suppress(OSError):
-        shutil.copy(cache, target / _PARSE_CACHE)
-    command = ["build", "--project-dir", str(PROJECT), "--profiles-dir", str(PROJECT)]
-    command += ["--target-path", str(target), "--log-path", str(work), "--log-level", "none"]
-    command += ["--log-level-file", "info", "--no-use-colors-file", "--no-write-json"]
-    command += ["--log-file-max-bytes", "0"]
+    options = ["--project-dir", str(PROJECT), "--profiles-dir", str(PROJECT)]
+    options += ["--target-path", str(work / "target"), "--log-path", str(work)]
+    options += ["--log-level", "none", "--log-level-file", "info", "--no-use-colors-file"]
     with chdir(work):
         try:
-            result = dbtRunner(callbacks=[hear]).invoke(command)
+            runner = dbtRunner(manifest, callbacks=[hear])
+            result = runner.invoke([*command, *options, "--log-file-max-bytes", "0"])
         finally:
             DuckDBConnectionManager.close_all_connections()  # type: ignore[no-untyped-call]
-    _keep(target / _PARSE_CACHE, cache)
-    if plan.late_faults:
-        raise InputError(plan.late_faults)
     if isinstance(result.exception, KeyboardInterrupt):
         raise result.exception
-    nodes: Any = result.result or []
     if not result.success:
+        nodes: Any = result.result or []
         failed = [f"{n.node.name}: {n.message}" for n in nodes if n.status in ("error", "fail")]
         raise BuildError("\n".join(failed) or str(result.exception))
-    models = [each.node for each in nodes if each.node.resource_type == "model"]
-    return sorted(model.name for model in models if "marts" in model.fqn)
+    return result.result
 
 
-def _cache_file() -> Path:
-    """dbt checks the cache against every file of the project, so a stale one only costs time."""
-    home = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
-    project = hashlib.sha256(f"{PROJECT} {version('dbt-core')}".encode()).hexdigest()[:16]
-    return home / "cohortes" / f"{project}.msgpack"
-
-
-def _keep(parsed: Path, cache: Path) -> None:
-    with suppress(OSError):
-        cache.parent.mkdir(parents=True, exist_ok=True)
-        Path(shutil.copy(parsed, cache.with_suffix(f".{os.getpid()}"))).replace(cache)
+def _selectors(manifest: Any, names: list[str]) -> list[str]:
+    """A bare name would also choose the folder of that name."""
+    files = {node.name: node.original_file_path for node in manifest.nodes.values()}
+    return [
+        name if files[name].endswith(".yml") else f"file:{Path(files[name]).name}" for name in names
+    ]

@@ -1,5 +1,5 @@
 -- The root's deaths and exposure over the years that its trends are fitted to.
-{% set methods = ['exponential', 'lee_carter'] %}
+{% set methods = ['exponential', 'lee_carter', 'coherent'] %}
 
 select
     scenario, mortality_method as method, region, recent.base_year, last_year, year, sex, age,

@@ -1,0 +1,53 @@
+-- Recent rates of each flow, with small regions leaning on their parent. Arrivals are per resident
+-- of any age. A trace of the standard schedule gives a shape to a flow that never happened.
+{% set window = 'greatest(immigration_window, emigration_window, moves_window)' %}
+
+with flows as (
+    select scenario, flow, years
+    from (unpivot {{ ref('stg_scenarios') }} on immigration_window as immigration,
+        emigration_window as emigration, moves_window as moves into name flow value years)
+    where if(
+        flow = 'moves', moves_method = 'shrunk',
+        'reverting' in (immigration_method, emigration_method)
+    )
+),
+
+sums as (
+    select
+        scenario, flow, region, is_root, sex, origin, age, fsum(cohort_exposure) as people,
+        fsum(
+            case flow
+                when 'immigration' then immigration
+                when 'emigration' then emigration
+                else moves_out
+            end
+        ) as events
+    from ({{ recent_history('migration', none, window, with_parents=true) }})
+    inner join flows using (scenario)
+    where year >= base_year - years
+    group by all
+),
+
+residents as (
+    select scenario, flow, region, fsum(people) as everyone
+    from sums
+    group by all
+),
+
+pooled as (
+    select *, if(flow = 'immigration', everyone, people) as exposed
+    from sums
+    inner join residents using (scenario, flow, region)
+)
+
+select
+    scenario, flow, region, sex, origin, age,
+    least(rate, 2) + migration_share * case flow
+        when 'immigration' then 1e-6
+        when 'emigration' then 1e-4
+        else 0
+    end as rate
+from ({{ shrunk_to_parent('pooled', ['flow', 'sex', 'origin'], reach=1, prior_events=10) }})
+inner join {{ ref('stg_standards') }} using (age)
+inner join {{ ref('scenario_regions') }} using (scenario, region)
+where not is_parent

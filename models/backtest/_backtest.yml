@@ -1,0 +1,5 @@
+models:
+  - name: hamilton_perry
+    description: The baseline of cohort change ratios, by region, years ahead, sex and five-year group.
+  - name: backtest_forecasts
+    description: Each scenario's and baseline's forecast from this base year, by region and year.

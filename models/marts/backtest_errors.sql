@@ -1,0 +1,54 @@
+-- Only a year whose population was counted is scored: an interpolated one is itself a forecast.
+with forecasts as (
+    select * from {{ ref('stg_backtests') }}
+),
+
+counted as (
+    select
+        year, bool_or(age_from is not null) as has_ages,
+        coalesce(stg_observations.region in (select region from {{ ref('stg_regions') }} where parent is null), true)
+            as is_of_top
+    from {{ ref('stg_observations') }} as stg_observations
+    where topic = 'population' and kind = 'count' and year in (select year from forecasts)
+    group by all
+),
+
+scored_years as (
+    select region, year, bool_or(has_ages) as has_ages
+    from {{ ref('stg_regions') }}
+    inner join counted on parent is null or not is_of_top
+    group by all
+),
+
+grouped as (
+    select * from ({{ five_year_groups(ref('observed_counts')) }})
+    where year in (select year from counted)
+),
+
+yearly as (
+    select base_year, region, year, births, deaths
+    from {{ ref('yearly_flows') }}
+    inner join (select distinct base_year from forecasts) on year >= base_year
+    where scenario = 'observed'
+)
+
+select
+    scenario, base_year, region, year, year - base_year as horizon,
+    forecasts.total as projected, found.total as observed,
+    100 * (projected - observed) / observed as error_pct,
+    if(has_ages, 100, null) * list_sum(
+        list_transform(forecasts.by_group, lambda people, i: abs(people - found.by_group[i]))
+    ) / observed as age_sex_error_pct,
+    observed between p10 and p90 as in_80,
+    observed between p025 and p975 as in_95,
+    100 * (p90 - p10) / observed as width_80_pct,
+    100 * (p975 - p025) / observed as width_95_pct,
+    forecasts.births - events.births as from_births,
+    events.deaths - forecasts.deaths as from_deaths,
+    projected - observed - from_births - from_deaths as from_migration
+from forecasts
+inner join scored_years using (region, year)
+inner join ({{ by_sex_and_group('grouped', ['region', 'year']) }}) as found using (region, year)
+left join ({{ events_so_far('yearly', ['base_year', 'region']) }}) as events
+    using (base_year, region, year)
+where found.total > 0

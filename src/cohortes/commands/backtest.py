@@ -1,0 +1,56 @@
+"""cohortes backtest."""
+
+from argparse import Namespace
+from pathlib import Path
+
+from cohortes.commands.build import resources_for
+from cohortes.commands.check import described
+from cohortes.commands.terminal import Stages, print_table
+from cohortes.inputs.dataset import read_dataset
+from cohortes.plan import Options, make_plan
+from cohortes.release.backtesting import with_backtest
+from cohortes.release.building import build_release
+from cohortes.release.database import DATABASE, connect
+from cohortes.release.shelf import check_name
+
+_HEADER = ("years", "scenario", "regions", "median", "90th", "bias", "age-sex", "in 80", "in 95")
+# Each scenario's deepest level, at five and ten years or as near as the data goes.
+_RANKING = """
+    select
+        horizon::varchar, scenario, format('level {}', level),
+        format('{:.2f}%', median_error_pct), format('{:.2f}%', p90_error_pct),
+        format('{:+.2f}%', bias_pct), coalesce(format('{:.2f}%', age_sex_error_pct), ''),
+        coalesce(format('{:.0f}%', 100 * coverage_80), ''),
+        coalesce(format('{:.0f}%', 100 * coverage_95), '')
+    from backtest_summary
+    qualify
+        level = max(level) over (partition by scenario)
+        and horizon in (
+            coalesce(max(horizon) filter (where horizon <= 5) over (), min(horizon) over ()), 10
+        )
+    order by horizon, level desc, median_error_pct
+"""
+
+
+def run(arguments: Namespace) -> None:
+    if arguments.name is not None:
+        check_name(arguments.out, arguments.name)
+    options, resources = (
+        Options(arguments.scenario, None, arguments.region),
+        resources_for(arguments),
+    )
+    with Stages() as stages:
+        stages.begin("Reading the data set")
+        plan = make_plan(read_dataset(arguments.dataset), options)
+        plan = with_backtest(plan, options, arguments.base_year, resources, stages.begin)
+        places = arguments.out, arguments.name, arguments.work
+        release = build_release(plan, *places, resources, stages.begin)
+    years = ", ".join(map(str, (plan.backtest or {})["base_years"]))
+    print(f"\n{described(plan)}\n\nErrors of the forecasts from {years}, best first:\n")
+    print_table(_HEADER, _ranking(release), [name not in _HEADER[1:3] for name in _HEADER])
+    print(f"\nSee backtest_errors and backtest_summary in {release}")
+
+
+def _ranking(release: Path) -> list[tuple[str, ...]]:
+    with connect(release / DATABASE) as database:
+        return database.execute(_RANKING).fetchall()
