@@ -1,6 +1,7 @@
 name: cohortes
 profile: cohortes
 model-paths: [models, python_models]
+macro-paths: [macros, materializations]
 
 on-run-start:
   - "{% if env_var('COHORTES_MEMORY', '') %}set memory_limit = '{{ env_var('COHORTES_MEMORY') }}'{% endif %}"

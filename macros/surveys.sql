@@ -45,10 +45,8 @@ group by all
 
 {# A cell's own value, giving way to `prior` as its respondents fall short of the minimum. #}
 {% macro trusted(own, prior, respondents='respondents') -%}
-    coalesce(
-        {{ prior }} + least({{ respondents }} / survey_minimum_sample, 1) * ({{ own }} - {{ prior }}),
-        {{ prior }}
-    )
+    {%- set weight = 'least(%s / survey_minimum_sample, 1)' % respondents -%}
+    coalesce({{ prior }} + {{ weight }} * ({{ own }} - {{ prior }}), {{ prior }})
 {%- endmacro %}
 
 {# One factor's exact share of the change in a product of four (Das Gupta, 1993). #}

@@ -4,7 +4,8 @@
 with recursive stocks as (
     select region, base_year - year as years_back, sex, age, population
     from {{ ref('observed_counts') }}
-    inner join (select base_year from {{ ref('stg_build') }}) on year between base_year - 5 and base_year
+    inner join (select base_year from {{ ref('stg_build') }})
+        on year between base_year - 5 and base_year
 ),
 
 spans as (
@@ -16,13 +17,13 @@ changes as (
     -- Both stocks are grouped by the age that their people would reach after five years.
     select
         region, sex, least((age + 5 - if(years_back = 0, span, 0)) // 5 * 5, 85) as first_age,
-        coalesce(
-            {{ rate('if(years_back = 0, population, 0)', 'if(years_back = span, population, 0)') }}, 1
-        ) ** (5 / greatest(any_value(span), 1)) as change
+        {{ rate('if(years_back = 0, population, 0)', 'if(years_back = span, population, 0)') }}
+            as over_span,
+        coalesce(over_span, 1) ** (5 / greatest(span, 1)) as change
     from stocks
     inner join spans using (region)
     where years_back in (0, span)
-    group by all
+    group by region, sex, first_age, span
 ),
 
 base as (
@@ -48,7 +49,8 @@ ratios as (
 
 sources as (
     -- Each group of the next step as a weighted sum of this step's groups.
-    select region, sex as from_sex, base.first_age as from_age, sex, ratios.first_age, ratio as weight
+    select
+        region, sex as from_sex, base.first_age as from_age, sex, ratios.first_age, ratio as weight
     from base
     inner join ratios using (region, sex)
     where ratios.first_age = least(base.first_age + 5, 85)
@@ -65,12 +67,13 @@ steps as (
     select 0 as ahead, region, sex, first_age, population from base
     union all
     select
-        ahead + 5, sources.region, sources.sex, sources.first_age, fsum(population * weight)
+        steps.ahead + 5 as ahead, sources.region, sources.sex, sources.first_age,
+        fsum(steps.population * weight) as population
     from steps
     inner join sources
         on steps.region = sources.region and steps.sex = from_sex and steps.first_age = from_age
-    where ahead < (select max(years) from {{ ref('stg_scenarios') }})
-    group by ahead, sources.region, sources.sex, sources.first_age
+    where steps.ahead < (select max(years) from {{ ref('stg_scenarios') }})
+    group by steps.ahead, sources.region, sources.sex, sources.first_age
 )
 
 select

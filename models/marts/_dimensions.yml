@@ -13,6 +13,15 @@ models:
       - {name: level, data_type: integer, description: "Steps from the root, which is 0."}
       - {name: is_finest, data_type: boolean, description: Whether no region lies under it.}
 
+  - name: region_ancestors
+    description: >-
+      Each region with itself and with every region above it. Join a table of counts to it, and
+      group by `ancestor`, to sum to any level.
+    columns:
+      - {name: region, data_type: varchar, description: "Code of the region; see `regions`."}
+      - {name: ancestor, data_type: varchar, description: "The region itself, or one that holds it."}
+      - {name: ancestor_level, data_type: integer, description: "Its steps from the root, which is 0."}
+
   - name: scenarios
     description: >-
       The scenarios of the build, with what they inherit filled in. One row per scenario.

@@ -6,9 +6,9 @@ with forecasts as (
 counted as (
     select
         year, bool_or(age_from is not null) as has_ages,
-        coalesce(stg_observations.region in (select region from {{ ref('stg_regions') }} where parent is null), true)
-            as is_of_top
-    from {{ ref('stg_observations') }} as stg_observations
+        parent is null as is_of_top
+    from {{ ref('stg_observations') }}
+    left join {{ ref('stg_regions') }} using (region)
     where topic = 'population' and kind = 'count' and year in (select year from forecasts)
     group by all
 ),
@@ -21,7 +21,7 @@ scored_years as (
 ),
 
 grouped as (
-    select * from ({{ five_year_groups(ref('observed_counts')) }})
+    select * from ({{ five_year_groups(ref('observed_counts')) }}) as observed
     where year in (select year from counted)
 ),
 
@@ -36,9 +36,9 @@ select
     scenario, base_year, region, year, year - base_year as horizon,
     forecasts.total as projected, found.total as observed,
     100 * (projected - observed) / observed as error_pct,
-    if(has_ages, 100, null) * list_sum(
-        list_transform(forecasts.by_group, lambda people, i: abs(people - found.by_group[i]))
-    ) / observed as age_sex_error_pct,
+    if(has_ages, 100, null)
+    * list_sum([abs(forecasts.by_group[i] - found.by_group[i]) for i in range(1, 37)])
+    / observed as age_sex_error_pct,
     observed between p10 and p90 as in_80,
     observed between p025 and p975 as in_95,
     100 * (p90 - p10) / observed as width_80_pct,

@@ -1,3 +1,5 @@
+{% set all_causes = '(abs(from_births) + abs(from_deaths) + abs(from_migration)) / observed' %}
+
 select
     scenario, level, horizon, count(*) as forecasts,
     median(abs(error_pct)) as median_error_pct,
@@ -7,13 +9,10 @@ select
     avg(in_80::integer) as coverage_80,
     avg(in_95::integer) as coverage_95,
     median(width_80_pct) as width_80_pct,
-    median(width_95_pct) as width_95_pct
-    {%- for cause in ['births', 'deaths', 'migration'] %},
-    {{ rate(
-        'abs(from_%s) / observed' % cause,
-        '(abs(from_births) + abs(from_deaths) + abs(from_migration)) / observed'
-    ) }} as share_from_{{ cause }}
-    {%- endfor %}
+    median(width_95_pct) as width_95_pct,
+    {{ rate('abs(from_births) / observed', all_causes) }} as share_from_births,
+    {{ rate('abs(from_deaths) / observed', all_causes) }} as share_from_deaths,
+    {{ rate('abs(from_migration) / observed', all_causes) }} as share_from_migration
 from {{ ref('backtest_errors') }}
 inner join {{ ref('regions') }} using (region)
 group by all

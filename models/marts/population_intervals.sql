@@ -6,7 +6,9 @@ with known as (
         region, coalesce(base.sex, 'all') as sex, coalesce(base.age_group, 'all') as age_group,
         fsum(population) as people
     from (
-        select *, case when age < 16 then '0-15' when age < 65 then '16-64' else '65+' end as age_group
+        select
+            *,
+            case when age < 16 then '0-15' when age < 65 then '16-64' else '65+' end as age_group
         from {{ ref('base_population') }}
     ) as base
     group by region, cube(base.sex, base.age_group)

@@ -49,7 +49,7 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
     def command(name: str, text: str) -> argparse.ArgumentParser:
-        return commands.add_parser(name, help=text, description=f"{text.capitalize()}.")
+        return commands.add_parser(name, help=text, description=f"{text[0].upper()}{text[1:]}.")
 
     build = command("build", "project a data set and publish a tested release")
     build.add_argument("dataset", nargs="?", type=Path, help="default: the synthetic sample")
@@ -82,6 +82,19 @@ def _parser() -> argparse.ArgumentParser:
     query.add_argument("--release", type=Path, metavar="DIR", help="default: releases/latest")
     query.add_argument("--format", choices=("table", "csv"), default="table")
 
+    _add_export_options(command("export", "write a release's tables as CSV or a workbook"))
+
+    diff = command("diff", "say what changed between two releases")
+    diff.add_argument("a", type=Path, metavar="A")
+    diff.add_argument("b", type=Path, metavar="B")
+
+    verify = command("verify", "check a release against its manifest")
+    verify.add_argument("release", type=Path, metavar="RELEASE")
+    verify.add_argument("--dataset", type=Path, help="also build it again, and compare each table")
+
+    docs = command("docs", "write dbt's documentation site as one offline page")
+    docs.add_argument("--out", type=Path, default=Path("cohortes-docs.html"), metavar="FILE")
+
     _add_import_options(command("import", "write offices' files into a data set"))
 
     fetch = command("fetch", "download an office's tables as a data set")
@@ -112,6 +125,20 @@ def _size(text: str) -> int:
         raise argparse.ArgumentTypeError(f"{text!r} is not a size such as 800MB or 4GB")
     unit = (1024 if found[3] else 1000) ** (2 + "MGT".index(found[2].upper()))
     return max(int(float(found[1]) * unit), 1)
+
+
+def _add_export_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--release", type=Path, metavar="DIR", help="default: releases/latest")
+    for flag, text in (
+        ("--table", "default: indicators, population and housing_demand"),
+        ("--scenario", "default: all"),
+        ("--region", "with those under it; default: all"),
+    ):
+        parser.add_argument(flag, action="append", default=[], help=f"repeat for several; {text}")
+    parser.add_argument("--format", choices=("csv", "xlsx"), help="default: by --out, or csv")
+    parser.add_argument("--out", type=Path, metavar="PATH", help="a folder, .csv or .xlsx")
+    parser.add_argument("--round", action="store_true", help="whole people that still add up")
+    parser.add_argument("--overwrite", action="store_true", help="replace files of the same name")
 
 
 def _add_import_options(parser: argparse.ArgumentParser) -> None:

@@ -38,11 +38,12 @@ class Plan:
     frame: Frame
     scenarios: list[Resolved]
     notes: Notes
+    options: Options
     late_faults: list[Fault] = field(default_factory=list)
     # A backtest's projections are not even given the rows that came after their start.
     is_blind: bool = False
-    # What `backtest` was asked for, and its forecasts from each base year, to be scored.
-    backtest: dict[str, Any] | None = None
+    # The forecasts that `backtest` made from each of its years, to be scored.
+    backtest_years: Sequence[int] = ()
     forecasts: Sequence[pa.Table] = ()
 
     @property
@@ -71,7 +72,7 @@ def make_plan(dataset: Dataset, options: Options) -> Plan:
     if faults:
         raise InputError(faults)
     _note_unused(dataset, frame, notes)
-    return Plan(dataset, frame, resolved, notes)
+    return Plan(dataset, frame, resolved, notes, options)
 
 
 def _frame(

@@ -1,6 +1,8 @@
 -- Quantiles rise from the lowest to the highest, and the scenario's own total lies between those.
 with totals as (
-    select scenario, region, year, population, 'population' as measure, 'all' as sex, 'all' as age_group
+    select
+        scenario, region, year, population,
+        'population' as measure, 'all' as sex, 'all' as age_group
     from {{ ref('indicators') }}
     inner join {{ ref('stg_scenarios') }} using (scenario)
     -- A few paths, or a place that is nearly empty, may fall on one side.

@@ -6,7 +6,7 @@ with triangles as (
         least(year - birth_year, 100) as age
     from {{ ref('stg_observations') }}
     where
-        topic = 'deaths' and kind <> 'rate' and age_from = age_to
+        topic = 'deaths' and kind <> 'rate' and birth_year is not null and age_from = age_to
         and least(year - birth_year, 100) - age_from in (0, 1)
 ),
 

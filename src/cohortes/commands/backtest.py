@@ -9,9 +9,8 @@ from cohortes.commands.terminal import Stages, print_table
 from cohortes.inputs.dataset import read_dataset
 from cohortes.plan import Options, make_plan
 from cohortes.release.backtesting import with_backtest
-from cohortes.release.building import build_release
+from cohortes.release.building import build_release, check_build
 from cohortes.release.database import DATABASE, connect
-from cohortes.release.shelf import check_name
 
 _HEADER = ("years", "scenario", "regions", "median", "90th", "bias", "age-sex", "in 80", "in 95")
 # Each scenario's deepest level, at five and ten years or as near as the data goes.
@@ -33,8 +32,6 @@ _RANKING = """
 
 
 def run(arguments: Namespace) -> None:
-    if arguments.name is not None:
-        check_name(arguments.out, arguments.name)
     options, resources = (
         Options(arguments.scenario, None, arguments.region),
         resources_for(arguments),
@@ -42,10 +39,11 @@ def run(arguments: Namespace) -> None:
     with Stages() as stages:
         stages.begin("Reading the data set")
         plan = make_plan(read_dataset(arguments.dataset), options)
-        plan = with_backtest(plan, options, arguments.base_year, resources, stages.begin)
         places = arguments.out, arguments.name, arguments.work
+        check_build(plan, *places, resources)
+        plan = with_backtest(plan, arguments.base_year, resources, stages.begin)
         release = build_release(plan, *places, resources, stages.begin)
-    years = ", ".join(map(str, (plan.backtest or {})["base_years"]))
+    years = ", ".join(map(str, plan.backtest_years))
     print(f"\n{described(plan)}\n\nErrors of the forecasts from {years}, best first:\n")
     print_table(_HEADER, _ranking(release), [name not in _HEADER[1:3] for name in _HEADER])
     print(f"\nSee backtest_errors and backtest_summary in {release}")

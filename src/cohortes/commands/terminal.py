@@ -1,6 +1,7 @@
 """What commands print. Users' text is never read as markup."""
 
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
 from time import monotonic
 from types import TracebackType
 
@@ -20,6 +21,20 @@ def print_table(
         table.add_row(*map(Text, row))
     # Wide enough that no figure is ever cut short.
     Console(width=10_000).print(table)
+
+
+def print_result(header: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
+    """A query's rows, with their numbers rounded for reading."""
+    is_number = [
+        any(isinstance(row[i], int | float | Decimal) for row in rows) for i in range(len(header))
+    ]
+    print_table(header, ([_shown(cell) for cell in row] for row in rows), is_number)
+
+
+def _shown(cell: object) -> str:
+    if isinstance(cell, float):
+        return f"{cell:,.0f}" if abs(cell) >= 100_000 else f"{cell:,.6g}"
+    return "" if cell is None else str(cell)
 
 
 class Stages:

@@ -10,7 +10,7 @@ from pathlib import Path
 import pyarrow as pa
 
 from cohortes.faults import Fault, InputError
-from cohortes.inputs import model_life_tables, references, register, surveys
+from cohortes.inputs import boundaries, model_life_tables, references, register, surveys
 from cohortes.inputs.agreement import disagreements
 from cohortes.inputs.description import Description, read_description
 from cohortes.inputs.files import SUFFIXES, is_table_file
@@ -59,6 +59,7 @@ class Dataset:
     book: Book
     files: dict[str, str]
     ignored: list[str]
+    outlines: boundaries.Outlines
 
 
 def read_dataset(folder: Path) -> Dataset:
@@ -72,6 +73,7 @@ def read_dataset(folder: Path) -> Dataset:
     optional = {table: reader.reference(table, places.get(table, codes)) for table in _REFERENCES}
     optional["projections"], supplied = reader.projections(codes)
     book, ignored = reader.book(codes, supplied), reader.ignored()
+    outlines = reader.outlines(codes)
     for table in ("headship", "household_sizes"):
         reader.faults += surveys.double_counts(optional[table], tree) if tree else []
     observations = pa.concat_tables([SCHEMA.empty_table(), *parts])
@@ -82,7 +84,16 @@ def read_dataset(folder: Path) -> Dataset:
     if faults or tree is None:
         raise InputError(sorted(faults, key=lambda fault: (fault.file, fault.line or 0)))
     return Dataset(
-        folder, description, tree, observations, layers, optional, book, reader.files, ignored
+        folder,
+        description,
+        tree,
+        observations,
+        layers,
+        optional,
+        book,
+        reader.files,
+        ignored,
+        outlines,
     )
 
 
@@ -154,6 +165,13 @@ class _Reader:
                 names = set(sheet.text("scenario")) if is_unread else own
                 assumptions = read_assumptions(sheet, names, _codes_for(sheet, codes))
         return Book({**known.scenarios, **own}, (*known.assumptions, *assumptions))
+
+    def outlines(self, codes: Collection[str] | None) -> boundaries.Outlines:
+        with self._going_on():
+            if codes and (path := self.folder / boundaries.FILE).exists():
+                self.files[path.name] = sha256(path)
+                return boundaries.read_boundaries(path, codes)
+        return {}
 
     def ignored(self) -> list[str]:
         """A near miss of a table's name is a fault: its data would be left out unnoticed."""

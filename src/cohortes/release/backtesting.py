@@ -21,13 +21,12 @@ _MOST_BASE_YEARS, _YEARS_APART, _USEFUL_SPAN = 5, 2, 5
 
 def with_backtest(
     plan: Plan,
-    options: Options,
     base_years: Sequence[int],
     resources: Resources,
     on_stage: Callable[[str], None] = lambda _: None,
 ) -> Plan:
     """`plan`, with forecasts to score. Every base year is checked before any is run."""
-    dataset = plan.dataset
+    dataset, options = plan.dataset, plan.options
     named = [dataset.book.inherited(name).choices for name in options.scenarios]
     brought = [choices["base_year"] for choices in named if "base_year" in choices]
     years = sorted(set(base_years or brought or usable_base_years(dataset)))
@@ -36,8 +35,7 @@ def with_backtest(
     for blind in plans:
         on_stage(f"Projecting from {blind.frame.base_year}")
         forecasts.append(_forecasts(blind, resources))
-    asked = {"base_years": years, "scenarios": list(options.scenarios)}
-    return replace(plan, backtest=asked, forecasts=forecasts)
+    return replace(plan, backtest_years=years, forecasts=forecasts)
 
 
 def usable_base_years(dataset: Dataset) -> list[int]:

@@ -2,16 +2,19 @@
 
 import shutil
 from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 from cohortes.faults import BuildError, Fault, InputError
 from cohortes.plan import Plan
+from cohortes.release.capacity import refuse_if_too_large
 from cohortes.release.database import DATABASE
 from cohortes.release.freezing import freeze
 from cohortes.release.manifest import write_manifest
-from cohortes.release.report import write_report
 from cohortes.release.running import LOG, Resources, run_dbt
-from cohortes.release.shelf import check_name, free_name, scratch_folder, shelve
+from cohortes.release.shelf import check_name, scratch_folder, shelve
+from cohortes.report.page import write_report
 
 # Each stage begins with the first of its models. dbt gives a model's path within its folder.
 _STAGES = {
@@ -31,10 +34,7 @@ def build_release(
     on_stage: Callable[[str], None] = lambda _: None,
 ) -> Path:
     """`work`, if given, is a new folder in which to keep dbt's database and compiled SQL."""
-    if name is not None:
-        check_name(out, name)
-    if work is not None and work.exists():
-        raise InputError(Fault(str(work), "already exists", "Give --work a new folder"))
+    check_build(plan, out, name, work, resources)
     with scratch_folder(out) as scratch:
         work = (work or scratch / "work").resolve()
         work.mkdir(parents=True)
@@ -42,16 +42,31 @@ def build_release(
         try:
             marts = run_dbt(plan, work, resources, _announcer(on_stage))
         except BuildError as error:
-            log = shutil.copy(work / LOG, out / "failed-build.log") if (work / LOG).exists() else ""
-            raise BuildError(f"{error}\nNothing was published. dbt's log: {log}") from None
+            raise BuildError(f"{error}\nNothing was published.{_kept_log(work, out)}") from None
         on_stage("Publishing")
         folder = scratch / "release"
         tables = freeze(work / DATABASE, marts, folder, resources)
         shutil.copy(work / LOG, folder / LOG)
-        write_report(folder)
-        name = name or free_name(out, plan.dataset.description.name)
-        write_manifest(folder, name, plan, tables)
-        return shelve(folder, out, name)
+        on_stage("Writing the report")
+        write_report(folder, plan.dataset.outlines)
+        label = partial(write_manifest, folder, plan, tables)
+        return shelve(folder, out, name, plan.dataset.description.name, label)
+
+
+def check_build(
+    plan: Plan, out: Path, name: str | None, work: Path | None, resources: Resources
+) -> None:
+    if name is not None:
+        check_name(out, name)
+    if work is not None and work.exists():
+        raise InputError(Fault(str(work), "already exists", "Give --work a new folder"))
+    refuse_if_too_large(plan, resources.memory)
+
+
+def _kept_log(work: Path, out: Path) -> str:
+    with suppress(OSError):
+        return f" dbt's log: {shutil.copy(work / LOG, out / 'failed-build.log')}"
+    return ""
 
 
 def _announcer(on_stage: Callable[[str], None]) -> Callable[[str], None]:

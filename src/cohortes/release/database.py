@@ -1,5 +1,7 @@
 """Opening DuckDB files, and putting users' text into SQL safely."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -15,10 +17,15 @@ _SETTINGS: dict[str, Any] = {
 }
 
 
-def connect(path: Path, read_only: bool = True) -> duckdb.DuckDBPyConnection:
-    connection = duckdb.connect(path, read_only=read_only, config=dict(_SETTINGS))
-    connection.execute("set enable_progress_bar = false")
-    return connection
+@contextmanager
+def connect(path: Path | str, read_only: bool = True) -> Iterator[duckdb.DuckDBPyConnection]:
+    """A full disk, a damaged file or a lack of memory is an OSError, as it is elsewhere."""
+    try:
+        with duckdb.connect(path, read_only=read_only, config=dict(_SETTINGS)) as connection:
+            connection.execute("set enable_progress_bar = false")
+            yield connection
+    except (duckdb.OperationalError, duckdb.FatalException) as error:
+        raise OSError(str(error)) from error
 
 
 def literal(text: object) -> str:

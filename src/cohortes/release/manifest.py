@@ -2,20 +2,25 @@
 
 import json
 import platform
+from dataclasses import asdict
 from datetime import UTC, datetime
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from cohortes.faults import Fault, InputError
+from cohortes.inputs.text import read_text, sha256
 from cohortes.plan import Plan
 from cohortes.release.reuse import PACKAGES, code_hash
 
 FORMAT_VERSION = 1
 MANIFEST = "manifest.json"
+_SECTIONS = ("options", "versions", "inputs", "tables", "files")
 
 
-def write_manifest(folder: Path, name: str, plan: Plan, tables: dict[str, dict[str, Any]]) -> None:
+def write_manifest(folder: Path, plan: Plan, tables: dict[str, dict[str, Any]], name: str) -> None:
     dataset = plan.dataset
+    files = sorted(path for path in folder.iterdir() if path.is_file() and path.name != MANIFEST)
     manifest = {
         "format_version": FORMAT_VERSION,
         "name": name,
@@ -27,12 +32,25 @@ def write_manifest(folder: Path, name: str, plan: Plan, tables: dict[str, dict[s
             "base_year": plan.frame.base_year,
             "region": plan.frame.tree.root,
             "scenarios": [resolved.scenario.name for resolved in plan.scenarios],
-            "backtest": plan.backtest,
+            "backtest_years": list(plan.backtest_years),
         },
-        "versions": {"python": platform.python_version()} | {p: version(p) for p in PACKAGES},
-        "code": code_hash(),
+        "requested": asdict(plan.options),
+        "versions": {"python": platform.python_version(), "code": code_hash()}
+        | {package: version(package) for package in PACKAGES},
         "inputs": dict(sorted(dataset.files.items())),
         "tables": tables,
+        "files": {path.name: sha256(path) for path in files},
     }
     text = json.dumps(manifest, indent=2, ensure_ascii=False)
     (folder / MANIFEST).write_text(text + "\n", encoding="utf-8")
+
+
+def read_manifest(release: Path) -> dict[str, Any]:
+    name = str(release / MANIFEST)
+    try:
+        manifest = json.loads(read_text(release / MANIFEST, name))
+        if manifest["format_version"] > FORMAT_VERSION:
+            raise InputError(Fault(name, "is of a later format", "Upgrade cohortes"))
+        return manifest | {section: dict(manifest[section]) for section in _SECTIONS}
+    except (ValueError, KeyError, TypeError) as error:
+        raise InputError(Fault(name, "is damaged", "Copy the release again")) from error

@@ -18,8 +18,8 @@ from cohortes.release.database import connect, literal
 from cohortes.release.selection import Graph
 
 PACKAGES = ("cohortes", "dbt-core", "dbt-duckdb", "duckdb", "numpy", "pandas", "pyarrow", "scipy")
-_CODE = ("*.yml", "macros/**/*", "models/**/*", "python_models/**/*.py", "seeds/**/*")
-_TESTS = ("tests/data/*", "tests/generic/*")
+_CODE = ("*.yml", "macros/*", "materializations/*", "models/**/*", "python_models/**/*.py")
+_SEEDS_AND_TESTS = ("seeds/**/*", "tests/data/*", "tests/generic/*")
 _OF_SCENARIOS = ("scenarios.", "assumptions.", "projections")
 _MOST_BYTES = 3 * 1024**3
 _DEFINITIONS = """
@@ -36,7 +36,8 @@ def cache_folder() -> Path:
 @cache
 def code_hash() -> str:
     files = [(PACKAGE, path) for path in PACKAGE.glob("**/*.py")]
-    files += [(PROJECT, path) for pattern in (*_CODE, *_TESTS) for path in PROJECT.glob(pattern)]
+    patterns = (*_CODE, *_SEEDS_AND_TESTS)
+    files += [(PROJECT, path) for pattern in patterns for path in PROJECT.glob(pattern)]
     contents = {
         path.relative_to(top).as_posix(): hashlib.sha256(path.read_bytes()).hexdigest()
         for top, path in files

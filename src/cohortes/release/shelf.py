@@ -3,14 +3,17 @@
 import os
 import re
 import shutil
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from datetime import UTC, datetime
 from itertools import count
 from pathlib import Path
-from tempfile import mkdtemp
+from uuid import uuid4
+
+from filelock import FileLock
 
 from cohortes.faults import Fault, InputError
+from cohortes.release.database import DATABASE
 
 LATEST = "latest"
 _SCRATCH = ".building-"
@@ -26,39 +29,88 @@ def check_name(out: Path, name: str) -> None:
         raise InputError(Fault(str(out / name), "already exists", remedy))
 
 
-def free_name(out: Path, dataset: str) -> str:
-    stem = re.sub(r"[\W_]+", "-", dataset).strip("-")[:50] or "release"
-    stem += datetime.now(UTC).strftime("-%Y%m%d-%H%M%S")
-    names = (stem if attempt == 1 else f"{stem}-{attempt}" for attempt in count(1))
-    return next(name for name in names if not os.path.lexists(out / name))
+def find_release(given: Path | None) -> Path:
+    """From a release's folder, its database, or a folder of releases for the latest."""
+    given = given or Path("releases") / LATEST
+    for path in (given, given / LATEST):
+        if path.name == LATEST and path.is_file():
+            path = path.with_name(path.read_text(encoding="utf-8"))
+        folder = path.parent if path.name == DATABASE else path
+        if (folder / DATABASE).is_file() or (folder / "manifest.json").is_file():
+            return folder
+    remedy = "Run `cohortes build` first, or name a release's folder"
+    raise InputError(Fault(str(given), "holds no release", remedy))
 
 
 @contextmanager
 def scratch_folder(out: Path) -> Iterator[Path]:
-    """Beside the releases, so that moving one into place is a rename."""
+    """Beside the releases, so that moving one into place is a rename. Its lock shows it in use."""
     if (out / LATEST).is_dir() and not (out / LATEST).is_symlink():
         remedy = "Rename it: this name is kept for the link to the newest release"
         raise InputError(Fault(str(out / LATEST), "is a folder", remedy))
-    try:
-        out.mkdir(parents=True, exist_ok=True)
-        scratch = Path(mkdtemp(prefix=_SCRATCH, dir=out)).resolve()
-    except OSError as error:
-        cause = f"cannot be written to ({error.strerror})"
-        raise InputError(Fault(str(out), cause, "Choose another --out")) from error
-    try:
+    scratch = out.resolve() / f"{_SCRATCH}{uuid4().hex}"
+    with ExitStack() as stack:
+        try:
+            out.mkdir(parents=True, exist_ok=True)
+            _clear_abandoned(out)
+            stack.enter_context(_cleared_after(scratch))
+            scratch.mkdir()
+        except OSError as error:
+            cause = f"cannot be written to ({error.strerror})"
+            raise InputError(Fault(str(out), cause, "Choose another --out")) from error
         yield scratch
+
+
+@contextmanager
+def _cleared_after(scratch: Path, timeout: float = -1) -> Iterator[None]:
+    lock = FileLock(scratch.with_suffix(".lock"))
+    lock.acquire(timeout)
+    try:
+        yield
     finally:
         shutil.rmtree(scratch, ignore_errors=True)
+        lock.release()
+        Path(lock.lock_file).unlink(missing_ok=True)
 
 
-def shelve(folder: Path, out: Path, name: str) -> Path:
-    check_name(out, name)
-    folder.rename(out / name)
-    link = folder.with_name(LATEST)
+def _clear_abandoned(out: Path) -> None:
+    """The system releases a killed build's lock, and a running build's cannot be had."""
+    for path in out.glob(f"{_SCRATCH}*"):
+        with suppress(OSError), _cleared_after(path.with_suffix(""), timeout=0):
+            pass
+
+
+def shelve(
+    folder: Path, out: Path, name: str | None, dataset: str, label: Callable[[str], None]
+) -> Path:
+    """`label` writes the release's name into it. Another build may take a name at any moment."""
+    if name is not None:
+        check_name(out, name)
+    for chosen in [name] if name else _names(dataset):
+        if os.path.lexists(out / chosen):
+            continue
+        label(chosen)
+        try:
+            folder.rename(out / chosen)
+        except OSError:
+            if not os.path.lexists(out / chosen):
+                raise
+        else:
+            _point_latest(folder.with_name(LATEST), out, chosen)
+            return out / chosen
+    raise InputError(Fault(str(out / chosen), "already exists", "Choose another --name"))
+
+
+def _names(dataset: str) -> Iterator[str]:
+    stem = re.sub(r"[\W_]+", "-", dataset).strip("-")[:50] or "release"
+    stem += datetime.now(UTC).strftime("-%Y%m%d-%H%M%S")
+    return (stem if attempt == 1 else f"{stem}-{attempt}" for attempt in count(1))
+
+
+def _point_latest(draft: Path, out: Path, name: str) -> None:
     try:
-        link.symlink_to(name, target_is_directory=True)
+        draft.symlink_to(name, target_is_directory=True)
     except OSError:
         # Where links are not allowed, `latest` is a file that holds the name.
-        link.write_text(name, encoding="utf-8")
-    link.replace(out / LATEST)
-    return out / name
+        draft.write_text(name, encoding="utf-8")
+    draft.replace(out / LATEST)

@@ -4,8 +4,11 @@
 
 with flows as (
     select scenario, flow, years
-    from (unpivot {{ ref('stg_scenarios') }} on immigration_window as immigration,
-        emigration_window as emigration, moves_window as moves into name flow value years)
+    from (
+        unpivot {{ ref('stg_scenarios') }}
+        on immigration_window as immigration, emigration_window as emigration, moves_window as moves
+        into name flow value years
+    )
     where if(
         flow = 'moves', moves_method = 'shrunk',
         'reverting' in (immigration_method, emigration_method)

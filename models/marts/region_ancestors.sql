@@ -1,0 +1,2 @@
+select region, holder as ancestor, holder_level as ancestor_level
+from {{ ref('region_holders') }}

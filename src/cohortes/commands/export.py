@@ -1,0 +1,55 @@
+"""cohortes export."""
+
+from argparse import Namespace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from cohortes.exporting.files import write_csv, write_workbook
+from cohortes.exporting.rounding import round_counts
+from cohortes.exporting.selection import chosen_rows
+from cohortes.faults import Fault, InputError
+from cohortes.release.database import DATABASE, connect
+from cohortes.release.shelf import find_release
+
+_USUAL_TABLES = ("indicators", "population", "housing_demand")
+
+
+def run(arguments: Namespace) -> None:
+    release = find_release(arguments.release)
+    out = arguments.out or Path("export.xlsx" if arguments.format == "xlsx" else "export")
+    is_workbook = (arguments.format or out.suffix.lower()[1:]) == "xlsx"
+    names = list(dict.fromkeys(arguments.table or _USUAL_TABLES))
+    files = _files(out, names, is_workbook, release, arguments.overwrite)
+    with connect(release / DATABASE) as database:
+        if arguments.round:
+            round_counts(database)
+        tables = chosen_rows(database, names, arguments.scenario, arguments.region)
+        files[0].parent.mkdir(parents=True, exist_ok=True)
+        # Files appear only once all are whole.
+        with TemporaryDirectory(prefix=".export-", dir=files[0].parent) as scratch:
+            drafts = [Path(scratch) / file.name for file in files]
+            if is_workbook:
+                write_workbook(tables, drafts[0])
+            else:
+                for rows, draft in zip(tables.values(), drafts, strict=True):
+                    write_csv(rows, draft)
+            for draft, file in zip(drafts, files, strict=True):
+                print(f"Wrote {draft.replace(file)}")
+
+
+def _files(
+    out: Path, tables: list[str], is_workbook: bool, release: Path, overwrites: bool
+) -> list[Path]:
+    if out.resolve().is_relative_to(release.resolve()):
+        raise InputError(Fault("--out", "is inside the release", "A release never changes"))
+    if out.suffix.lower() == ".csv" and (is_workbook or tables[1:]):
+        remedy = "Give one --table, or a folder for several"
+        raise InputError(Fault("--out", "a CSV file holds one table", remedy))
+    if is_workbook:
+        files = [out if out.suffix.lower() == ".xlsx" else out / "export.xlsx"]
+    else:
+        files = [out] if out.suffix.lower() == ".csv" else [out / f"{t}.csv" for t in tables]
+    if taken := [file for file in files if file.exists() and not overwrites]:
+        remedy = "Choose another --out, or give --overwrite"
+        raise InputError(Fault(str(file), "already exists", remedy) for file in taken)
+    return files

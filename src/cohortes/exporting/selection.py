@@ -1,0 +1,55 @@
+"""The rows that an export asks for."""
+
+from collections.abc import Sequence
+
+import duckdb
+
+from cohortes.faults import Fault, InputError
+from cohortes.inputs.sheet import region_reader, suggestion
+from cohortes.release.database import literal
+
+
+def chosen_rows(
+    database: duckdb.DuckDBPyConnection,
+    tables: Sequence[str],
+    scenarios: Sequence[str],
+    regions: Sequence[str],
+) -> dict[str, duckdb.DuckDBPyRelation]:
+    """A region brings those under it. A table without scenarios or regions is taken whole."""
+
+    def values(query: str) -> list[str]:
+        return [value for (value,) in database.execute(query).fetchall()]
+
+    codes = values("select region from regions")
+    code_of = region_reader(codes)
+    regions = [code if code in codes else code_of(code) or code for code in regions]
+    named = "select scenario from scenarios union select scenario from backtest_summary order by 1"
+    known = {
+        "table": (tables, values("select table_name from duckdb_tables() order by 1")),
+        "scenario": (scenarios, values(named)),
+        "region": (regions, codes),
+    }
+    if faults := [
+        Fault(f"--{kind}", f"the release has no {kind} {name!r}", suggestion(name, allowed[:80]))
+        for kind, (wanted, allowed) in known.items()
+        for name in wanted
+        if name not in allowed
+    ]:
+        raise InputError(faults)
+    return {table: _filtered(database, table, scenarios, regions) for table in tables}
+
+
+def _filtered(
+    database: duckdb.DuckDBPyConnection,
+    table: str,
+    scenarios: Sequence[str],
+    regions: Sequence[str],
+) -> duckdb.DuckDBPyRelation:
+    columns, conditions = database.sql(f"from {table}").columns, ["true"]
+    if scenarios and "scenario" in columns:
+        conditions.append(f"scenario in ({', '.join(map(literal, scenarios))})")
+    if regions and (places := [name for name in columns if name.endswith("region")]):
+        listed = ", ".join(map(literal, regions))
+        inside = f"(select region from region_ancestors where ancestor in ({listed}))"
+        conditions.append(f"({' or '.join(f'{place} in {inside}' for place in places)})")
+    return database.sql(f"from {table} where {' and '.join(conditions)} order by all")

@@ -1,0 +1,55 @@
+"""boundaries.topojson: each region's outline, as rings of points."""
+
+import json
+from collections.abc import Collection
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from cohortes.demography.cube import Floats
+from cohortes.faults import Fault, InputError
+from cohortes.inputs.sheet import region_reader
+from cohortes.inputs.text import read_text
+
+Outlines = dict[str, list[Floats]]
+FILE = "boundaries.topojson"
+
+
+def read_boundaries(path: Path, codes: Collection[str]) -> Outlines:
+    """A shape is a region's if its id, or a property, is that region's code."""
+    remedy = "Export it as TopoJSON, with each region's code as the id of its shape"
+    try:
+        outlines = _outlines(json.loads(read_text(path, FILE)), codes)
+    except json.JSONDecodeError as error:
+        raise InputError(Fault(FILE, f"is not JSON ({error.msg})", remedy, error.lineno)) from error
+    except (LookupError, TypeError, ValueError, AttributeError) as error:
+        raise InputError(Fault(FILE, "is not a topology of polygons", remedy)) from error
+    if not outlines:
+        raise InputError(Fault(FILE, "has no shape of a region in regions.csv", remedy))
+    return outlines
+
+
+def _outlines(topology: dict[str, Any], codes: Collection[str]) -> Outlines:
+    arcs = [np.array(arc, float)[:, :2] for arc in topology["arcs"]]
+    if transform := topology.get("transform"):
+        arcs = [arc.cumsum(axis=0) * transform["scale"] + transform["translate"] for arc in arcs]
+    if not all(np.isfinite(arc).all() for arc in arcs):
+        raise ValueError("a point is not a number")
+    # Layers may reuse each other's ids, as provinces and communities do: take the fullest.
+    layers = (_layer(layer, arcs, codes) for layer in topology["objects"].values())
+    return max(layers, key=len)
+
+
+def _layer(layer: dict[str, Any], arcs: list[Floats], codes: Collection[str]) -> Outlines:
+    code_of, outlines = region_reader(codes), Outlines()
+    for shape in layer.get("geometries", [layer]):
+        names = map(str, [shape.get("id", ""), *(shape.get("properties") or {}).values()])
+        code = next(filter(None, (n if n in codes else code_of(n) for n in names)), None)
+        if code and shape["type"] in ("Polygon", "MultiPolygon"):
+            polygons = [shape["arcs"]] if shape["type"] == "Polygon" else shape["arcs"]
+            for ring in (ring for polygon in polygons for ring in polygon):
+                # A negative index is an arc walked backwards.
+                points = np.concatenate([arcs[i] if i >= 0 else arcs[~i][::-1] for i in ring])
+                outlines.setdefault(code, []).append(points)
+    return outlines

@@ -1,0 +1,104 @@
+// The page's sections, its controls, and the selection that the address keeps.
+const SECTIONS = {
+  people: { population: () => fanCard("population", "population"), pyramid: pyramidCard },
+  territory: { map: mapCard, ranking: rankingCard },
+  change: { components: componentsCard, vital: () => flowsCard("vital", ["births", "deaths"]) },
+  housing: { households: () => fanCard("households", "households"), homes: homesCard },
+  rates: {
+    fertility: () => fanCard("fertility", "total_fertility"),
+    fertility_by_age: () => calendarCard("fertility_by_age", ["births_per_1000_women"]),
+    life_expectancy: lifeExpectancyCard,
+    mortality_by_age: () => calendarCard("mortality_by_age", ["deaths_per_1000"], { type: "log", dtick: 1 }),
+    migration: () => flowsCard("migration", ["immigration", "emigration"]),
+    migration_by_age: () => calendarCard("migration_by_age", ["immigration", "emigration"]),
+    moves: movesCard,
+  },
+  record: {
+    backtest: () => recordCard("backtest", ["median_error_pct"]),
+    coverage: () => recordCard("coverage", ["in_80_pct", "in_95_pct"]),
+  },
+};
+const SIZES = { population: "tall", pyramid: "tall", map: "tall", ranking: "tall", moves: "wide" };
+const FIRST_SHOWN = "trend";
+
+function layOut() {
+  const section = (key, ...body) => element("section", { id: `section-${key}` }, element("h2", { "data-text": key }), ...body);
+  const sections = Object.entries(SECTIONS).map(([key, cards]) => section(
+    key,
+    key === "territory" ? element("div", { id: "measures", class: "choices" }) : "",
+    element("div", { class: "cards" }, ...Object.keys(cards).map((id) => emptyCard(id, SIZES[id]))),
+  ));
+  const basis = section("basis", element("div", { id: "basis", class: "cards" }));
+  byId("main").replaceChildren(element("dl", { id: "figures", class: "figures" }), ...sections, basis);
+  const options = (parent, depth) => [...release.regions.values()].filter((row) => row.parent === parent).flatMap((row) => [
+    element("option", { value: row.region }, "\u2003".repeat(depth) + row.name), ...options(row.region, depth + 1),
+  ]);
+  byId("region").append(...options("", 0));
+  byId("scenario").append(...pluck(select("scenarios").rows, "scenario").map((name) => element("option", { value: name }, name)));
+  for (const key of ["region", "scenario", "year"]) byId(key).oninput = (event) => choose({ [key]: event.target.value });
+  byId("language").onclick = () => choose({ lang: LANGUAGES.find((lang) => lang !== state.lang) });
+}
+
+// Whatever the address or a control asks for is brought to the nearest selection that has data.
+function settle(wanted) {
+  const { region: root, base_year: base } = release.about;
+  state.lang = LANGUAGES.includes(wanted.lang) ? wanted.lang : navigator.language.startsWith("es") ? "es" : "en";
+  state.measure = MEASURES.includes(wanted.measure) ? wanted.measure : MEASURES[0];
+  const future = (region) => select("population", { region }).rows.filter((row) => row.scenario !== "observed");
+  state.region = future(wanted.region ?? root).length ? wanted.region ?? root : root;
+  const rows = future(state.region);
+  const available = new Set(pluck(rows, "scenario"));
+  state.scenario = [wanted.scenario, FIRST_SHOWN, ...available].find((name) => available.has(name));
+  const last = Math.max(...pluck(ofScenario(rows, state.scenario), "year"));
+  state.year = Math.min(Math.max(Math.round(Number(wanted.year)) || base + 15, base), last);
+  for (const option of byId("scenario").options) option.disabled = !available.has(option.value);
+  Object.assign(byId("year"), { min: base, max: last });
+  for (const key of ["region", "scenario", "year"]) byId(key).value = state[key];
+}
+
+let latestShowing = 0;
+
+async function show() {
+  const showing = ++latestShowing;
+  const { about } = release;
+  document.body.setAttribute("aria-busy", true);
+  document.documentElement.lang = state.lang;
+  for (const node of document.querySelectorAll("[data-text]")) node.textContent = text(node.dataset.text);
+  byId("banner").textContent = about.is_synthetic ? text("banner") : "";
+  byId("kicker").textContent = text("kicker", about.dataset);
+  byId("language").textContent = text("other_language");
+  byId("year-shown").textContent = state.year;
+  byId("credits").textContent = (about.credit ? text("credit", about.credit.replace(/\.\s*$/, "")) : "") + text("made_with");
+  showHeadlines(byId("figures"));
+  showMeasures(byId("measures"));
+  for (const [key, cards] of Object.entries(SECTIONS)) {
+    const contents = Object.entries(cards).map(([id, content]) => [byId(id), content()]);
+    for (const [node, content] of contents) node.hidden = !content.data.rows.length;
+    const isEmpty = contents.every(([node]) => node.hidden);
+    // A measure may have no value in one year, and its buttons must stay to choose another.
+    byId(`section-${key}`).hidden = isEmpty && (key !== "territory" || state.measure === MEASURES[0]);
+    await Promise.all(contents.filter(([node]) => !node.hidden).map(([node, content]) => fillCard(node, content)));
+    // The page answers between sections, and a slider that has moved on need not wait for the rest.
+    await new Promise((resume) => setTimeout(resume));
+    if (showing !== latestShowing) return;
+  }
+  showBasis(byId("basis"));
+  document.body.setAttribute("aria-busy", false);
+}
+
+function choose(changes) {
+  settle({ ...state, ...changes });
+  history.replaceState(null, "", `#${new URLSearchParams(state)}`);
+  show();
+}
+
+function followAddress() {
+  settle(Object.fromEntries(new URLSearchParams(location.hash.slice(1))));
+  show();
+}
+
+load().then(() => {
+  layOut();
+  followAddress();
+  addEventListener("hashchange", followAddress);
+});

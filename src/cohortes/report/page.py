@@ -1,0 +1,84 @@
+"""The page: the results of `queries/`, the scripts and the style of `assets/`, and Plotly."""
+
+import base64
+import gzip
+import json
+import re
+from collections.abc import Iterable, Sequence
+from html import escape
+from importlib.metadata import distribution
+from pathlib import Path
+from typing import Any
+
+import duckdb
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from cohortes.inputs.boundaries import Outlines
+from cohortes.release.database import DATABASE, connect
+from cohortes.release.summary import HEADER, headline_rows
+from cohortes.report.outlines import drawn
+
+REPORT = "report.html"
+_HERE = Path(__file__).parent
+_SCRIPTS = ("texts", "store", "elements", "plots", "cards", "map", "tables", "app")
+# With more, the page would be too heavy to open: it stops at the level above.
+_MOST_REGIONS = 600
+
+
+def write_report(folder: Path, outlines: Outlines) -> None:
+    with connect(folder / DATABASE) as database:
+        (about,) = database.sql("from release").to_arrow_table().to_pylist()
+        regions = _shown_regions(database)
+        files = sorted((_HERE / "queries").glob("*.sql"))
+        tables = {file.stem: _table(database, file.read_text("utf-8"), regions) for file in files}
+    shown = {code: outlines[code] for code in regions if code in outlines}
+    data = {"about": about, "tables": tables, "map": drawn(shown)}
+    packed = gzip.compress(json.dumps(data, separators=(",", ":")).encode(), 4, mtime=0)
+    plotly = distribution("plotly").locate_file("plotly/package_data/plotly.min.js")
+    parts = {
+        "title": escape(about["dataset"]),
+        "banner": "Synthetic data: it describes no real population." * about["is_synthetic"],
+        "headlines": _html_table(HEADER, headline_rows(folder / DATABASE)),
+        "style": _asset("style.css"),
+        "data": base64.b64encode(packed).decode(),
+        "plotly": Path(str(plotly)).read_text("utf-8"),
+        "scripts": "\n".join(_asset(f"{name}.js") for name in _SCRIPTS),
+    }
+    page = re.sub(r"\{\{(\w+)\}\}", lambda found: parts[found[1]], _asset("page.html"))
+    (folder / REPORT).write_text(page, encoding="utf-8")
+
+
+def _asset(name: str) -> str:
+    return (_HERE / "assets" / name).read_text("utf-8")
+
+
+def _shown_regions(database: duckdb.DuckDBPyConnection) -> list[str]:
+    query = "select region from regions qualify count(*) over (order by level) <= ?"
+    return sorted(code for (code,) in database.execute(query, [_MOST_REGIONS]).fetchall())
+
+
+def _table(database: duckdb.DuckDBPyConnection, sql: str, regions: list[str]) -> dict[str, Any]:
+    """By column. Text is a list of its distinct values, and each row's place in that list."""
+    rows = database.sql(sql).to_arrow_table()
+    if "region" in rows.column_names:
+        rows = rows.filter(pc.field("region").isin(regions))
+    columns: dict[str, Any] = {}
+    for name in rows.column_names:
+        column = rows[name].combine_chunks()
+        if column.type == pa.string():
+            encoded = pc.dictionary_encode(column.fill_null(""))
+            columns[name] = {
+                "labels": encoded.dictionary.to_pylist(),
+                "values": encoded.indices.to_pylist(),
+            }
+        else:
+            columns[name] = {"values": column.to_pylist()}
+    return {"sql": sql.strip(), "length": len(rows), "columns": columns}
+
+
+def _html_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    def row(tag: str, cells: Sequence[str]) -> str:
+        return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
+
+    return "\n".join(["<table>", row("th", header), *(row("td", r) for r in rows), "</table>"])

@@ -1,0 +1,3 @@
+select scenario, topic, kind, note
+from notes
+order by all

@@ -1,0 +1,3 @@
+select region, name, parent, level, is_finest
+from regions
+order by level, name, region
