@@ -2,13 +2,13 @@ PYTHON ?= python3
 BIN := .venv/bin
 export DO_NOT_TRACK := 1
 
-.PHONY: run test lint install
+.PHONY: run test lint install browser benchmark
 
 run: install
 	@$(BIN)/cohortes build $(if $(DATASET),"$(DATASET)")
 
 # pytest builds several data sets, and every build runs the dbt tests.
-test: lint
+test: lint .venv/clients browser
 	$(BIN)/pytest -n 2 --dist loadgroup
 
 lint: install
@@ -16,6 +16,20 @@ lint: install
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/sqruff lint models tests/data
+
+benchmark: install
+	$(BIN)/python benchmarks/run.py $(DATASET)
+
+# The oldest client that a release claims, and the route that Superset takes.
+.venv/clients: | install
+	$(BIN)/pip install --quiet --disable-pip-version-check --target $@ \
+		duckdb==1.0.0 duckdb-engine==0.17.0 sqlalchemy==2.0.36
+
+# The report's tests use the system's Chromium, or else Playwright's own.
+browser: install
+	@command -v chromium > /dev/null \
+		|| { [ "$$(id -u)" = 0 ] && apt-get update -qq && apt-get install -y -qq chromium > /dev/null; } \
+		|| $(BIN)/playwright install chromium
 
 install: .venv/installed
 

@@ -12,7 +12,12 @@
 #}
 {% macro smoothed_calendars(relation, columns, per, kernel='tapered') -%}
 {%- set keys = per | join(', ') -%}
-with series as (
+with kernel as (
+    select * from {{ ref('smoothing_weights') }}
+    where kernel = '{{ kernel }}'
+),
+
+series as (
     select
         {{ keys }}
         {%- for name in columns %},
@@ -21,17 +26,26 @@ with series as (
         {%- endfor %}
     from {{ relation }}
     group by all
+),
+
+scaled as (
+    select
+        series.*
+        {%- for name in columns %},
+        nullif(array_inner_product({{ name }}, all_weights), 0) as {{ name }}_smoothed_total
+        {%- endfor %}
+    from series
+    inner join kernel on age = 0
 )
 
 select
     {{ keys }}, age
     {%- for name in columns %},
     {{ name }}_total,
-    array_inner_product({{ name }}, weights)
-    / nullif(array_inner_product({{ name }}, all_weights), 0) as {{ name }}
+    array_inner_product({{ name }}, weights) / {{ name }}_smoothed_total as {{ name }}
     {%- endfor %}
-from series
-cross join (from {{ ref('smoothing_weights') }} where kernel = '{{ kernel }}')
+from scaled
+cross join kernel
 {%- endmacro %}
 
 {# Null where the sum is zero. #}

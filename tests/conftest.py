@@ -1,9 +1,10 @@
 """Builds take seconds each, so tests share them. An xdist group keeps each on one worker."""
 
+import os
 import shutil
 
 import pytest
-from support import EVERY_METHOD, build, real_data, with_files, write_files
+from support import EVERY_METHOD, build, real_data, rewrite, with_files, write_files
 
 from cohortes.sample.writing import write_sample
 
@@ -27,6 +28,7 @@ WHAT_IFS = {
         still,short,,,,none
         last_year,short,,,,
         building,short,,,2,
+        uncertain,fertile,,,,
         ine,ine_2020_method,,50,15,
         ine_rounded,ine,,,0,
         ine_own_arrivals,ine_rounded,,,,
@@ -59,6 +61,7 @@ WHAT_IFS = {
         room_made,immigration,2020,01,,,5000
         restarted,immigration,2020,,,,1000
         last_year,immigration_window,,,,,1
+        uncertain,interval_paths,,,,,40
         building,homes_built,2020,G1,,,2000
         ine,total_fertility,2034,,,native,1.5
         ine,mean_age_at_birth,2034,,,native,34
@@ -91,6 +94,14 @@ def pytest_collection_modifyitems(items):
         item.add_marker(pytest.mark.xdist_group(shared[0] if shared else item.path.stem))
 
 
+@pytest.fixture(scope="session", autouse=True)
+def own_cache(tmp_path_factory):
+    """One cache for all workers, apart from the user's."""
+    folder = tmp_path_factory.getbasetemp()
+    is_worker = "PYTEST_XDIST_WORKER" in os.environ
+    os.environ["XDG_CACHE_HOME"] = str((folder.parent if is_worker else folder) / "cache")
+
+
 @pytest.fixture(scope="session")
 def tiny_original(tmp_path_factory):
     """Four regions, 01 to 04, in the groups G1 and G2 under ROOT, from 2009 to 2020."""
@@ -107,7 +118,8 @@ def what_ifs(tiny_original, tmp_path_factory):
     """The tiny data set, with a scenario for every kind of assumption. dbt's files are kept."""
     folder = tmp_path_factory.mktemp("what ifs's")
     dataset = write_files(shutil.copytree(tiny_original, folder / "data"), WHAT_IFS)
-    return build(folder / "releases", dataset, "--work", folder / "work")
+    rewrite(dataset / "regions.csv", lambda rows: rows.replace("Region 04", "<script>"))
+    return build(folder / "releases", dataset, "--work", folder / "work", "--no-cache")
 
 
 @pytest.fixture(scope="session")

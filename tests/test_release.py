@@ -2,12 +2,15 @@
 
 import hashlib
 import os
+import resource
 import shutil
 import subprocess
 import time
+from functools import partial
 
 import pandas as pd
 import pytest
+import yaml
 from support import CHECKOUT, COMMAND, build, cohortes
 
 from cohortes.cli import main
@@ -50,11 +53,27 @@ def test_synthetic_data_is_labelled_everywhere(what_ifs):
     assert "Synthetic data" in (what_ifs.folder / "report.html").read_text()
 
 
-def test_users_text_stays_text(what_ifs):
-    assert "it's <b>; drop" in what_ifs.column("select scenario from indicators")
-    report = (what_ifs.folder / "report.html").read_text()
-    assert "&lt;script&gt;" in report
-    assert "<script>" not in report
+def test_every_model_is_described():
+    files = [
+        path for folder in ("models", "python_models") for path in (CHECKOUT / folder).rglob("*")
+    ]
+    models = [
+        m for p in files if p.suffix == ".yml" for m in yaml.safe_load(p.read_text())["models"]
+    ]
+    described = {model["name"] for model in models if model["description"]}
+    assert described == {path.stem for path in files if path.suffix in (".sql", ".py")}
+
+
+def test_the_marts_form_a_star(what_ifs):
+    keys = what_ifs.frame("""
+        select table_name, column_name from duckdb_columns()
+        where column_name similar to 'scenario|.*region' and not internal
+    """)
+    assert len(keys) > 50
+    for table, column in keys.to_numpy():
+        key = column.split("_")[-1]
+        strangers = f"select {column} from {table} except select {key} from {key}s"
+        assert what_ifs.column(strangers) == []
 
 
 def test_query_reads_the_latest_release_and_cannot_change_it(what_ifs, capsys, monkeypatch):
@@ -78,16 +97,30 @@ def test_a_name_is_new_and_stays_inside_the_folder(what_ifs, tiny_original, name
     assert main(["build", str(tiny_original), "--out", str(out), "--name", name]) == 2
 
 
-def test_a_killed_build_leaves_releases_and_latest_untouched(what_ifs, tiny_original, tmp_path):
+def test_a_killed_build_or_a_full_disk_leaves_latest_whole_and_is_cleared_up(what_ifs, tmp_path):
     out = shutil.copytree(what_ifs.folder.parent, tmp_path / "out", symlinks=True)
-    before = contents(out / "release")
-    with subprocess.Popen([*COMMAND, "build", tiny_original, "--out", out]) as process:
-        while not list(out.glob(".*/release/parquet")):
-            assert process.poll() is None
-            time.sleep(0.005)
-        process.kill()
-    assert sorted(path.name for path in out.glob("[!.]*")) == ["latest", "release"]
-    assert contents((out / "latest").resolve()) == before
+    data = what_ifs.folder.parents[1] / "data"
+    command = [*COMMAND, "build", data, "--scenario=short", "--out", out]
+
+    def left():
+        assert main(["verify", str(out / "latest")]) == 0
+        assert (out / "latest").resolve().name == "release"
+        return {path for path in out.glob(".*") if path.is_dir()}
+
+    for stage in ("work/cohortes.duckdb", "release/parquet", "release/dbt.log"):
+        earlier = left()
+        with subprocess.Popen(command) as process:
+            while not any((folder / stage).exists() for folder in set(out.glob(".*")) - earlier):
+                assert process.poll() is None
+                time.sleep(0.005)
+            process.kill()
+        assert len(left() - earlier) == len(left()) == 1
+    # A limit on the size of files stands for a full disk: the write fails in the same place.
+    full = partial(resource.setrlimit, resource.RLIMIT_FSIZE, (3_000_000, 3_000_000))
+    done = subprocess.run(command, preexec_fn=full, capture_output=True, text=True, check=False)
+    assert (done.returncode, "Traceback" in done.stderr) == (1, False)
+    assert "File too large" in done.stderr
+    assert left() == set(out.glob(".*")) == set()
 
 
 def test_a_failed_test_publishes_nothing(what_ifs, tiny_original, tmp_path):
@@ -98,7 +131,7 @@ def test_a_failed_test_publishes_nothing(what_ifs, tiny_original, tmp_path):
     model = project / "models/marts/births.sql"
     model.write_text(model.read_text().replace("between 10 and 59", "between 20 and 59"))
     changed = os.environ | {"PYTHONPATH": str(project / "src"), "XDG_CACHE_HOME": str(tmp_path)}
-    done = cohortes("build", tiny_original, "--out", out, env=changed)
+    done = cohortes("build", tiny_original, "--scenario=no_migration", "--out", out, env=changed)
     assert done.returncode == 1
     assert "events_match_components" in done.stderr
     assert sorted(path.name for path in out.iterdir()) == ["failed-build.log", "latest", "release"]

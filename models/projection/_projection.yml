@@ -4,7 +4,7 @@ models:
   - name: projected_counts
     description: The projected cells for every region at every level, with their exposure.
   - name: cells
-    description: Observed and projected cells. `is_finest_flow` marks the finest that a year has.
+    description: Observed and projected cells.
   - name: counts
     description: Observed and projected counts of every region at every level.
   - name: moves_at_every_level
@@ -21,3 +21,5 @@ models:
     description: Projected rates by scenario, region, year, age and order.
   - name: simulated_cells
     description: The projected cells of the scenarios that ask for intervals, with households per person.
+  - name: finest_flows
+    description: The cells that have flows, at the finest level that each scenario and year has.

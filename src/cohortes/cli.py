@@ -19,6 +19,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = _parser().parse_args(argv)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
+    # dbt runs models side by side. Threads within these small products would only spin.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # As an exit, a request to stop still clears the build's private folder.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))
     try:

@@ -20,12 +20,14 @@ class Margin:
     values: Floats
 
     def sums(self, cells: Floats) -> Floats:
-        return np.bincount(self.group.ravel(), cells.ravel(), len(self.values)).astype(float)
+        return np.bincount(self.group.ravel(), cells.ravel(), len(self.values)).astype(
+            float, copy=False
+        )
 
     def fit(self, cells: Floats) -> Floats:
         sums = self.sums(cells)
         wanted = self.wanted(sums)
-        return cells * ratio(np.where(np.isnan(wanted), sums, wanted), sums)[self.group]
+        return cells * ratio(np.where(np.isnan(wanted), sums, wanted), sums).take(self.group)
 
     def wanted(self, sums: Floats) -> Floats:
         return self.values
@@ -49,7 +51,7 @@ class Split(Margin):
     block: Ints
 
     def wanted(self, sums: Floats) -> Floats:
-        reachable = np.where(sums > 0, np.nan_to_num(self.values), 0)
+        reachable = np.where((sums > 0) & (self.values > 0), self.values, 0)
         totals = np.bincount(self.block, np.where(np.isnan(self.values), 0, sums))
         weights = np.bincount(self.block, reachable)
         shared = ratio(totals, weights, np.nan)[self.block]

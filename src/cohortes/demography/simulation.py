@@ -1,24 +1,27 @@
 """Random paths around a projection: its own rates, disturbed, and run through the engine."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from cohortes.demography.cube import SEXES, Floats, Ints, nation, ratio
+from cohortes.demography.cube import AGES, SEXES, Floats, Ints, nation, ratio
 from cohortes.demography.ledger import Ledger
 from cohortes.demography.step import Rates, rates_behind, stock_after
-from cohortes.demography.uncertainty import Process
+from cohortes.demography.uncertainty import KINDS, Process
 
 FIRST_AGES = np.array([0, 16, 65])
 # A second pass leaves an error of about 1e-5, far below any interval's width.
 _PASSES = 2
 # A batch of this many cells stays in the processor's cache.
 _CELLS_IN_A_BATCH = 50_000
-_BAND_OF_AGE = np.searchsorted(FIRST_AGES, np.arange(101), side="right") - 1
+_AGES_IN_BAND = np.diff(FIRST_AGES, append=len(AGES))
+# Chance strikes a place's births, its deaths, and the migration of each sex and band.
 _CHANCES = 2 + len(SEXES) * len(FIRST_AGES)
+_OF_PLACE = len(KINDS) + 2
 
 
 @dataclass(frozen=True)
@@ -53,33 +56,28 @@ class CentralYear:
         """The standard deviation of a count of independent movers, per person of a band."""
         return ratio(np.sqrt(_bands(self._migrants)), _bands(self.ledger.cohort_exposure))
 
-    def disturbed(self, errors: Mapping[str, Floats], chances: Floats) -> tuple[Rates, Floats]:
-        """Each path's rates, and its factor on mortality. Arguments are by path, then region."""
+    def disturbed(self, shocks: Floats) -> tuple[Rates, Floats]:
+        """Each path's rates, and its factor on mortality. `shocks` is (path, place, kind)."""
         rates, flows = self.rates, self.ledger.by_cohort
-        own = {
-            name: error[:, self.lineages].sum(axis=-1)[..., None, None, None]
-            for name, error in errors.items()
-        }
-        chances = chances[:, : len(self.lineages)]
-        factors = [
-            np.exp(own[name]) * _by_chance(_of_place(flows[events]), chances[..., i])
-            for i, (name, events) in enumerate((("fertility", "births"), ("mortality", "deaths")))
-        ]
-        by_band = chances[..., 2:].reshape(*chances.shape[:2], len(SEXES), -1)
-        by_chance = (by_band * self.chance_of_migration)[..., None, _BAND_OF_AGE]
-        net = own["migration"] * self.mobility + by_chance
+        fertility, mortality, migration, births, deaths = (
+            shocks[..., kind, None, None, None] for kind in range(_OF_PLACE)
+        )
+        fertility = np.exp(fertility) * _by_chance(_of_place(flows["births"]), births)
+        mortality = np.exp(mortality) * _by_chance(_of_place(flows["deaths"]), deaths)
+        by_band = shocks[..., _OF_PLACE:].reshape(*shocks.shape[:2], len(SEXES), -1)
+        net = migration * self.mobility
+        net += (by_band * self.chance_of_migration).repeat(_AGES_IN_BAND, axis=-1)[..., None, :]
         gain = np.maximum(net, 0)
         return replace(
             rates,
-            fertility=rates.fertility * factors[0],
-            mortality=rates.mortality * factors[1],
+            fertility=rates.fertility * fertility,
+            mortality=rates.mortality * mortality,
             immigration=rates.immigration + gain * self.ledger.cohort_exposure,
             emigration=rates.emigration + (gain - net),
-        ), factors[1][..., 0, 0, 0]
+        ), mortality[..., 0, 0, 0]
 
 
-@dataclass(frozen=True)
-class Outcomes:
+class Outcomes(NamedTuple):
     """Of one year, by path and place: the next stock by sex and band, and its households."""
 
     population: Floats
@@ -96,37 +94,58 @@ def simulate(
     threads: int = 2,
 ) -> list[Outcomes]:
     """Each path has a random stream of its own, so batches and threads change nothing."""
-    batch = batch or max(_CELLS_IN_A_BATCH // years[0].ledger.population.size, 1)
-    batches = [range(first, min(first + batch, paths)) for first in range(0, paths, batch)]
-    with ThreadPoolExecutor(threads) as pool:
-        done = list(pool.map(partial(_run, years, processes, seed), batches))
-    return [
-        Outcomes(*map(np.concatenate, zip(*of_year, strict=True)))
-        for of_year in zip(*done, strict=True)
-    ]
+    start = years[0].ledger.population
+    count = sum(len(year.lineages) == len(start) for year in years)
+
+    def of_regions(numbers: range) -> list[Floats]:
+        shocks = _shocks(years, processes, seed, numbers)
+        stock = np.repeat(start[None], len(numbers), axis=0)
+        stock, outcomes = _run(years[:count], stock, shocks[:count])
+        return [stock.sum(axis=1, keepdims=True), *shocks[count:], *outcomes]
+
+    def of_nation(numbers: range) -> list[Floats]:
+        stock, *shocks = (each[numbers] for each in handed_on)
+        return _run(years[count:], stock, shocks)[1]
+
+    def in_batches(stage: Callable[[range], list[Floats]], cells: int) -> list[Floats]:
+        size = batch or max(_CELLS_IN_A_BATCH // cells, 1)
+        batches = [range(paths)[first : first + size] for first in range(0, paths, size)]
+        with ThreadPoolExecutor(threads) as pool:
+            return list(map(np.concatenate, zip(*pool.map(stage, batches), strict=True)))
+
+    # The years of the root alone are light, so they take far more paths at a time.
+    results = in_batches(of_regions, start.size)
+    handed_on, outcomes = results[: 1 + len(years) - count], results[1 + len(years) - count :]
+    outcomes += in_batches(of_nation, start[0].size)
+    return [Outcomes(*outcomes[first : first + 3]) for first in range(0, len(outcomes), 3)]
 
 
 def _run(
-    years: Sequence[CentralYear], processes: Mapping[str, Process], seed: int, paths: range
-) -> list[tuple[Floats, Floats, Floats]]:
-    draws = [_draws(processes, len(years), len(years[0].lineages), seed, path) for path in paths]
-    noise, of_mean, chances = map(np.stack, zip(*draws, strict=True))
-    errors = {
-        # The last column is what the padding of a lineage picks.
-        name: np.pad(process.errors(noise[:, :, i], of_mean[:, i]), ((0, 0), (0, 0), (0, 1)))
-        for i, (name, process) in enumerate(processes.items())
-    }
-    stock = np.repeat(years[0].ledger.population[None], len(paths), axis=0)
+    years: Sequence[CentralYear], stock: Floats, shocks: Sequence[Floats]
+) -> tuple[Floats, list[Floats]]:
+    """The last stock, and the fields of each year's Outcomes in turn."""
     outcomes = []
-    for index, year in enumerate(years):
-        if stock.shape[1] > len(year.lineages):
-            stock = stock.sum(axis=1, keepdims=True)
-        of_year = {name: error[:, index] for name, error in errors.items()}
-        rates, mortality_factor = year.disturbed(of_year, chances[:, index])
+    for year, of_year in zip(years, shocks, strict=True):
+        rates, mortality_factor = year.disturbed(of_year)
         stock = stock_after(stock, rates, _PASSES)
         households = _of_place(stock * year.households_each)[..., 0, 0, 0]
-        outcomes.append((_bands(stock), households, mortality_factor))
-    return outcomes
+        outcomes += Outcomes(_bands(stock), households, mortality_factor)
+    return stock, outcomes
+
+
+def _shocks(
+    years: Sequence[CentralYear], processes: Mapping[str, Process], seed: int, paths: range
+) -> list[Floats]:
+    """For each year, by path and place: each component's error, and then the draws of chance."""
+    draws = [_draws(processes, len(years), len(years[0].lineages), seed, path) for path in paths]
+    noise, of_mean, chances = map(np.stack, zip(*draws, strict=True))
+    errors = [processes[name].errors(noise[:, :, i], of_mean[:, i]) for i, name in enumerate(KINDS)]
+    # The region after the last is what the padding of a lineage picks.
+    padded = np.pad(np.stack(errors, axis=-1), ((0, 0), (0, 0), (0, 1), (0, 0)))
+    return [
+        np.dstack([padded[:, i, year.lineages].sum(axis=2), chances[:, i, : len(year.lineages)]])
+        for i, year in enumerate(years)
+    ]
 
 
 def _draws(
@@ -134,7 +153,7 @@ def _draws(
 ) -> tuple[Floats, Floats, Floats]:
     """Paths come in mirrored pairs, which steadies the median. A longer horizon only adds draws."""
     random, sign = np.random.default_rng([seed, path // 2]), (-1) ** path
-    degrees = np.array([process.degrees for process in processes.values()])
+    degrees = np.array([processes[name].degrees for name in KINDS])
     # Each spread was estimated from a few years, so a path may have a larger or a smaller one.
     scales = sign * np.sqrt(degrees / random.chisquare(degrees))[:, None]
     shape = (len(processes), len(next(iter(processes.values())).spread))
@@ -147,7 +166,7 @@ def _draws(
 def _by_chance(events: Floats, draws: Floats) -> Floats:
     """A factor with a mean of 1, and the variance of a Poisson count over its mean."""
     variance = np.log1p(ratio(1, events))
-    return np.exp(np.sqrt(variance) * draws[..., None, None, None] - variance / 2)
+    return np.exp(np.sqrt(variance) * draws - variance / 2)
 
 
 def _of_place(cube: Floats) -> Floats:

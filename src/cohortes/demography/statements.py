@@ -203,10 +203,12 @@ def _postponed(rates: Rates, level: Statement, years: float, schedule: Floats) -
 
 def _fertility(statement: Statement, year: Ledger, rates: Rates) -> Floats:
     """An age with no women keeps its assumed rate, or the other ages would bear its children."""
-    scope = np.broadcast_to(statement.scope[:, :1], rates.fertility.shape)
-    assumed = np.average(rates.fertility, axis=(0, 1, 2), weights=scope)
+    births = statement.sum(year.at_age["births"])
     women = (year.exposure * statement.scope)[:, FEMALE].sum(axis=(0, 1))
-    return ratio(statement.sum(year.at_age["births"]), women, assumed)
+    if women.all():
+        return births / women
+    scope = np.broadcast_to(statement.scope[:, :1], rates.fertility.shape)
+    return ratio(births, women, np.average(rates.fertility, axis=(0, 1, 2), weights=scope))
 
 
 def _death_rates(statement: Statement, year: Ledger) -> Floats:

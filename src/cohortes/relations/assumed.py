@@ -14,7 +14,7 @@ from cohortes.demography.destinations import Destinations
 from cohortes.demography.projection import Assumptions
 from cohortes.demography.statements import Statement
 from cohortes.demography.step import Rates
-from cohortes.relations.grid import Grid, positions
+from cohortes.relations.grid import Grid, positions, split_by
 from cohortes.relations.supplied import supplied_totals
 from cohortes.scenarios.assumptions import ALL
 from cohortes.scenarios.catalogue import MIGRATION
@@ -45,10 +45,12 @@ def yearly_assumptions(
     }
     totals = supplied_totals(grid, tables["supplied"], is_national)
     regions = pc.field("region").isin(grid.regions(is_national))
-    own = {model: tables[model].filter(regions) for model, _ in _SOURCES.values()}
+    models = {model for model, _ in _SOURCES.values()}
+    own = {model: split_by(tables[model].filter(regions), "year") for model in models}
+    targets = split_by(tables["targets"], "year")
     for year in range(grid.base_year, grid.base_year + years):
         for name, (model, column) in _SOURCES.items():
-            if rows := own[model].filter(pc.equal(own[model]["year"], year)):
+            if rows := own[model].get(year):
                 cube = grid.cube(rows, column, is_national)
                 cubes[name] = cube if name == "fertility" else np.broadcast_to(cube, shape)
         if is_national:
@@ -59,10 +61,9 @@ def yearly_assumptions(
             foreign_newborn_share=newborns["foreign_share"],
             destinations=destinations,
         )
-        targets = tables["targets"].filter(pc.field("year") == year).to_pylist()
         stated = [
             _statement(grid, t, is_national, tables["dwellings"])
-            for t in targets
+            for t in targets[year].to_pylist()
             if _is_national(grid, t) == is_national
         ]
         yield Assumptions(rates, stated, calendars, totals[year + 1])

@@ -1,5 +1,6 @@
 """The labels of a build's axes, to turn cubes into rows and rows into cubes."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -52,7 +53,8 @@ class Grid:
     def cube(self, rows: pa.Table, column: str, is_national: bool) -> Floats:
         """Zero where there is no row. An axis that the rows lack has length 1."""
         axes = {"region": self.regions(is_national), "sex": SEXES, "origin": self.origins}
-        rows = rows.filter(pc.is_in(rows["region"], pa.array(axes["region"])))
+        is_wanted = pc.is_in(rows["region"], pa.array(axes["region"], pa.string()))
+        rows = rows if pc.all(is_wanted).as_py() else rows.filter(is_wanted)
         sizes = [len(axes[axis]) if axis in rows.column_names else 1 for axis in axes]
         index = [positions(rows[a], axes[a]) if a in rows.column_names else 0 for a in axes]
         cube = np.zeros((*sizes, len(AGES)))
@@ -91,7 +93,18 @@ class Grid:
 
 
 def positions(column: pa.ChunkedArray, labels: Sequence[str]) -> Ints:
-    return pc.index_in(column, pa.array(labels)).to_numpy()
+    return pc.index_in(column, pa.array(labels, pa.string())).to_numpy()
+
+
+def split_by(rows: pa.Table, column: str) -> dict[Any, pa.Table]:
+    """The rows with each value, in their order. One pass serves where a filter would take many."""
+    encoded = pc.dictionary_encode(rows[column].combine_chunks())
+    codes = encoded.indices.to_numpy()
+    ordered, sizes = rows.take(np.argsort(codes, kind="stable")), np.bincount(codes)
+    parts = map(ordered.slice, sizes.cumsum() - sizes, sizes)
+    return defaultdict(
+        rows.schema.empty_table, zip(encoded.dictionary.to_pylist(), parts, strict=True)
+    )
 
 
 def labelled(index: Ints, labels: Sequence[str]) -> pa.Array:

@@ -13,7 +13,7 @@ from cohortes.demography.ledger import SIGNS, Ledger
 from cohortes.demography.life_table import known_rates, life_expectancy
 from cohortes.demography.simulation import FIRST_AGES, CentralYear, Outcomes, simulate
 from cohortes.demography.uncertainty import Process, fit_all
-from cohortes.relations.grid import Grid, crossed, positions
+from cohortes.relations.grid import Grid, crossed, positions, split_by
 from cohortes.scenarios.assumptions import ALL
 
 _QUANTILES = {"p025": 0.025, "p10": 0.1, "p50": 0.5, "p90": 0.9, "p975": 0.975}
@@ -27,7 +27,7 @@ _AGE_GROUPS = [*map("{}-{}".format, FIRST_AGES, FIRST_AGES[1:] - 1), f"{FIRST_AG
 def simulated(grid: Grid, scenarios: pa.Table, cells: pa.Table, past: pa.Table) -> pa.Table:
     parts = [_SCHEMA.empty_table()]
     for scenario in scenarios.filter(pc.field("interval_paths") > 0).to_pylist():
-        own = cells.filter(pc.field("scenario") == scenario["scenario"])
+        own = split_by(cells.filter(pc.field("scenario") == scenario["scenario"]), "year")
         years = [_central_year(grid, scenario, own, ahead) for ahead in range(scenario["years"])]
         # An interval needs two paths, and they come in pairs.
         paths = scenario["interval_paths"] + scenario["interval_paths"] % 2
@@ -49,11 +49,11 @@ def _processes(grid: Grid, past: pa.Table) -> dict[str, Process]:
 
 
 def _central_year(
-    grid: Grid, scenario: Mapping[str, Any], cells: pa.Table, ahead: int
+    grid: Grid, scenario: Mapping[str, Any], cells: Mapping[int, pa.Table], ahead: int
 ) -> CentralYear:
     is_national = ahead >= scenario["regional_years"]
     rows, next_rows = (
-        cells.filter((pc.field("year") == year) & (pc.field("is_national") == is_national))
+        cells[year].filter(pc.equal(cells[year]["is_national"], is_national))
         for year in (grid.base_year + ahead, grid.base_year + ahead + 1)
     )
 

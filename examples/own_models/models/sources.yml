@@ -1,0 +1,7 @@
+sources:
+  - name: cohortes
+    database: cohortes
+    schema: main
+    tables:
+      - name: population
+      - name: regions
