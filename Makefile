@@ -1,6 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 export DO_NOT_TRACK := 1
+export OPENBLAS_NUM_THREADS := 1
 
 .PHONY: run test lint install browser benchmark
 
@@ -22,7 +23,7 @@ benchmark: install
 
 # The oldest client that a release claims, and the route that Superset takes.
 .venv/clients: | install
-	$(BIN)/pip install --quiet --disable-pip-version-check --target $@ \
+	$(BIN)/pip install --quiet --disable-pip-version-check --no-warn-conflicts --target $@ \
 		duckdb==1.0.0 duckdb-engine==0.17.0 sqlalchemy==2.0.36
 
 # The report's tests use the system's Chromium, or else Playwright's own.

@@ -12,5 +12,5 @@ cohortes:
         # One thread a query: parallel sums differ in their last bits from run to run.
         threads: 1
         # Results hardly compress, and trying takes longer than computing them.
-        disabled_compression_methods: alp,alprd,chimp,patas,fsst,dict_fsst
+        disabled_compression_methods: alp,alprd,chimp,patas,fsst
         checkpoint_threshold: 1GB

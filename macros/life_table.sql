@@ -2,14 +2,15 @@
     A life table for each `per`, from a `death_rate` by age 0 to 100+.
 
     The force of mortality is constant within each age, so no rate gives a probability above 1.
-    An unknown rate, and an open group without deaths, take the
-    standard schedule's.
+    An unknown rate, and an open group without deaths, take the standard schedule's. `carried` names
+    a column to pass through.
 #}
-{% macro life_table(rates, per) -%}
+{% macro life_table(rates, per, carried=none) -%}
+{%- set others = ', ' ~ carried if carried else '' -%}
 {%- set keys = per | join(', ') -%}
 with known_rates as (
     select
-        {{ keys }}, age,
+        {{ keys }}, age{{ others }},
         {{ is_unknown_death_rate('given.death_rate') }} as is_standard,
         least(if(is_standard, standard.death_rate, given.death_rate), 3) as rate
     from {{ rates }} as given
@@ -27,23 +28,58 @@ probabilities as (
     from known_rates
 ),
 
-alive as (
+tables as (
+    select
+        {{ keys }},
+        list(
+            struct_pack(age, rate, death_probability, is_standard{{ others }})
+            order by age
+        ) as ages
+    from probabilities
+    group by all
+),
+
+-- A sum over ages is a product with a list of ones and zeros: a window would sort every row.
+ranges as (
+    select
+        list([(other < age)::double for other in range(101)] order by age) as younger,
+        list([(other >= age)::double for other in range(101)] order by age) as from_this_age
+    from {{ ref('stg_standards') }}
+),
+
+logarithms as (
     select
         *,
-        coalesce(product(1 - death_probability) over younger, 1) as survivors,
-        survivors * if(rate > 1e-8, death_probability / rate, 1) as person_years
-    from probabilities
-    window younger as (
-        partition by {{ keys }} order by age rows between unbounded preceding and 1 preceding
-    )
+        [if(x.age = 100, 0, ln(1 - x.death_probability)) for x in ages] as log_survival,
+        [if(x.rate > 1e-8, x.death_probability / x.rate, 1) for x in ages] as years_lived
+    from tables
+),
+
+alive as (
+    select
+        logarithms.*, [exp(list_inner_product(log_survival, x)) for x in younger] as survivors
+    from logarithms
+    cross join ranges
+),
+
+lived as (
+    select *, [survivors[i] * years_lived[i] for i in range(1, 102)] as person_years
+    from alive
+),
+
+unlisted as (
+    select
+        {{ keys }}, unnest(ages, max_depth := 2),
+        unnest(survivors) as survivors, unnest(person_years) as person_years,
+        unnest([list_inner_product(lived.person_years, x) for x in from_this_age]) as years_left
+    from lived
+    cross join ranges
 )
 
 select
     {{ keys }}, age, rate as death_rate, death_probability, survivors, person_years,
-    sum(person_years) over (partition by {{ keys }} order by age desc) / survivors
-        as life_expectancy,
-    is_standard
-from alive
+    years_left / survivors as life_expectancy, is_standard{{ others }}
+from unlisted
 {%- endmacro %}
 
 {% macro is_unknown_death_rate(rate) -%}

@@ -1,13 +1,17 @@
 """Running cohortes as a user does, and making small data sets for it."""
 
+import io
 import json
 import subprocess
 import sys
+from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
 
 import duckdb
 import pandas as pd
 import pytest
+
+from cohortes.cli import main
 
 CHECKOUT = Path(__file__).resolve().parents[1]
 REAL_DATA = CHECKOUT.parent / "shared" / "data"
@@ -66,10 +70,17 @@ class Release:
         return "\n".join(self.column("select note from notes where topic = ?", topic))
 
 
+def output_of(*arguments):
+    """In this process, as importing dbt again would take as long as a small build."""
+    with redirect_stdout(output := io.StringIO()), redirect_stderr(output):
+        status = main(list(map(str, arguments)))
+    assert status == 0, output.getvalue()
+    return output.getvalue()
+
+
 def build(out, *arguments, name="release"):
-    done = cohortes("build", *arguments, "--out", out, "--name", name)
-    assert done.returncode == 0, done.stderr
-    return Release(out / name, done.stdout + done.stderr)
+    output = output_of("build", *arguments, "--out", out, "--name", name)
+    return Release(out / name, output)
 
 
 def read(path):

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
-from support import Release, cohortes, read, rewrite
+from support import Release, output_of, read, rewrite
 
 from cohortes.cli import main
 from cohortes.inputs.dataset import read_dataset
@@ -17,9 +17,8 @@ from cohortes.release.running import Resources
 def backtest(tiny_original, tmp_path_factory):
     out = tmp_path_factory.mktemp("backtest")
     options = ("--base-year", 2014, "--scenario", "trend", "--out", out, "--name", "scored")
-    done = cohortes("backtest", tiny_original, *options)
-    assert done.returncode == 0, done.stderr
-    return Release(out / "scored", done.stdout)
+    output = output_of("backtest", tiny_original, *options)
+    return Release(out / "scored", output)
 
 
 @pytest.fixture(scope="module")

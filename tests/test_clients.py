@@ -9,7 +9,7 @@ from pathlib import Path
 import duckdb
 import pandas as pd
 import pytest
-from support import CHECKOUT, COMMAND
+from support import CHECKOUT, build
 
 # `make test` installs DuckDB 1.0 and SQLAlchemy here, apart from the versions that cohortes uses.
 CLIENTS = CHECKOUT / ".venv/clients"
@@ -57,7 +57,7 @@ def test_old_clients_keep_reading_while_another_build_is_published(what_ifs, tmp
     expected = people.query("scenario == 'short' and year == 2025")["population"].sum()
     assert answers() == pytest.approx([expected] * 2)
     data = what_ifs.folder.parents[1] / "data"
-    subprocess.run([*COMMAND, "build", data, "--scenario=short", "--out", tmp_path], check=True)
+    build(tmp_path, data, "--scenario=building")
     assert answers() == pytest.approx([expected] * 2)
     assert (tmp_path / "latest").resolve().parent == tmp_path
     for client in clients:

@@ -3,18 +3,14 @@
 import shutil
 
 import pandas as pd
-from support import build, real_data
+from support import real_data
+
+from cohortes.inputs.dataset import read_dataset
+from cohortes.plan import Options, make_plan
+from cohortes.release.database import connect
+from cohortes.release.running import Resources, run_dbt
 
 BASE_YEAR = 2014
-TABLES = (
-    "national_components",
-    "components",
-    "births",
-    "moves",
-    "indicators",
-    "households",
-    "households_by_size",
-)
 
 
 def without_later_rows(source, folder):
@@ -31,16 +27,24 @@ def without_later_rows(source, folder):
     return folder
 
 
+def projected(dataset, work):
+    """As far as households: the other tables only restate these."""
+    plan = make_plan(read_dataset(dataset), Options(["constant", "trend"], BASE_YEAR))
+    run_dbt(plan, work, Resources(), goal="household_cells")
+    with connect(work / "cohortes.duckdb") as database:
+        last = "select max(year) from observed_cells"
+        tables = [
+            database.sql(f"from {table} where scenario <> 'observed' {order}").df()
+            for table, order in (("projection", ""), ("household_cells", "order by all"))
+        ]
+        return database.sql(last).fetchone()[0], tables
+
+
 def test_later_rows_change_no_projection(tmp_path):
     source = real_data("spain")
-    options = ("--base-year", BASE_YEAR, "--scenario", "constant")
-    whole = build(tmp_path, source, *options, name="whole")
-    cut = build(tmp_path, without_later_rows(source, tmp_path / "data"), *options, name="cut")
-    last_observed = "select max(year) from population where scenario = 'observed'"
-    assert (whole.value(last_observed), cut.value(last_observed)) == (2021, BASE_YEAR)
-    for table in TABLES:
-        projected = f"from {table} where scenario <> 'observed' order by all"
-        assert len(cut.frame(projected))
-        pd.testing.assert_frame_equal(
-            whole.frame(projected), cut.frame(projected), check_exact=True
-        )
+    last, whole = projected(source, tmp_path / "whole")
+    last_kept, cut = projected(without_later_rows(source, tmp_path / "data"), tmp_path / "cut")
+    assert (last, last_kept) == (2021, BASE_YEAR)
+    for with_all, without in zip(whole, cut, strict=True):
+        assert len(without)
+        pd.testing.assert_frame_equal(with_all, without, check_exact=True)

@@ -2,14 +2,12 @@
 
 import io
 import shutil
-import subprocess
 from contextlib import contextmanager
 
 import numpy as np
 import pandas as pd
 import pytest
 from playwright.sync_api import expect, sync_playwright
-from support import COMMAND
 
 from cohortes.cli import main
 from cohortes.report.outlines import drawn
@@ -111,6 +109,6 @@ def test_boundaries_that_cannot_be_drawn_are_a_fault(tiny, capsys, text):
 
 
 def test_dbts_site_describes_every_model_offline(tmp_path):
-    subprocess.run([*COMMAND, "docs", "--out", tmp_path / "site.html"], check=True)
+    assert main(["docs", "--out", str(tmp_path / "site.html")]) == 0
     with opened(tmp_path / "site.html", "!/model/model.cohortes.life_tables") as page:
         expect(page.get_by_text("Period life tables of every region")).to_be_visible()

@@ -47,7 +47,8 @@ def test_each_years_change_in_fertility_is_four_fifths_of_the_last(what_ifs):
 def test_net_migration_reverts_from_the_last_year_to_the_shrunk_median(what_ifs):
     past = what_ifs.frame("""
         select net_migration + unexplained as net, 1000 * births / crude_birth_rate as exposure
-        from indicators where scenario = 'observed' and region = 'ROOT' and year < 2020 order by year
+        from indicators where scenario = 'observed' and region = 'ROOT' and year < 2020
+        order by year
     """)
     rates, exposure = (past["net"] / past["exposure"]).to_numpy(), past["exposure"].iloc[-1]
     long_run = np.median(rates) * 11 / (11 + 10)

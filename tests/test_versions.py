@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import duckdb
 import pytest
-from support import COMMAND, Release, build, cohortes, rewrite, write_files
+from support import COMMAND, Release, build, output_of, rewrite, write_files
 
 from cohortes.cli import main
 from cohortes.inputs.dataset import read_dataset
@@ -78,8 +78,7 @@ def test_a_build_that_reuses_the_past_is_reproduced_by_one_that_does_not(shelf):
         0,
         1,
     ]
-    done = cohortes("verify", again.folder, "--dataset", folder / "b")
-    assert (done.returncode, "A new build gives the same" in done.stdout) == (0, True)
+    assert "gives the same" in output_of("verify", again.folder, "--dataset", folder / "b")
     with side_by_side(a.folder, b.folder) as database:
         # Those born in 2020, 2021 and 2022 are natives of either sex, in 1 + 2 + 3 years.
         assert differing_rows(database, "national_population") == 2 * 6

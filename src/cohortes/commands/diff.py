@@ -54,7 +54,7 @@ _SECTIONS = {
                 scenario, indicator, year,
                 max(figure) filter (side = 'a') as a, max(figure) filter (side = 'b') as b
             from figures where region = (select region from b.release)
-            group by all having count(*) = 2
+            group by scenario, indicator, year having count(*) = 2
             qualify year = max(year) over (partition by scenario, indicator)
         )
         select *, b - a as change, 100 * change / nullif(abs(a), 0) as percent

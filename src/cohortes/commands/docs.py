@@ -11,7 +11,8 @@ from cohortes.release.running import invoke, parsed
 def run(arguments: Namespace) -> None:
     with TemporaryDirectory() as work:
         command = ["docs", "generate", "--static", "--no-compile", "--empty-catalog"]
-        invoke(command, Path(work), parsed(Path(work)))
+        parsed(Path(work))
+        invoke(command, Path(work))
         site = (Path(work) / "target/static_index.html").read_text("utf-8")
     arguments.out.write_text(site.replace(PROJECT.as_posix(), "."), "utf-8")
     print(f"Open {arguments.out} in a browser.")

@@ -12,7 +12,7 @@ _SETTINGS: dict[str, Any] = {
     "autoinstall_known_extensions": False,
     "autoload_known_extensions": False,
     # Results hardly compress, and trying takes longer than computing them.
-    "disabled_compression_methods": "alp,alprd,chimp,patas,fsst,dict_fsst",
+    "disabled_compression_methods": "alp,alprd,chimp,patas,fsst",
     "checkpoint_threshold": "1GB",
 }
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +13,7 @@ from cohortes.inputs.text import sha256
 from cohortes.release.database import DATABASE, connect, literal
 from cohortes.release.running import Resources
 
+_LARGE = 300_000
 _COMMENTS = """
     select 'table', table_name, table_name, comment, database_name from duckdb_tables()
     union all select 'table', view_name, view_name, comment, database_name from duckdb_views()
@@ -46,7 +48,27 @@ def _frozen(database: duckdb.DuckDBPyConnection, folder: Path, name: str) -> dic
     """Rows are sorted, so that the same results give the same bytes."""
     file = folder / "parquet" / f"{name}.parquet"
     with database.cursor() as cursor:
-        cursor.execute(f"create table frozen.{name} as from {name} order by all")
+        cursor.execute(f"create table frozen.{name} as {_sorted(cursor, name)}")
         options = "(dictionary_size_limit 10000, write_bloom_filter false)"
         [(rows,)] = cursor.execute(f"copy frozen.{name} to {literal(file)} {options}").fetchall()
     return {"rows": rows, "sha256": sha256(file)}
+
+
+def _sorted(cursor: duckdb.DuckDBPyConnection, name: str) -> str:
+    """A large table's text is sorted as numbers, which is several times faster.
+
+    Its key is the columns before its first figure, and dbt has tested that it is unique.
+    """
+    rows = cursor.table(name)
+    if len(rows) < _LARGE:
+        return f"from {name} order by all"
+    types = dict(zip(rows.columns, map(str, rows.types), strict=True))
+    key = list(takewhile(lambda column: types[column] != "DOUBLE", types))
+    texts = [column for column in key if types[column] == "VARCHAR"]
+    for text in texts:
+        values = f"select distinct {text} from {name} order by 1"
+        cursor.execute(f"create temp type sorted_{text} as enum ({values})")
+    coded = ", ".join(f"{text}::sorted_{text} as {text}" for text in texts)
+    plain = ", ".join(f"{text}::varchar as {text}" for text in texts)
+    ordered = f"select * replace ({coded}) from {name} order by {', '.join(key)}"
+    return f"select * replace ({plain}) from ({ordered})"

@@ -103,9 +103,16 @@ def invoke(
         raise result.exception
     if not result.success:
         nodes: Any = result.result or []
-        failed = [f"{n.node.name}: {n.message}" for n in nodes if n.status in ("error", "fail")]
+        failed = [
+            f"{n.node.name}: {_cause(n.message)}" for n in nodes if n.status in ("error", "fail")
+        ]
         raise BuildError("\n".join(failed) or str(result.exception))
     return result.result
+
+
+def _cause(message: str) -> str:
+    """Of a Python model's traceback, which stays in the log, only the end."""
+    return message.strip().splitlines()[-1].strip() if "Traceback" in message else message
 
 
 def _selectors(manifest: Any, names: list[str]) -> list[str]:
