@@ -1,5 +1,6 @@
 """The rows of the model `simulation`."""
 
+import os
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -25,13 +26,14 @@ _AGE_GROUPS = [*map("{}-{}".format, FIRST_AGES, FIRST_AGES[1:] - 1), f"{FIRST_AG
 
 
 def simulated(grid: Grid, scenarios: pa.Table, cells: pa.Table, past: pa.Table) -> pa.Table:
-    parts = [_SCHEMA.empty_table()]
+    parts, threads = [_SCHEMA.empty_table()], int(os.environ.get("COHORTES_THREADS", 2))
     for scenario in scenarios.filter(pc.field("interval_paths") > 0).to_pylist():
         own = split_by(cells.filter(pc.field("scenario") == scenario["scenario"]), "year")
         years = [_central_year(grid, scenario, own, ahead) for ahead in range(scenario["years"])]
         # An interval needs two paths, and they come in pairs.
         paths = scenario["interval_paths"] + scenario["interval_paths"] % 2
-        outcomes = simulate(years, _processes(grid, past), paths, scenario["interval_seed"])
+        seed = scenario["interval_seed"]
+        outcomes = simulate(years, _processes(grid, past), paths, seed, threads=threads)
         for ahead, (year, outcome) in enumerate(zip(years, outcomes, strict=True)):
             parts += _quantiles(grid, scenario, ahead, year, outcome)
     return pa.concat_tables(parts)

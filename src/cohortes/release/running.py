@@ -44,6 +44,7 @@ def run_dbt(
     """
     set_current_plan(plan)
     os.environ["COHORTES_MEMORY"] = f"{resources.memory // 2}B" if resources.memory else ""
+    os.environ["COHORTES_THREADS"] = str(resources.threads)
     graph = Graph(manifest := parsed(work))
     store = Store(plan, graph)
     present = store.start(work / DATABASE) if resources.reuses else set()

@@ -1,0 +1,95 @@
+"""Print the ratios of docs/performance.md: run.py [DATASET]. The default is the sample."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from time import perf_counter
+from typing import NamedTuple
+
+import engine
+
+from cohortes.release.running import parsed
+from cohortes.sample.writing import write_sample
+
+COHORTES = (sys.executable, "-m", "cohortes")
+PROFILE = "idle: {target: a, outputs: {a: {type: duckdb, path: idle.duckdb, threads: 2}}}"
+WHAT_IF = {
+    "scenarios.csv": "scenario,based_on\nwhat_if,constant\n",
+    "assumptions.csv": "scenario,parameter,year,value\nwhat_if,total_fertility,2060,1.6\n",
+}
+
+
+class Cost(NamedTuple):
+    seconds: float
+    gigabytes: float
+
+
+def cost(*command: object, folder: Path) -> Cost:
+    start = perf_counter()
+    process = subprocess.Popen(list(map(str, command)), cwd=folder, stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise SystemExit(f"{command} failed")
+    return Cost(
+        perf_counter() - start, usage.ru_maxrss / (1e9 if sys.platform == "darwin" else 1e6)
+    )
+
+
+def idle_project(folder: Path) -> Path:
+    """As many models and tests as ours, which do nothing."""
+    kinds = [node.resource_type for node in parsed(folder / "ours").nodes.values()]
+    for kind, query in (("model", "select 1 as x"), ("test", "select 1 where false")):
+        (folder / f"{kind}s").mkdir()
+        for number in range(kinds.count(kind)):
+            (folder / f"{kind}s/{kind}_{number}.sql").write_text(query)
+    project = "name: idle\nprofile: idle\nmodels: {idle: {+materialized: table}}"
+    (folder / "dbt_project.yml").write_text(project)
+    (folder / "profiles.yml").write_text(PROFILE)
+    return folder
+
+
+def with_what_if(dataset: Path, folder: Path) -> Path:
+    folder.mkdir()
+    for path in dataset.iterdir():
+        if path.name not in WHAT_IF:
+            (folder / path.name).symlink_to(path)
+    for name, text in WHAT_IF.items():
+        (folder / name).write_text(text)
+    return folder
+
+
+def report(measure: str, own: float, other: float, unit: str = "s") -> None:
+    print(f"| {measure} | {own:.3g} {unit} | {other:.3g} {unit} | {own / other:.3g} |", flush=True)
+
+
+def main(folder: Path) -> None:
+    os.environ["XDG_CACHE_HOME"] = str(folder / "cache")
+    dataset = Path(sys.argv[1]).resolve() if sys.argv[1:] else write_sample(folder / "sample")
+    dbt, idle = Path(sys.executable).with_name("dbt"), idle_project(folder / "idle")
+    # Both projects have been parsed before, and neither has seen the data.
+    cost(dbt, "parse", folder=idle)
+    cost(*COHORTES, "build", write_sample(folder / "tiny", regions=2), folder=folder)
+    floor = cost(dbt, "build", folder=idle)
+    full = cost(*COHORTES, "build", dataset, folder=folder)
+    print("| Measure | It takes | Against | Ratio |\n| --- | --: | --: | --: |")
+    report("The default build, over an idle dbt project", full.seconds, floor.seconds)
+    report("Its peak memory, over the goal", full.gigabytes, 2, "GB")
+    for measure, arguments in {
+        "A what-if": ("build", with_what_if(dataset, folder / "if"), "--scenario=what_if"),
+        "`--help`": ("--help",),
+        "`check`": ("check", dataset),
+    }.items():
+        seconds = cost(*COHORTES, *arguments, folder=folder).seconds
+        report(f"{measure}, over the default build", seconds, full.seconds)
+    for measure, times in engine.ratios().items():
+        report(measure, *times)
+    large = cost(*COHORTES, "build", write_sample(folder / "large", regions=520), folder=folder)
+    report("520 regions, over the default build", large.seconds, full.seconds)
+    report("Their peak memory, over the default build's", large.gigabytes, full.gigabytes, "GB")
+
+
+if __name__ == "__main__":
+    with TemporaryDirectory() as scratch:
+        main(Path(scratch))
