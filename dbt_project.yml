@@ -4,7 +4,10 @@ model-paths: [models, python_models]
 macro-paths: [macros, materializations]
 
 on-run-start:
-  - "{% if env_var('COHORTES_MEMORY', '') %}set memory_limit = '{{ env_var('COHORTES_MEMORY') }}'{% endif %}"
+  # Read only at run time, or another limit would make dbt parse the project again.
+  - >-
+    {% if execute and env_var('COHORTES_MEMORY', '') %}
+    set memory_limit = '{{ env_var('COHORTES_MEMORY') }}'{% endif %}
 
 flags:
   send_anonymous_usage_stats: false
@@ -13,7 +16,7 @@ models:
   cohortes:
     +materialized: table
 
-    # What a build may reuse or skip: see src/cohortes/release/selection.py.
+    # What a build may reuse or skip: see src/cohortes/building/selection.py.
     staging:
       stg_scenarios: &chosen {+tags: chosen}
       stg_assumptions: *chosen

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import engine
 
-from cohortes.release.running import parsed
+from cohortes.building.running import parsed
 from cohortes.sample.writing import write_sample
 
 COHORTES = (sys.executable, "-m", "cohortes")

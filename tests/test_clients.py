@@ -57,7 +57,7 @@ def test_old_clients_keep_reading_while_another_build_is_published(what_ifs, tmp
     expected = people.query("scenario == 'short' and year == 2025")["population"].sum()
     assert answers() == pytest.approx([expected] * 2)
     data = what_ifs.folder.parents[1] / "data"
-    build(tmp_path, data, "--scenario=building")
+    build(tmp_path, data, "--scenario=building", "--threads=1", "--memory-limit=600MB")
     assert answers() == pytest.approx([expected] * 2)
     assert (tmp_path / "latest").resolve().parent == tmp_path
     for client in clients:

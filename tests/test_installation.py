@@ -9,6 +9,8 @@ import duckdb
 import pytest
 from support import CHECKOUT, Release
 
+from cohortes.fingerprint import code_hash
+
 OFFLINE = """
 import os, sys
 
@@ -26,32 +28,37 @@ def run(*command, **options):
     return done.stdout
 
 
-def wheel(folder):
-    run(sys.executable, "-m", "build", "--outdir", folder, CHECKOUT)
-    return next(folder.glob("*.whl"))
-
-
-def git_url(_):
-    if not (CHECKOUT / ".git").exists():
-        pytest.skip("this copy of the project is not a git repository")
-    return f"git+{CHECKOUT.as_uri()}"
-
-
-@pytest.mark.parametrize("source", [wheel, git_url])
-def test_an_installed_copy_builds_offline_and_stays_unchanged(source, tiny_original, tmp_path):
-    site, elsewhere = tmp_path / "site", tmp_path / "elsewhere"
-    run(sys.executable, "-m", "pip", "install", "--no-deps", "--target", site, source(tmp_path))
+def installed(source, folder):
+    """Where it went, and how to run it from another folder."""
+    site, elsewhere = folder / "site", folder / "elsewhere"
+    run(sys.executable, "-m", "pip", "install", "--no-deps", "--target", site, source)
     (site / "sitecustomize.py").write_text(OFFLINE)
     elsewhere.mkdir()
-    variables = {"PYTHONPATH": str(site), "XDG_CACHE_HOME": str(tmp_path / "cache")}
-    options = {"cwd": elsewhere, "env": os.environ | variables}
+    options = {"cwd": elsewhere, "env": os.environ | {"PYTHONPATH": str(site)}}
     where = "from cohortes.project import PROJECT; print(PROJECT)"
     assert run(sys.executable, "-c", where, **options).strip() == str(site / "cohortes/dbt")
+    return site, options
+
+
+def test_a_wheel_builds_offline_and_stays_unchanged(tiny_original, tmp_path):
+    run(sys.executable, "-m", "build", "--outdir", tmp_path, CHECKOUT)
+    site, options = installed(next(tmp_path.glob("*.whl")), tmp_path)
     before = {path: path.stat().st_mtime_ns for path in site.rglob("*")}
     run(site / "bin/cohortes", "build", tiny_original, "--scenario", "constant", **options)
     assert {path: path.stat().st_mtime_ns for path in site.rglob("*")} == before
-    assert [path.name for path in elsewhere.iterdir()] == ["releases"]
-    assert Release(elsewhere / "releases/latest").value("select max(year) from indicators") == 2070
+    assert [path.name for path in options["cwd"].iterdir()] == ["releases"]
+    release = Release(options["cwd"] / "releases/latest")
+    assert release.value("select max(year) from indicators") == 2070
+    assert release.manifest["versions"]["code"] == code_hash()
+
+
+def test_a_git_url_installs_the_same_code(tiny_original, tmp_path):
+    if not (CHECKOUT / ".git").exists() or run("git", "status", "--short", "-uno", cwd=CHECKOUT):
+        pytest.skip("this copy of the project is not all committed to git")
+    site, options = installed(f"git+{CHECKOUT.as_uri()}", tmp_path)
+    code = "from cohortes.fingerprint import code_hash; print(code_hash())"
+    assert run(sys.executable, "-c", code, **options).strip() == code_hash()
+    assert "No faults" in run(site / "bin/cohortes", "check", tiny_original, **options)
 
 
 def test_plain_dbt_build_projects_the_sample(tmp_path):

@@ -5,10 +5,10 @@ import shutil
 import pandas as pd
 from support import real_data
 
+from cohortes.building.running import Resources, run_dbt
 from cohortes.inputs.dataset import read_dataset
 from cohortes.plan import Options, make_plan
 from cohortes.release.database import connect
-from cohortes.release.running import Resources, run_dbt
 
 BASE_YEAR = 2014
 
@@ -37,7 +37,7 @@ def projected(dataset, work):
             database.sql(f"from {table} where scenario <> 'observed' {order}").df()
             for table, order in (("projection", ""), ("household_cells", "order by all"))
         ]
-        return database.sql(last).fetchone()[0], tables
+        return database.execute(last).fetchone()[0], tables
 
 
 def test_later_rows_change_no_projection(tmp_path):

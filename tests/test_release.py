@@ -107,7 +107,7 @@ def test_a_killed_build_or_a_full_disk_leaves_latest_whole_and_is_cleared_up(wha
         assert (out / "latest").resolve().name == "release"
         return {path for path in out.glob(".*") if path.is_dir()}
 
-    for stage in ("work/cohortes.duckdb", "release/parquet", "release/dbt.log"):
+    for stage in ("work", "work/target/run", "release/dbt.log"):
         earlier = left()
         with subprocess.Popen(command) as process:
             while not any((folder / stage).exists() for folder in set(out.glob(".*")) - earlier):

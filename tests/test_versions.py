@@ -8,10 +8,11 @@ import duckdb
 import pytest
 from support import COMMAND, Release, build, output_of, rewrite, write_files
 
+from cohortes import fingerprint
+from cohortes.building import reuse
 from cohortes.cli import main
 from cohortes.inputs.dataset import read_dataset
 from cohortes.plan import Options, make_plan
-from cohortes.release import reuse
 from cohortes.release.comparison import differing_rows, side_by_side
 
 MINE = {
@@ -89,7 +90,7 @@ def test_the_past_is_reused_only_while_data_options_and_code_are_the_same(
     tiny, monkeypatch, tmp_path
 ):
     def key(**options):
-        reuse.code_hash.cache_clear()
+        fingerprint.code_hash.cache_clear()
         return reuse.past_key(make_plan(read_dataset(tiny), Options(**options)))
 
     keys = [key()]
@@ -100,7 +101,7 @@ def test_the_past_is_reused_only_while_data_options_and_code_are_the_same(
     rewrite(tiny / "deaths.csv", lambda rows: rows.assign(count=rows["count"] + 1))
     keys += [key()]
     for name in ("PROJECT", "PACKAGE"):
-        monkeypatch.setattr(reuse, name, tmp_path / name)
+        monkeypatch.setattr(fingerprint, name, tmp_path / name)
     for file in (
         "PROJECT/models/a/b.sql",
         "PROJECT/macros/b.sql",
@@ -110,9 +111,9 @@ def test_the_past_is_reused_only_while_data_options_and_code_are_the_same(
         for text in "12":
             write_files(tmp_path, {file: text})
             keys += [key()]
-    monkeypatch.setattr(reuse, "version", lambda _: "99")
+    monkeypatch.setattr(fingerprint, "version", lambda _: "99")
     keys += [key()]
-    reuse.code_hash.cache_clear()
+    fingerprint.code_hash.cache_clear()
     assert len(set(keys)) == len(keys)
 
 

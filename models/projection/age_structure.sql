@@ -10,8 +10,10 @@ with by_age as (
 ),
 
 cumulated as (
-    select *, sum(people) over (partition by scenario, region, year order by age) as up_to
+    -- Decimals add exactly. A window's sum of doubles varies with the rows that stand around it.
+    select *, (sum(people::decimal(18, 7)) over younger)::double as up_to
     from by_age
+    window younger as (partition by scenario, region, year order by age)
 ),
 
 halves as (

@@ -1,15 +1,17 @@
 """cohortes backtest."""
 
 from argparse import Namespace
+from dataclasses import replace
 from pathlib import Path
 
+from cohortes.building.backtesting import with_backtest
+from cohortes.building.stages import build_release, check_build
 from cohortes.commands.build import resources_for
 from cohortes.commands.check import described
 from cohortes.commands.terminal import Stages, print_table
-from cohortes.inputs.dataset import read_dataset
-from cohortes.plan import Options, make_plan
-from cohortes.release.backtesting import with_backtest
-from cohortes.release.building import build_release, check_build
+from cohortes.faults import InputError
+from cohortes.inputs.dataset import Dataset, read_dataset
+from cohortes.plan import Options, Plan, make_plan
 from cohortes.release.database import DATABASE, connect
 
 _HEADER = ("years", "scenario", "regions", "median", "90th", "bias", "age-sex", "in 80", "in 95")
@@ -38,7 +40,7 @@ def run(arguments: Namespace) -> None:
     )
     with Stages() as stages:
         stages.begin("Reading the data set")
-        plan = make_plan(read_dataset(arguments.dataset), options)
+        plan = _published_plan(read_dataset(arguments.dataset), options, arguments.base_year)
         places = arguments.out, arguments.name, arguments.work
         check_build(plan, *places, resources)
         plan = with_backtest(plan, arguments.base_year, resources, stages.begin)
@@ -47,6 +49,16 @@ def run(arguments: Namespace) -> None:
     print(f"\n{described(plan)}\n\nErrors of the forecasts from {years}, best first:\n")
     print_table(_HEADER, _ranking(release), [name not in _HEADER[1:3] for name in _HEADER])
     print(f"\nSee backtest_errors and backtest_summary in {release}")
+
+
+def _published_plan(dataset: Dataset, options: Options, base_years: list[int]) -> Plan:
+    """From the data set's own base year, unless a scenario's assumptions begin before it."""
+    try:
+        return make_plan(dataset, options)
+    except InputError:
+        if not base_years:
+            raise
+        return make_plan(dataset, replace(options, base_year=max(base_years)))
 
 
 def _ranking(release: Path) -> list[tuple[str, ...]]:

@@ -4,11 +4,11 @@ from argparse import Namespace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from cohortes.building.running import Resources
+from cohortes.building.stages import build_release
 from cohortes.commands.check import described, plan_for
 from cohortes.commands.terminal import Stages, print_table
-from cohortes.release.building import build_release
 from cohortes.release.database import DATABASE
-from cohortes.release.running import Resources
 from cohortes.release.summary import HEADER, headline_rows
 from cohortes.sample.writing import write_sample
 

@@ -4,15 +4,15 @@ from argparse import Namespace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from cohortes.building.running import invoke, parsed
 from cohortes.project import PROJECT
-from cohortes.release.running import invoke, parsed
 
 
 def run(arguments: Namespace) -> None:
     with TemporaryDirectory() as work:
         command = ["docs", "generate", "--static", "--no-compile", "--empty-catalog"]
-        parsed(Path(work))
-        invoke(command, Path(work))
+        manifest = parsed(Path(work), writes_manifest=True)
+        invoke(command, Path(work), manifest)
         site = (Path(work) / "target/static_index.html").read_text("utf-8")
     arguments.out.write_text(site.replace(PROJECT.as_posix(), "."), "utf-8")
     print(f"Open {arguments.out} in a browser.")

@@ -5,16 +5,16 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+from cohortes.building.backtesting import with_backtest
+from cohortes.building.running import Resources
+from cohortes.building.stages import build_release
 from cohortes.commands.terminal import Stages
 from cohortes.faults import BuildError
 from cohortes.inputs.dataset import read_dataset
 from cohortes.inputs.text import sha256
 from cohortes.plan import Options, make_plan
-from cohortes.release.backtesting import with_backtest
-from cohortes.release.building import build_release
 from cohortes.release.comparison import changes, differing_rows, side_by_side
 from cohortes.release.manifest import MANIFEST, read_manifest
-from cohortes.release.running import Resources
 from cohortes.release.shelf import find_release
 
 

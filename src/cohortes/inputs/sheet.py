@@ -77,6 +77,11 @@ class Sheet:
 
     def expect(self, required: Sequence[str], optional: Sequence[str] = ()) -> None:
         known = [*required, *optional]
+        for name in known:
+            # In most files `date` is another word for `year`. Some have a column of that name.
+            if (usual := meaning("column", name)) in self.columns and usual not in known:
+                self._table.columns[name] = self._table.columns.pop(usual)
+                self.columns[self.columns.index(usual)] = name
         faults = [
             self.header_fault("this file takes no such column", suggestion(name, known), name)
             for name in self.columns

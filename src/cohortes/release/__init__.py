@@ -1,1 +1,1 @@
-"""Running dbt, and freezing its marts as a release."""
+"""A release as it is stored: its folder, its database and its manifest."""

@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from cohortes.faults import Fault, InputError
+from cohortes.fingerprint import PACKAGES, code_hash
 from cohortes.inputs.text import read_text, sha256
 from cohortes.plan import Plan
-from cohortes.release.reuse import PACKAGES, code_hash
 
 FORMAT_VERSION = 1
 MANIFEST = "manifest.json"

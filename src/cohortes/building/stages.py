@@ -6,13 +6,13 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
+from cohortes.building.capacity import refuse_if_too_large
+from cohortes.building.freezing import freeze
+from cohortes.building.running import LOG, Resources, run_dbt
 from cohortes.faults import BuildError, Fault, InputError
 from cohortes.plan import Plan
-from cohortes.release.capacity import refuse_if_too_large
 from cohortes.release.database import DATABASE
-from cohortes.release.freezing import freeze
 from cohortes.release.manifest import write_manifest
-from cohortes.release.running import LOG, Resources, run_dbt
 from cohortes.release.shelf import check_name, scratch_folder, shelve
 from cohortes.report.page import write_report
 

@@ -7,12 +7,12 @@ from tempfile import TemporaryDirectory
 
 import pyarrow as pa
 
+from cohortes.building.running import Resources, run_dbt
 from cohortes.faults import Fault, InputError
 from cohortes.inputs import sufficiency
 from cohortes.inputs.dataset import Dataset
 from cohortes.plan import Options, Plan, make_plan
 from cohortes.release.database import DATABASE, connect
-from cohortes.release.running import Resources, run_dbt
 
 _GOAL = "backtest_forecasts"
 _BASELINES = ("naive_constant", "naive_linear", "hamilton_perry")

@@ -11,12 +11,12 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from cohortes.building.reuse import Store, cache_folder, replacing
+from cohortes.building.selection import Graph
 from cohortes.faults import BuildError, InputError
 from cohortes.plan import Plan, set_current_plan
 from cohortes.project import PROJECT
 from cohortes.release.database import DATABASE
-from cohortes.release.reuse import Store, cache_folder, replacing
-from cohortes.release.selection import Graph
 
 LOG = "dbt.log"
 _PARSE_CACHE = "partial_parse.msgpack"
@@ -61,14 +61,14 @@ def run_dbt(
     return graph.marts
 
 
-def parsed(work: Path) -> Any:
+def parsed(work: Path, writes_manifest: bool = False) -> Any:
     """dbt checks its cache against every file of the project, so a stale one only costs time."""
     project = hashlib.sha256(f"{PROJECT} {version('dbt-core')}".encode()).hexdigest()[:16]
     own, shared = work / "target" / _PARSE_CACHE, cache_folder() / f"{project}.msgpack"
     own.parent.mkdir(parents=True, exist_ok=True)
     with suppress(OSError):
         shutil.copy(shared, own)
-    manifest = invoke(["parse", "--no-write-json"], work)
+    manifest = invoke(["parse", "--write-json" if writes_manifest else "--no-write-json"], work)
     with suppress(OSError), replacing(shared) as draft:
         shutil.copy(own, draft)
     return manifest

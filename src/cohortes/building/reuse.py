@@ -1,25 +1,19 @@
 """What one build leaves for the next. Each file is named by a hash of all that it follows from."""
 
-import hashlib
 import json
 import os
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from functools import cache
-from importlib.metadata import version
 from pathlib import Path
 
 import duckdb
 
+from cohortes.building.selection import Graph
+from cohortes.fingerprint import code_hash, hash_of
 from cohortes.plan import Plan
-from cohortes.project import PACKAGE, PROJECT
 from cohortes.release.database import connect, literal
-from cohortes.release.selection import Graph
 
-PACKAGES = ("cohortes", "dbt-core", "dbt-duckdb", "duckdb", "numpy", "pandas", "pyarrow", "scipy")
-_CODE = ("*.yml", "macros/*", "materializations/*", "models/**/*", "python_models/**/*.py")
-_SEEDS_AND_TESTS = ("seeds/**/*", "tests/data/*", "tests/generic/*")
 _OF_SCENARIOS = ("scenarios.", "assumptions.", "projections")
 _MOST_BYTES = 3 * 1024**3
 _DEFINITIONS = """
@@ -33,23 +27,10 @@ def cache_folder() -> Path:
     return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "cohortes"
 
 
-@cache
-def code_hash() -> str:
-    files = [(PACKAGE, path) for path in PACKAGE.glob("**/*.py")]
-    patterns = (*_CODE, *_SEEDS_AND_TESTS)
-    files += [(PROJECT, path) for pattern in patterns for path in PROJECT.glob(pattern)]
-    contents = {
-        path.relative_to(top).as_posix(): hashlib.sha256(path.read_bytes()).hexdigest()
-        for top, path in files
-        if path.is_file() and not path.name.startswith(".")
-    }
-    return _hash([contents, [version(package) for package in PACKAGES]])
-
-
 def past_key(plan: Plan) -> str:
     files, frame = plan.dataset.files, plan.frame
     data = {k: v for k, v in files.items() if not k.lower().startswith(_OF_SCENARIOS)}
-    return _hash([code_hash(), data, frame.base_year, frame.tree.root, plan.is_blind])
+    return hash_of([code_hash(), data, frame.base_year, frame.tree.root, plan.is_blind])
 
 
 class Store:
@@ -123,7 +104,3 @@ def _forget_oldest() -> None:
         size += file.stat().st_size
         if size > _MOST_BYTES and file.name.startswith("past-"):
             file.unlink()
-
-
-def _hash(value: object) -> str:
-    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()[:32]

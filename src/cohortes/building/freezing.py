@@ -9,9 +9,9 @@ from typing import Any
 
 import duckdb
 
+from cohortes.building.running import Resources
 from cohortes.inputs.text import sha256
 from cohortes.release.database import DATABASE, connect, literal
-from cohortes.release.running import Resources
 
 _LARGE = 300_000
 _COMMENTS = """

@@ -1,0 +1,1 @@
+"""Running dbt, and turning what it builds into a release."""

@@ -1,0 +1,32 @@
+"""One hash for all the code that a result follows from."""
+
+import hashlib
+import json
+from functools import cache
+from importlib.metadata import version
+
+from cohortes.inputs.text import sha256
+from cohortes.project import PACKAGE, PROJECT
+
+PACKAGES = ("cohortes", "dbt-core", "dbt-duckdb", "duckdb", "numpy", "pandas", "pyarrow", "scipy")
+_OF_PROJECT = (
+    *("*.yml", "macros/*", "materializations/*", "models/**/*", "python_models/**/*.py"),
+    *("seeds/**/*", "tests/data/*", "tests/generic/*"),
+)
+
+
+@cache
+def code_hash() -> str:
+    """An installed copy holds the dbt project, and gets the same hash as a checkout."""
+    files = [(PACKAGE, p) for p in PACKAGE.glob("**/*.py") if PACKAGE / "dbt" not in p.parents]
+    files += [(PROJECT, path) for pattern in _OF_PROJECT for path in PROJECT.glob(pattern)]
+    contents = {
+        path.relative_to(top).as_posix(): sha256(path)
+        for top, path in files
+        if path.is_file() and not path.name.startswith(".")
+    }
+    return hash_of([contents, [version(package) for package in PACKAGES]])
+
+
+def hash_of(value: object) -> str:
+    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()[:32]
