@@ -4,7 +4,7 @@ import gc
 import hashlib
 import os
 import shutil
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from contextlib import chdir, suppress
 from dataclasses import dataclass
 from importlib.metadata import version
@@ -49,7 +49,7 @@ def run_dbt(
     store = Store(plan, graph)
     present = store.start(work / DATABASE) if resources.reuses else set()
     command = ["build", "--threads", str(resources.threads), "--indirect-selection", "empty"]
-    command += ["--no-write-json", "--select", *_selectors(manifest, graph.to_run(present, goal))]
+    command += ["--no-write-json", "--select", _selector(manifest, graph.to_run(present, goal))]
     try:
         invoke(command, work, manifest, on_node)
     except BuildError:
@@ -116,9 +116,8 @@ def _cause(message: str) -> str:
     return message.strip().splitlines()[-1].strip() if "Traceback" in message else message
 
 
-def _selectors(manifest: Any, names: list[str]) -> list[str]:
-    """A bare name would also choose the folder of that name."""
-    files = {node.name: node.original_file_path for node in manifest.nodes.values()}
-    return [
-        name if files[name].endswith(".yml") else f"file:{Path(files[name]).name}" for name in names
-    ]
+def _selector(manifest: Any, names: Collection[str]) -> str:
+    """dbt would search the whole project once for each name, and does so only once for a tag."""
+    for node in manifest.nodes.values():
+        node.tags = [*node.tags, *["to_run"] * (node.name in names)]
+    return "tag:to_run"
