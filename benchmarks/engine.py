@@ -24,9 +24,9 @@ def ratios() -> dict[str, tuple[float, float]]:
     population, rates = _case()
     of_nation = replace(
         rates,
-        **{
-            n: nation(getattr(rates, n)) / REGIONS for n in ("fertility", "mortality", "emigration")
-        },
+        fertility=nation(rates.fertility) / REGIONS,
+        mortality=nation(rates.mortality) / REGIONS,
+        emigration=nation(rates.emigration) / REGIONS,
         immigration=nation(rates.immigration),
         moves=np.zeros((1, *SHAPE[1:])),
         naturalisation=np.zeros((1, *SHAPE[1:])),
@@ -85,7 +85,7 @@ def _case() -> tuple[Floats, Rates]:
         naturalisation=np.zeros(SHAPE),
         deaths_after_birthday=np.full(SHAPE, 0.5),
         boys_share=0.515,
-        destinations=Destinations(
+        destinations=Destinations.of_matrices(
             (shares / shares.sum(axis=1, keepdims=True))[None], np.zeros(SHAPE[1:], int)
         ),
     )
@@ -93,12 +93,12 @@ def _case() -> tuple[Floats, Rates]:
 
 def _dense_year(population: Floats, rates: Rates) -> Floats:
     """One system for each cohort, all in one call. It is spared the births and the accounts."""
-    assert rates.destinations is not None
+    assert isinstance(rates.destinations, Destinations)
     start, moves, exits, arrivals = (
         cube.reshape(REGIONS, -1).T
         for cube in (age_one_year(population), rates.moves, rates.exits, rates.immigration)
     )
-    system = -rates.destinations.shares[0].T * moves[:, None, :]
+    system = -rates.destinations.matrices[0].T * moves[:, None, :]
     system[:, range(REGIONS), range(REGIONS)] = 2 + exits
     exposure = np.linalg.solve(system, (2 * start + arrivals)[..., None])[..., 0]
     return (2 * exposure - start).T.reshape(SHAPE)

@@ -6,7 +6,7 @@
     {% set relation = cleared('table') %}
     {% call statement('main', language=model.language) -%}
         {%- if model.language == 'python' -%}
-            {{ py_write_table(false, relation, compiled_code, table_options='') }}
+            {{ python_writer(relation) }}
         {%- else -%}
             {{ create_described(relation) }}
         {%- endif -%}
@@ -19,6 +19,15 @@
     {% call statement('main') %}{{ create_described(relation) }}{% endcall %}
     {{ return(committed(relation)) }}
 {% endmaterialization %}
+
+{# dbt-duckdb calls `materialize` with what the model returns. #}
+{% macro python_writer(relation) -%}
+{{ compiled_code }}
+
+def materialize(rows, connection):
+    from cohortes.relations.writing import write
+    write(rows, connection, {{ relation | string | tojson }})
+{%- endmacro %}
 
 {% macro cleared(type) %}
     {% do drop_relation_if_exists(load_cached_relation(this)) %}

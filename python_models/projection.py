@@ -12,6 +12,7 @@ def model(dbt, session):
         "emigration": dbt.ref("assumed_emigration"),
         "moves": dbt.ref("assumed_moves"),
         "destinations": dbt.ref("assumed_destinations"),
+        "arrivals": dbt.ref("assumed_arrivals"),
         "naturalisation": dbt.ref("assumed_naturalisation"),
         "recent": dbt.ref("recent_migration"),
         "dwellings": dbt.ref("dwellings_per_person"),
@@ -22,5 +23,5 @@ def model(dbt, session):
         grid,
         dbt.ref("stg_scenarios").order("scenario").to_arrow_table(),
         dbt.ref("base_population").to_arrow_table(),
-        {name: relation.to_arrow_table() for name, relation in assumed.items()},
+        assumed,
     )

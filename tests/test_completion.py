@@ -86,13 +86,13 @@ def test_what_cannot_be_closed_stays_visible(tmp_path):
 
 def test_a_year_without_moves_keeps_the_nearest_rates(tmp_path):
     years = completed(tmp_path, {"moves.csv": "year,from_region,to_region,count\n2018,A,B,600"})
-    assert_allclose(years[2018].moves.pairs.squeeze(), [[0, 600], [0, 0]], atol=1e-6)
-    assert_allclose(years[2019].moves.pairs.squeeze()[0, 1], 600 * 30150 / 30000)
+    assert_allclose(years[2018].moves.pairs.squeeze(), [600, 0], atol=1e-6)
+    assert_allclose(years[2019].moves.pairs.squeeze()[0], 600 * 30150 / 30000)
 
 
 def test_moves_may_be_given_as_rates_of_pairs(tmp_path):
     years = completed(tmp_path, {"moves.csv": "from_region,to_region,rate\nA,B,0.01\nB,A,0.05"})
-    assert_allclose(years[2018].moves.pairs.squeeze(), [[0, 300], [500, 0]])
+    assert_allclose(years[2018].moves.pairs.squeeze(), [300, 500])
 
 
 def test_rates_give_the_level_where_a_table_has_no_count(tmp_path):

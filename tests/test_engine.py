@@ -28,7 +28,7 @@ def random_case(seed, regions=5, origins=2):
         naturalisation=np.zeros(shape),
         deaths_after_birthday=np.full(shape, 0.5),
         boys_share=0.515,
-        destinations=Destinations(shares, np.arange(len(shares)).reshape(shape[1:])),
+        destinations=Destinations.of_matrices(shares, np.arange(len(shares)).reshape(shape[1:])),
     )
     return random.uniform(0, 1000, shape), rates
 
@@ -40,7 +40,7 @@ def solved_densely(population, rates):
 
     def solve(cell, start):
         leaving = rates.moves[:, *cell]
-        shares = rates.destinations.shares[rates.destinations.class_of_cell[cell]]
+        shares = rates.destinations.matrices[rates.destinations.class_of_cell[cell]]
         exits = rates.mortality[:, *cell] + rates.emigration[:, *cell] + leaving
         half = (shares.T * leaving - np.diag(exits)) / 2
         known = (identity + half) @ start + rates.immigration[:, *cell]
@@ -97,7 +97,7 @@ def test_exit_rates_that_add_to_more_than_one_leave_no_negative(each):
 
 def test_a_region_that_nobody_leaves_still_receives():
     population, rates = random_case(2)
-    rates.moves[0] = rates.destinations.shares[:, 0] = 0
+    rates.moves[0] = rates.destinations.shares[rates.destinations.links.source == 0] = 0
     year = advance(population, rates)
     assert year.by_cohort["moves_out"][0].sum() == 0
     assert year.by_cohort["moves_in"][0].sum() > 0

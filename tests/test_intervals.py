@@ -30,7 +30,7 @@ def central_years(people, regional=4, national=0, fertility=0.0, mortality=0.0, 
         naturalisation=np.zeros(SHAPE),
         deaths_after_birthday=np.full(SHAPE, 0.5),
         boys_share=0.51,
-        destinations=Destinations(1 - np.eye(2)[None], np.zeros(SHAPE[1:], int)),
+        destinations=Destinations.of_matrices(1 - np.eye(2)[None], np.zeros(SHAPE[1:], int)),
     )
     years = []
     for index in range(regional + national):

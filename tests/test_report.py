@@ -22,12 +22,17 @@ def opened(file, address="", width=1280):
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
         page, troubles = browser.new_page(viewport={"width": width, "height": 800}), []
         page.on("pageerror", lambda error: troubles.append(error.stack))
-        page.on("console", lambda line: line.type == "error" and troubles.append(line.text))
+        page.on("console", lambda line: is_error(line) and troubles.append(line.text))
         page.on("request", lambda sent: sent.url.startswith("http") and troubles.append(sent.url))
         page.goto(f"{file.as_uri()}#{address}")
         yield page
         browser.close()
     assert troubles == []
+
+
+def is_error(line):
+    """dbt's own page asks for each icon once before its template is filled in."""
+    return line.type == "error" and "getIcon" not in line.text
 
 
 def settled(page):

@@ -161,7 +161,8 @@ models:
 
   - name: moves
     description: >-
-      Moves between finest regions. A pair with no row has none.
+      Moves between finest regions. A pair with no row has none. Over 600 regions with no pairs in
+      the data, they are between the regions of a higher level, and include those within each.
     data_tests:
       - has_key: {arguments: {key: [scenario, year, from_region, to_region]}}
       - is_sound:

@@ -11,27 +11,30 @@ with destinations as (
 ),
 
 parents as (
-    select region, holder
+    select region as pool, holder
     from {{ ref('region_holders') }}
-    where is_finest and holder_level > 0 and holder <> region
+    where
+        region in (select pool from {{ ref('move_pools') }})
+        and holder_level > 0 and not (is_finest and holder = region)
 ),
 
 staying as (
     select
-        scenario, year, from_region as region, leaving.holder, sex as class_sex,
+        scenario, year, from_region as pool, leaving.holder, sex as class_sex,
         origin as class_origin, age_from, age_to,
         {{ rate('if(entering.holder is null, 0, weight)', 'weight') }} as share
     from destinations
-    inner join parents as leaving on from_region = leaving.region
+    inner join parents as leaving on from_region = leaving.pool
     left join parents as entering
-        on to_region = entering.region and leaving.holder = entering.holder
+        on to_region = entering.pool and leaving.holder = entering.holder
     group by all
 ),
 
 inner_moves as (
     select scenario, holder as region, year, sex, origin, age, fsum(moves_out * share) as within
     from {{ ref('components') }}
-    inner join staying using (scenario, year, region)
+    inner join {{ ref('move_pools') }} using (region)
+    inner join staying using (scenario, year, pool)
     where
         age between age_from and age_to
         and class_sex in (sex, 'all') and class_origin in (origin, 'all')

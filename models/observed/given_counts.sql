@@ -71,10 +71,18 @@ of_margins as (
     group by all
 ),
 
+-- Of regions that are pooled with others, only the margins are kept.
+paired as (
+    select holder from {{ ref('region_holders') }}
+    where region in (select pool from {{ ref('move_pools') }})
+),
+
 pairs as (
     select topic, file, year, place as region, to_region, min(line) as line, fsum(value) as given
     from counts
-    where is_pair and place <> to_region and year in (select year from {{ ref('observed_moves') }})
+    where
+        is_pair and place <> to_region and year in (select year from {{ ref('observed_moves') }})
+        and place in (from paired) and to_region in (from paired)
     group by all
 ),
 

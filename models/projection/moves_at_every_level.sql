@@ -1,14 +1,13 @@
 -- Moves between the regions of each level. A finest region that lies higher stands for itself.
-with levels as (
-    select distinct holder_level as level
-    from {{ ref('region_holders') }}
+with pools as (
+    select * from {{ ref('region_holders') }}
+    where region in (select pool from {{ ref('move_pools') }})
 ),
 
 placed as (
     select region, level, arg_max(holder, holder_level) as holder
-    from {{ ref('region_holders') }}
-    inner join levels on holder_level <= level
-    where is_finest
+    from pools
+    inner join (select distinct holder_level as level from pools) on holder_level <= level
     group by all
 )
 

@@ -11,6 +11,7 @@ from typing import Any, NoReturn
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from cohortes.accounts.pools import move_pools
 from cohortes.faults import Fault, InputError
 from cohortes.inputs import sufficiency
 from cohortes.inputs.dataset import Dataset, read_dataset
@@ -112,9 +113,13 @@ def _frame(
     has_headship = len(dataset.references["headship"].filter(pc.field("year") <= base_year)) > 0
     subtree = tree.under(root)
     zones = frozenset(dataset.references["world_zones"]["zone"].to_pylist())
-    return Frame(
-        subtree, base_year, origin, is_regional, has_headship, zones, _supplied(dataset, subtree)
-    )
+    pools = {
+        code: pool if pool in subtree.parents else root
+        for code, pool in zip(tree.finest, move_pools(known, tree), strict=True)
+        if code in subtree.parents
+    }
+    supplied = _supplied(dataset, subtree)
+    return Frame(subtree, base_year, origin, is_regional, has_headship, zones, pools, supplied)
 
 
 def _supplied(dataset: Dataset, subtree: RegionTree) -> dict[str, tuple[int, bool]]:

@@ -39,6 +39,14 @@ class RegionTree:
                 held[holder].append(position)
         return {code: np.array(positions) for code, positions in held.items()}
 
+    def cut(self, most: int) -> list[str]:
+        """For each finest region, what holds it on the lowest level with at most `most` regions."""
+        lines = [[*reversed(self.ancestors(code)), code] for code in self.finest]
+        levels = (
+            [line[:depth][-1] for line in lines] for depth in range(max(map(len, lines)), 0, -1)
+        )
+        return next(holders for holders in levels if len(set(holders)) <= most)
+
     def holds(self, outer: str, inner: str) -> bool:
         return outer == inner or outer in self.ancestors(inner)
 

@@ -6,8 +6,9 @@ with of_cells as (
 ),
 
 of_regions as (
-    select scenario, year, region, fsum(moves_in) as arrived, fsum(moves_out) as departed
-    from {{ ref('components') }}
+    select scenario, year, pool as region, fsum(moves_in) as arrived, fsum(moves_out) as departed
+    from {{ ref('components') }} as cells
+    inner join {{ ref('move_pools') }} as pools on cells.region = pools.region
     group by all
 ),
 

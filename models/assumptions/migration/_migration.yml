@@ -23,6 +23,8 @@ models:
       - name: share
         data_tests:
           - sums_to_one: {arguments: {per: [scenario, from_region, sex, origin, age_from]}}
+  - name: assumed_arrivals
+    description: Recent moves into each region that is pooled with others, by scenario.
   - name: assumed_naturalisation
     description: Foreigners' naturalisation rates by scenario, region, year, sex and cohort.
   - name: recent_migration

@@ -11,6 +11,7 @@ from cohortes.accounts import deletions
 from cohortes.accounts.evidence import evidence_for
 from cohortes.accounts.moves import MovesCompleter
 from cohortes.accounts.pairs import Moves
+from cohortes.accounts.pools import move_pools
 from cohortes.accounts.stocks import between, complete_stock, year_before
 from cohortes.accounts.year import (
     closed,
@@ -48,7 +49,9 @@ class ObservedYear:
 def observed_years(
     layers: Sequence[Layer], base_year: int, origin: str | None, notes: Notes
 ) -> Iterator[ObservedYear]:
-    past = _Era(sufficiency.visible(layers, base_year), {}, origin, notes)
+    visible = sufficiency.visible(layers, base_year)
+    pools = move_pools(visible, layers[0].tree)
+    past = _Era(visible, pools, {}, origin, notes)
     first_counted = min(past.stocks)
     first_flows = min(past.first_vital_year(), base_year - 1)
     if first_counted == base_year:
@@ -59,7 +62,7 @@ def observed_years(
         past.regional.add(base_year - 1)
     for year in sorted(past.stocks)[:-1]:
         yield past.observed(year, has_flows=year >= first_flows)
-    later = _Era(layers, past.stocks, origin, notes)
+    later = _Era(layers, pools, past.stocks, origin, notes)
     for year in range(base_year, max(later.stocks) + 1):
         yield later.observed(year, later.has_vital_events(year) and year + 1 in later.stocks)
 
@@ -68,9 +71,14 @@ class _Era:
     """The years that are completed from one set of layers."""
 
     def __init__(
-        self, layers: Sequence[Layer], stocks: dict[int, Floats], origin: str | None, notes: Notes
+        self,
+        layers: Sequence[Layer],
+        pools: Sequence[str],
+        stocks: dict[int, Floats],
+        origin: str | None,
+        notes: Notes,
     ) -> None:
-        self._layers, self._origin, self._notes = layers, origin, notes
+        self._layers, self._pools, self._origin, self._notes = layers, pools, origin, notes
         self._is_backcast: set[int] = set()
         self.regional = sufficiency.regional_years(layers, layers[0].tree)
         self.stocks = dict(stocks)
@@ -79,7 +87,7 @@ class _Era:
             self.stocks[year] = complete_stock(evidence_for(layers, STOCK, year), notes)
         for earlier, later in pairwise(counted):
             self._interpolate(earlier, later)
-        self._moves = MovesCompleter(layers, self._exposure, notes)
+        self._moves = MovesCompleter(layers, pools, self._exposure, notes)
 
     def first_vital_year(self) -> int:
         return max(min(self._years_of(topic)) for topic in ("births", "deaths"))
@@ -107,7 +115,7 @@ class _Era:
             self.stocks[year] = year_before(self.stocks[year + 1])
             for _ in range(3):
                 has_moves = year in self.regional and len(self.stocks[year]) > 1
-                completer = MovesCompleter(self._layers, self._exposure, Notes())
+                completer = MovesCompleter(self._layers, self._pools, self._exposure, Notes())
                 ledger = self._ledger(
                     year, completer.of(year) if has_moves else None, True, Notes()
                 )

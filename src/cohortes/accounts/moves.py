@@ -7,8 +7,10 @@ import numpy as np
 
 from cohortes.accounts.evidence import Evidence, evidence_for, in_events
 from cohortes.accounts.flows import ExposureOf, at_risk, common_factor, complete_flow
-from cohortes.accounts.pairs import Classes, Moves, is_of_pairs, with_columns, with_rows
+from cohortes.accounts.pairs import Classes, Layout, Moves
+from cohortes.accounts.pools import fitting, is_of_pairs
 from cohortes.demography.cube import Floats, nation, ratio
+from cohortes.demography.links import Links
 from cohortes.demography.raking import Margin, has_settled, rake
 from cohortes.inputs.layers import Layer
 from cohortes.notes import Notes
@@ -20,8 +22,11 @@ _MAX_SWEEPS = 300
 class MovesCompleter:
     """A year that no count or rate names keeps the rates and destinations of the nearest."""
 
-    def __init__(self, layers: Sequence[Layer], exposure_of: ExposureOf, notes: Notes) -> None:
-        self._layers = [layer for layer in layers if layer.topic == TOPIC]
+    def __init__(
+        self, layers: Sequence[Layer], pools: Sequence[str], exposure_of: ExposureOf, notes: Notes
+    ) -> None:
+        self._layers = [layer for layer in fitting(layers, pools) if layer.topic == TOPIC]
+        self._pool_of = np.unique(np.array(pools, object), return_inverse=True)[1]
         self._exposure_of, self._notes = exposure_of, notes
         self._levels = [layer for layer in self._layers if layer.kind != "weight"]
         self._completed: dict[int, Moves] = {}
@@ -48,14 +53,15 @@ class MovesCompleter:
 
     def _complete(self, year: int) -> Moves:
         evidence, exposure = evidence_for(self._layers, TOPIC, year), self._exposure(year)
-        classes = Classes.telling_apart(self._layers, len(exposure))
         of_pairs = _only(evidence, is_of_pairs)
+        links = self._links(of_pairs, exposure)
+        layout = Layout(links, Classes.telling_apart(self._layers, len(links)))
         leaving = _only(evidence, lambda layer: "to_region" not in layer.columns)
         arriving = _only(evidence, lambda x: "to_region" in x.columns and not is_of_pairs(x))
         departures = complete_flow(leaving, self._exposure_of, self._notes).events
-        pairs = self._prior_pairs(of_pairs, classes, departures)
-        moves = Moves(departures, departures, pairs, classes)
-        moves = moves.with_departures(classes.scaled(departures, pairs.sum(axis=1)))
+        pairs = self._prior_pairs(of_pairs, layout, departures)
+        moves = Moves(departures, departures, pairs, layout)
+        moves = moves.with_departures(layout.scaled(departures, links.leaving(pairs)))
         arrivals = moves.arrivals
         for layer in (*arriving.borrowed, *arriving.shapes):
             arrivals = in_events(layer.at_end("to_region"), exposure).as_weights(arrivals)
@@ -67,18 +73,33 @@ class MovesCompleter:
         return _raked(
             replace(moves, arrivals=arrivals),
             [in_events(layer, exposure) for layer in outward],
-            [_pair_margin(layer, classes, exposure) for layer in paired],
+            [_pair_margin(layer, layout, exposure) for layer in paired],
             [in_events(layer.at_end("to_region"), exposure) for layer in inward],
             has_arrivals=bool(arriving.has_counts or arriving.shapes),
         )
 
-    def _prior_pairs(self, evidence: Evidence, classes: Classes, departures: Floats) -> Floats:
-        exposure = self._exposure(evidence.year)
-        size = exposure.sum(axis=(1, 2, 3))
-        pull = (size * (1 - np.eye(len(size))))[..., None, None, None]
-        pairs = with_rows(pull * np.ones(classes.shape), classes.sums(departures))
+    def _links(self, evidence: Evidence, exposure: Floats) -> Links:
+        """A pair of wider regions is sure of one link, between the largest region of each."""
+        size, listed = exposure.sum(axis=(1, 2, 3)), [np.zeros((2, 0), np.intp)]
+        for layer in (*evidence.counts, *evidence.borrowed, *evidence.shapes):
+            members = (layer.tree.members[code] for code in layer.regions)
+            largest = np.array([each[size[each].argmax()] for each in members])
+            listed.append(largest[[layer.positions("region"), layer.positions("to_region")]])
+        links = Links.among(self._pool_of, size, *self._pool_of[np.hstack(listed)])
+        if links.pools < len(size):
+            text = f"too many regions to pair: moves go through the {links.pools} that hold them"
+            self._notes.add(TOPIC, "estimated", text, evidence.year)
+        elif len(links) < links.pools * (links.pools - 1):
+            text = "too many regions to pair: one that no file names has a few destinations only"
+            self._notes.add(TOPIC, "estimated", text, evidence.year)
+        return links
+
+    def _prior_pairs(self, evidence: Evidence, layout: Layout, departures: Floats) -> Floats:
+        exposure, links = self._exposure(evidence.year), layout.links
+        pull = links.pooled(exposure.sum(axis=(1, 2, 3), keepdims=True))[links.target]
+        pairs = layout.with_rows(pull * np.ones(layout.classes.shape), departures)
         for layer in (*evidence.borrowed, *evidence.shapes):
-            pairs = _pair_margin(layer, classes, exposure).as_weights(pairs)
+            pairs = _pair_margin(layer, layout, exposure).as_weights(pairs)
         evidence.note(self._notes, [*evidence.borrowed, *evidence.shapes])
         if not (evidence.has_counts or evidence.shapes):
             text = "no file has pairs of regions: destinations follow size and arrivals"
@@ -92,14 +113,15 @@ def _only(evidence: Evidence, keeps: Callable[[Layer], bool]) -> Evidence:
     return replace(evidence, counts=counts, borrowed=borrowed, shapes=shapes)
 
 
-def _pair_margin(layer: Layer, classes: Classes, exposure: Floats) -> Margin:
-    margin = classes.margin(layer)
+def _pair_margin(layer: Layer, layout: Layout, exposure: Floats) -> Margin:
+    margin = layout.margin(layer)
     if layer.kind != "rate":
         return margin
     # A pair's rate is over the exposure of the region left, once however many receive it.
-    holders = layer.holders()
-    receivers = np.bincount(holders + 1)[holders + 1][None, :, None, None, None]
-    at_origin = margin.sums(classes.sums(exposure)[:, None] / receivers)
+    source, (_, receiver) = layout.links.source, layout.holders(layer)
+    _, alike = np.unique(receiver * layout.links.pools + source, return_inverse=True)
+    receivers = np.bincount(alike)[alike, None, None, None]
+    at_origin = margin.sums(layout.sums(exposure)[source] / receivers)
     return replace(margin, values=margin.values * at_origin)
 
 
@@ -110,25 +132,29 @@ def _raked(
     inward: list[Margin],
     has_arrivals: bool,
 ) -> Moves:
-    classes, arrivals = prior.classes, prior.arrivals
+    layout, links, arrivals = prior.layout, prior.layout.links, prior.arrivals
     departures, pairs = prior.departures, prior.pairs
     if paired and not outward:
         departures = departures * common_factor(paired[-1], pairs)
     for _ in range(_MAX_SWEEPS):
-        before = pairs
+        before = pairs, departures
         departures = rake(departures, outward, max_sweeps=1)
-        pairs = with_rows(pairs, classes.sums(departures))
+        pairs = layout.with_rows(pairs, departures)
         if has_arrivals:
             arrivals = rake(_balanced(arrivals, departures), inward, max_sweeps=1)
             departures = _balanced(departures, arrivals)
-            pairs = with_columns(pairs, classes.sums(arrivals))
+            pairs = layout.with_columns(pairs, arrivals)
         pairs = rake(pairs, paired, max_sweeps=1)
-        departures = classes.scaled(departures, pairs.sum(axis=1))
+        departures = layout.scaled(departures, links.leaving(pairs))
         if inward or paired:
-            arrivals = classes.scaled(arrivals, pairs.sum(axis=0))
-        if has_settled(before, pairs, tolerance=1e-10):
+            arrivals = layout.scaled(arrivals, links.entering(pairs))
+        # The pairs of pools can settle before the regions in them do.
+        is_pooled = links.pools < len(departures)
+        if has_settled(before[0], pairs, tolerance=1e-10) and (
+            not is_pooled or has_settled(before[1], departures, tolerance=1e-10)
+        ):
             break
-    moves = Moves(departures, arrivals, pairs, classes)
+    moves = Moves(departures, arrivals, pairs, layout)
     if not has_arrivals:
         return moves.with_departures(departures)
     return replace(moves, arrivals=_balanced(arrivals, departures))

@@ -6,8 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
+from cohortes.accounts.pools import is_of_pairs
 from cohortes.demography.cube import AGES, SEXES, Floats, Ints, ratio
 from cohortes.demography.destinations import Destinations
+from cohortes.demography.links import Links
 from cohortes.demography.raking import Margin
 from cohortes.inputs.layers import Layer, spans
 
@@ -15,26 +17,19 @@ from cohortes.inputs.layers import Layer, spans
 _LARGEST_REFINED = 600_000
 
 
-def is_of_pairs(layer: Layer) -> bool:
-    return {"region", "to_region"} <= layer.columns
-
-
 @dataclass(frozen=True)
 class Classes:
-    """The groups of people whose destinations the data tells apart.
-
-    An array of pairs has the axes from, to, sex, origin and age band.
-    """
+    """The groups of people whose destinations the data tells apart."""
 
     sexes: int
     origins: int
     first_ages: Ints
 
     @classmethod
-    def telling_apart(cls, layers: Sequence[Layer], regions: int) -> "Classes":
+    def telling_apart(cls, layers: Sequence[Layer], links: int) -> "Classes":
         pairs = [layer for layer in layers if is_of_pairs(layer)]
         refined = cls._of([layer for layer in layers if "to_region" in layer.columns])
-        fits = np.prod(refined.shape) * regions**2 <= _LARGEST_REFINED
+        fits = np.prod(refined.shape) * links <= _LARGEST_REFINED
         return refined if fits else cls._of(pairs)
 
     @classmethod
@@ -59,32 +54,66 @@ class Classes:
         """A value for each class, repeated over its ages."""
         return by_class[..., self.band_of_age]
 
+    def of_cells(self, origins: int) -> Ints:
+        classes = np.arange(np.prod(self.shape)).reshape(self.shape)[..., self.band_of_age]
+        return np.broadcast_to(classes, (len(SEXES), origins, len(AGES)))
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The axes of an array of pairs: link, sex, origin and age band."""
+
+    links: Links
+    classes: Classes
+
+    def sums(self, cube: Floats) -> Floats:
+        return self.links.pooled(self.classes.sums(cube))
+
+    def spread(self, by_pool: Floats) -> Floats:
+        return self.classes.spread(by_pool[self.links.pool_of])
+
     def scaled(self, cube: Floats, totals: Floats) -> Floats:
         return cube * self.spread(ratio(totals, self.sums(cube)))
 
-    def destinations(self, pairs: Floats, origins: int) -> Destinations:
-        shares = ratio(pairs, pairs.sum(axis=1, keepdims=True)).reshape(*pairs.shape[:2], -1)
-        classes = np.arange(shares.shape[-1]).reshape(self.shape)[..., self.band_of_age]
-        cells = np.broadcast_to(classes, (len(SEXES), origins, len(AGES)))
-        return Destinations(np.moveaxis(shares, -1, 0).copy(), cells)
+    def with_rows(self, pairs: Floats, departures: Floats) -> Floats:
+        return pairs * ratio(self.sums(departures), self.links.leaving(pairs))[self.links.source]
+
+    def with_columns(self, pairs: Floats, arrivals: Floats) -> Floats:
+        return pairs * ratio(self.sums(arrivals), self.links.entering(pairs))[self.links.target]
+
+    def destinations(self, pairs: Floats, arrivals: Floats, origins: int) -> Destinations:
+        """`arrivals`, by finest region, share out those who enter a pool."""
+        links = self.links
+        shares = ratio(pairs, links.leaving(pairs)[links.source])
+        shares = shares.reshape(len(links), int(np.prod(self.classes.shape)))
+        cells = self.classes.of_cells(origins)
+        return Destinations(links, shares, cells, links.shares_in_pool(arrivals))
+
+    def holders(self, layer: Layer) -> tuple[Ints, Ints]:
+        """The positions of the named regions that hold each link's two ends, or -1."""
+        of_pool = np.empty(self.links.pools, np.intp)
+        of_pool[self.links.pool_of] = layer.holders()
+        return of_pool[self.links.source], of_pool[self.links.target]
 
     def margin(self, layer: Layer) -> Margin:
         """A layer of pairs as groups of the array. Moves within a named region are left free."""
         named, sexes, origins, _ = layer.shape
-        shape = (named, named, sexes, origins, len(self.first_ages))
-        size, rows = int(np.prod(shape)), layer.rows
-        youngest, oldest = (self.band_of_age[rows[end]] for end in ("age_from", "age_to"))
-        ends = layer.positions("region"), layer.positions("to_region")
-        first = np.ravel_multi_index((*ends, rows["sex"], rows["origin"], youngest), shape)
+        rows, (source, target) = layer.rows, self.holders(layer)
+        listed = layer.positions("region") * named + layer.positions("to_region")
+        found, pair = np.unique(np.append(listed, source * named + target), return_inverse=True)
+        shape = (len(found), sexes, origins, len(self.classes.first_ages))
+        size = int(np.prod(shape))
+        youngest, oldest = (self.classes.band_of_age[rows[end]] for end in ("age_from", "age_to"))
+        cell = pair[: len(rows)], rows["sex"], rows["origin"], youngest
+        first = np.ravel_multi_index(cell, shape)
         group = np.arange(size)
         cells, row = spans(first, oldest - youngest + 1)
         group[cells] = first[row]
         values = np.append(np.zeros(size), np.nan)
         values[first] = rows["value"]
-        source, target = layer.holders()[:, None], layer.holders()[None, :]
-        is_free = ((source < 0) | (target < 0) | (source == target))[..., None, None, None]
-        by_finest = np.where(is_free, size, group.reshape(shape)[source, target])
-        return Margin(np.broadcast_to(by_finest, (*is_free.shape[:2], *self.shape)).copy(), values)
+        is_free = ((source < 0) | (target < 0) | (source == target))[:, None, None, None]
+        by_link = np.where(is_free, size, group.reshape(shape)[pair[len(rows) :]])
+        return Margin(np.broadcast_to(by_link, (len(source), *self.classes.shape)).copy(), values)
 
 
 @dataclass(frozen=True)
@@ -94,21 +123,14 @@ class Moves:
     departures: Floats
     arrivals: Floats
     pairs: Floats
-    classes: Classes
+    layout: Layout
 
     @cached_property
     def destinations(self) -> Destinations:
-        return self.classes.destinations(self.pairs, self.departures.shape[2])
+        arrivals = self.arrivals.sum(axis=(1, 2, 3))
+        return self.layout.destinations(self.pairs, arrivals, self.departures.shape[2])
 
     def with_departures(self, departures: Floats) -> "Moves":
         """Other departures, to the same destinations."""
-        pairs = with_rows(self.pairs, self.classes.sums(departures))
-        return Moves(departures, self.destinations.arrivals(departures), pairs, self.classes)
-
-
-def with_rows(pairs: Floats, departures: Floats) -> Floats:
-    return pairs * ratio(departures, pairs.sum(axis=1))[:, None]
-
-
-def with_columns(pairs: Floats, arrivals: Floats) -> Floats:
-    return pairs * ratio(arrivals, pairs.sum(axis=0))[None]
+        pairs = self.layout.with_rows(self.pairs, departures)
+        return Moves(departures, self.destinations.arrivals(departures), pairs, self.layout)

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from cohortes.accounts.history import ObservedYear
-from cohortes.accounts.pairs import Moves
+from cohortes.accounts.pairs import Layout, Moves
 from cohortes.demography.cube import Floats, Ints, ratio
 from cohortes.demography.ledger import Ledger
 
@@ -19,9 +19,8 @@ def within(observed: ObservedYear, members: Ints) -> ObservedYear:
     at_age = {name: flow[members] for name, flow in ledger.at_age.items()}
     from_abroad = by_cohort["immigration"]
     if moves is not None:
-        pairs = moves.pairs[np.ix_(members, members)]
-        staying = moves.classes.spread(ratio(pairs.sum(axis=1), moves.pairs[members].sum(axis=1)))
-        moves = Moves(at_age["moves_out"], at_age["moves_in"], pairs, moves.classes)
+        pairs, layout, staying = _inner_pairs(moves, members)
+        moves = Moves(at_age["moves_out"], at_age["moves_in"], pairs, layout)
         by_cohort, at_age = (_rerouted(flows, moves, staying) for flows in (by_cohort, at_age))
         moves = moves.with_departures(at_age["moves_out"])
     ledger = Ledger(cut.stock, ledger.population_end[members], by_cohort, at_age)
@@ -32,6 +31,17 @@ def within(observed: ObservedYear, members: Ints) -> ObservedYear:
         moves=moves,
         from_rest=by_cohort["immigration"] - from_abroad,
     )
+
+
+def _inner_pairs(moves: Moves, members: Ints) -> tuple[Floats, Layout, Floats]:
+    """The pairs among the members, and the share of each one's departures that they hold."""
+    whole = moves.layout.links
+    links, is_kept = whole.within(members)
+    is_member = np.isin(np.arange(len(whole.pool_of)), members)
+    inside = whole.pooled(moves.destinations.arrival_shares * is_member)[whole.target] * is_kept
+    pairs = moves.pairs * inside[:, None, None, None]
+    staying = moves.layout.spread(ratio(whole.leaving(pairs), whole.leaving(moves.pairs)))
+    return pairs[is_kept], Layout(links, moves.layout.classes), staying[members]
 
 
 def _rerouted(flows: dict[str, Floats], inner: Moves, staying: Floats) -> dict[str, Floats]:

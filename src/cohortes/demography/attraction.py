@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from cohortes.demography.cube import Bools, ratio
+from cohortes.demography.destinations import Destinations
 from cohortes.demography.step import Rates
 
 
@@ -15,12 +16,17 @@ def attracting(rates: Rates, regions: Bools, factor: float) -> Rates:
     rates = replace(
         rates, immigration=rates.immigration * by_region, emigration=rates.emigration / by_region
     )
-    if rates.destinations is None:
+    if not isinstance(to := rates.destinations, Destinations):
         return rates
-    weighted = rates.destinations.shares * pull / pull[:, None]
-    leaving = weighted.sum(axis=-1)
+    links, arriving = to.links, to.arrival_shares * pull
+    weighted = to.shares * links.pooled(arriving)[links.target, None]
+    leaving = links.leaving(weighted)
     return replace(
         rates,
-        moves=rates.moves * leaving.T[:, rates.destinations.class_of_cell],
-        destinations=replace(rates.destinations, shares=ratio(weighted, leaving[..., None])),
+        moves=rates.moves * leaving[links.pool_of][:, to.class_of_cell] / by_region,
+        destinations=replace(
+            to,
+            shares=ratio(weighted, leaving[links.source]),
+            arrival_shares=links.shares_in_pool(arriving),
+        ),
     )

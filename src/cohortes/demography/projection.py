@@ -5,7 +5,9 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 
 from cohortes.demography.cube import FEMALE, Floats, nation, ratio
+from cohortes.demography.destinations import Destinations
 from cohortes.demography.ledger import Ledger
+from cohortes.demography.links import Links
 from cohortes.demography.raking import Margin
 from cohortes.demography.statements import Statement, assume, events_of, measured
 from cohortes.demography.step import Rates, advance, reconcile
@@ -27,7 +29,7 @@ class Assumptions:
 class ProjectedYear:
     national: Ledger
     regional: Ledger | None
-    moves: Floats | None
+    moves: tuple[Links, Floats] | None
     is_capped: bool
 
 
@@ -53,8 +55,8 @@ def project(
         regional, moves, is_capped = None, None, rates.is_capped
         if of_regions is not None:
             rates, regional = _regions(population, of_regions, of_nation.statements, national)
-            if rates.destinations is not None:
-                moves = rates.destinations.pairs(regional.by_cohort["moves_out"])
+            if isinstance(to := rates.destinations, Destinations):
+                moves = to.links, to.pairs(regional.by_cohort["moves_out"])
             is_capped |= of_regions.rates.is_capped or rates.is_capped
             changed = {statement.component for statement in of_regions.statements} - {"moves"}
             if "housing" in changed:

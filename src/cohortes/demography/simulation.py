@@ -124,7 +124,7 @@ def _run(
     years: Sequence[CentralYear], stock: Floats, shocks: Sequence[Floats]
 ) -> tuple[Floats, list[Floats]]:
     """The last stock, and the fields of each year's Outcomes in turn."""
-    outcomes = []
+    outcomes: list[Floats] = []
     for year, of_year in zip(years, shocks, strict=True):
         rates, mortality_factor = year.disturbed(of_year)
         stock = stock_after(stock, rates, _PASSES)

@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 
 from cohortes.demography.cube import FEMALE, FOREIGN, MALE, Bools, Floats, nation, ratio
-from cohortes.demography.destinations import Destinations, Pool
+from cohortes.demography.destinations import Destinations, OnePool
 from cohortes.demography.ledger import Ledger, newborns, signed_naturalisations
 from cohortes.demography.lexis import age_one_year, to_age
 from cohortes.demography.raking import has_settled
@@ -39,7 +39,7 @@ class Rates:
     deaths_after_birthday: Floats
     boys_share: float
     foreign_newborn_share: float = 0.0
-    destinations: Destinations | None = None
+    destinations: Destinations | OnePool | None = None
 
     @property
     def sex_shares(self) -> Floats:
@@ -102,7 +102,7 @@ def rates_behind(year: Ledger) -> Rates:
         foreign_newborn_share=float(
             ratio(flows["births"][foreigners].sum(), births[foreigners].sum())
         ),
-        destinations=Pool(ratio(flows["moves_in"], nation(flows["moves_out"])), np.zeros((), int)),
+        destinations=OnePool(ratio(flows["moves_in"], nation(flows["moves_out"]))),
     )
 
 

@@ -1,5 +1,6 @@
 """One scenario's rows of the `assumed_*` models, as what the engine takes year by year."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
@@ -7,10 +8,12 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+from duckdb import DuckDBPyRelation
 
-from cohortes.accounts.pairs import Classes
+from cohortes.accounts.pairs import Classes, Layout
 from cohortes.demography.cube import SEXES, Bools, Floats
 from cohortes.demography.destinations import Destinations
+from cohortes.demography.links import Links
 from cohortes.demography.projection import Assumptions
 from cohortes.demography.statements import Statement
 from cohortes.demography.step import Rates
@@ -19,54 +22,69 @@ from cohortes.relations.supplied import supplied_totals
 from cohortes.scenarios.assumptions import ALL
 from cohortes.scenarios.catalogue import MIGRATION
 
-# Each field of Rates: its model, and its column there.
+# Each model of rates: its columns, and the field of Rates that each fills.
 _SOURCES = {
-    "fertility": ("fertility", "rate"),
-    "mortality": ("mortality", "rate"),
-    "deaths_after_birthday": ("mortality", "after_birthday"),
-    "immigration": ("immigration", "immigrants"),
-    "emigration": ("emigration", "rate"),
-    "moves": ("moves", "rate"),
-    "naturalisation": ("naturalisation", "rate"),
+    "fertility": {"rate": "fertility"},
+    "mortality": {"rate": "mortality", "after_birthday": "deaths_after_birthday"},
+    "immigration": {"immigrants": "immigration"},
+    "emigration": {"rate": "emigration"},
+    "moves": {"rate": "moves"},
+    "naturalisation": {"rate": "naturalisation"},
 }
+_BATCH_ROWS = 2_000_000
 
 
-def yearly_assumptions(
-    grid: Grid, tables: Mapping[str, pa.Table], years: int, is_national: bool, population: Floats
-) -> Iterator[Assumptions]:
+class Assumed:
     """A model's rows hold until the next year that it gives. With no rows, nothing happens."""
-    shape = grid.shape(is_national)
-    cubes = dict.fromkeys(_SOURCES, np.zeros(shape))
-    (newborns,) = tables["newborns"].to_pylist()
-    destinations = None if is_national else _destinations(grid, tables["destinations"], population)
-    calendars = {
-        flow: grid.cube(tables["recent"], flow, is_national)
-        for flow in (*MIGRATION, "naturalisation")
-    }
-    totals = supplied_totals(grid, tables["supplied"], is_national)
-    regions = pc.field("region").isin(grid.regions(is_national))
-    models = {model for model, _ in _SOURCES.values()}
-    own = {model: split_by(tables[model].filter(regions), "year") for model in models}
-    targets = split_by(tables["targets"], "year")
-    for year in range(grid.base_year, grid.base_year + years):
-        for name, (model, column) in _SOURCES.items():
-            if rows := own[model].get(year):
-                cube = grid.cube(rows, column, is_national)
+
+    def __init__(
+        self, grid: Grid, models: Mapping[str, DuckDBPyRelation], population: Floats
+    ) -> None:
+        self._grid, self._population = grid, population
+        self._tables = {k: v.to_arrow_table() for k, v in models.items() if k not in _SOURCES}
+        self._cubes: dict[tuple[int, bool], dict[str, Floats]] = defaultdict(dict)
+        for model, fields in _SOURCES.items():
+            # As rows, the rates of thousands of regions would take several times the memory.
+            for batch in models[model].project("* exclude (scenario)").to_arrow_reader(_BATCH_ROWS):
+                self._add(pa.Table.from_batches([batch]), fields)
+
+    def years(self, count: int, is_national: bool) -> Iterator[Assumptions]:
+        grid, tables = self._grid, self._tables
+        shape = grid.shape(is_national)
+        cubes = {name: np.zeros(shape) for fields in _SOURCES.values() for name in fields.values()}
+        (newborns,) = tables["newborns"].to_pylist()
+        destinations = None if is_national else _destinations(grid, tables, self._population)
+        calendars = {
+            flow: grid.cube(tables["recent"], flow, is_national)
+            for flow in (*MIGRATION, "naturalisation")
+        }
+        totals = supplied_totals(grid, tables["supplied"], is_national)
+        targets = split_by(tables["targets"], "year")
+        for year in range(grid.base_year, grid.base_year + count):
+            for name, cube in self._cubes.pop((year, is_national), {}).items():
                 cubes[name] = cube if name == "fertility" else np.broadcast_to(cube, shape)
-        if is_national:
-            cubes["moves"] = np.zeros(shape)
-        rates = Rates(
-            **cubes,
-            boys_share=newborns["boys_share"],
-            foreign_newborn_share=newborns["foreign_share"],
-            destinations=destinations,
-        )
-        stated = [
-            _statement(grid, t, is_national, tables["dwellings"])
-            for t in targets[year].to_pylist()
-            if _is_national(grid, t) == is_national
-        ]
-        yield Assumptions(rates, stated, calendars, totals[year + 1])
+            if is_national:
+                cubes["moves"] = np.zeros(shape)
+            rates = Rates(
+                **cubes,
+                boys_share=newborns["boys_share"],
+                foreign_newborn_share=newborns["foreign_share"],
+                destinations=destinations,
+            )
+            stated = [
+                _statement(grid, t, is_national, tables["dwellings"])
+                for t in targets[year].to_pylist()
+                if _is_national(grid, t) == is_national
+            ]
+            yield Assumptions(rates, stated, calendars, totals[year + 1])
+
+    def _add(self, rows: pa.Table, fields: Mapping[str, str]) -> None:
+        for is_national in (True, False):
+            own = rows.filter(pc.field("region").isin(self._grid.regions(is_national)))
+            for year, of_year in split_by(own, "year").items():
+                cubes = self._cubes[year, is_national]
+                for column, name in fields.items():
+                    cubes[name] = self._grid.cube(of_year, column, is_national) + cubes.get(name, 0)
 
 
 def _is_national(grid: Grid, target: Mapping[str, Any]) -> bool:
@@ -101,21 +119,27 @@ def _chosen(labels: Any, label: str) -> Bools:
     return np.array([label in (each, ALL) for each in labels])
 
 
-def _destinations(grid: Grid, rows: pa.Table, population: Floats) -> Destinations:
+def _destinations(grid: Grid, tables: Mapping[str, pa.Table], population: Floats) -> Destinations:
     """Those who leave a region that nobody has left before go to the others by their size."""
-    labels = {"sex": SEXES, "origin": grid.origins}
+    rows, labels = tables["destinations"], {"sex": SEXES, "origin": grid.origins}
     axes = [labels[axis] if rows and rows[axis][0].as_py() != ALL else [ALL] for axis in labels]
     bounds = np.concatenate([[0], rows["age_from"].to_numpy(), rows["age_to"].to_numpy() + 1])
     classes = Classes(len(axes[0]), len(axes[1]), np.unique(bounds % population.shape[-1]))
-    finest = grid.tree.finest
-    shares = np.zeros((len(finest), len(finest), *classes.shape))
+    size = population.sum(axis=(1, 2, 3))
+    ends = [
+        positions(rows[end], grid.pools).astype(np.intp) for end in ("from_region", "to_region")
+    ]
+    links = Links.among(grid.pool_of, size, *ends)
+    shares = np.zeros((len(links), *classes.shape))
     shares[
-        positions(rows["from_region"], finest),
-        positions(rows["to_region"], finest),
+        links.index(*ends),
         positions(rows["sex"], axes[0]),
         positions(rows["origin"], axes[1]),
         classes.band_of_age[rows["age_from"].to_numpy()],
     ] = rows["share"].to_numpy()
-    pull = ((population.sum(axis=(1, 2, 3)) + 1) * (1 - np.eye(len(finest))))[..., None, None, None]
-    shares = np.where(shares.sum(axis=1, keepdims=True) > 0, shares, pull)
-    return classes.destinations(shares, len(grid.origins))
+    pull = links.pooled(size + 1)[links.target, None, None, None]
+    shares = np.where(links.leaving(shares)[links.source] > 0, shares, pull)
+    # A trace of size decides only in a pool that nobody has entered before.
+    arrivals, entered = 1e-9 * size, tables["arrivals"]
+    arrivals[positions(entered["region"], grid.tree.finest)] += entered["arrivals"].to_numpy()
+    return Layout(links, classes).destinations(shares, arrivals, len(grid.origins))

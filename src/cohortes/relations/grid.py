@@ -33,12 +33,20 @@ class Grid:
     tree: RegionTree
     base_year: int
     origin: str | None
+    # The regions between which moves are counted, and each finest region's place among them.
+    pools: list[str]
+    pool_of: Ints
 
     @classmethod
     def read(cls, build: pa.Table, regions: pa.Table) -> "Grid":
         (options,), rows = build.to_pylist(), regions.to_pylist()
         tree = RegionTree({row["region"]: row["parent"] for row in rows}, {})
-        return cls(tree, tree.under(options["region"]), options["base_year"], options["origin"])
+        subtree = tree.under(options["region"])
+        held = {row["region"]: row["move_pool"] for row in rows}
+        pools, pool_of = np.unique(
+            np.array([held[c] for c in subtree.finest], object), return_inverse=True
+        )
+        return cls(tree, subtree, options["base_year"], options["origin"], list(pools), pool_of)
 
     @property
     def origins(self) -> Sequence[str]:
@@ -129,6 +137,7 @@ def rows_of(part: str, columns: Mapping[str, Any], **constants: str | int | bool
     return table
 
 
-def one_table(parts: Sequence[pa.Table], notes: pa.Table) -> pa.Table:
-    encoded = {name: pc.dictionary_encode(notes[name]) for name in notes.column_names}
-    return pa.concat_tables([*parts, rows_of("notes", encoded)], promote_options="default")
+def rows_of_notes(notes: pa.Table) -> pa.Table:
+    return rows_of(
+        "notes", {name: pc.dictionary_encode(notes[name]) for name in notes.column_names}
+    )

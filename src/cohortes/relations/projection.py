@@ -7,56 +7,59 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
+from duckdb import ColumnExpression, ConstantExpression, DuckDBPyRelation
 
 from cohortes.demography.cube import Floats, nation
 from cohortes.demography.ledger import Ledger
+from cohortes.demography.links import Links
 from cohortes.demography.projection import project
 from cohortes.demography.statements import UnreachableError
 from cohortes.faults import Fault
 from cohortes.notes import Notes
 from cohortes.plan import refuse
-from cohortes.relations.assumed import yearly_assumptions
-from cohortes.relations.grid import Grid, labelled, one_table, rows_of
+from cohortes.relations.assumed import Assumed
+from cohortes.relations.grid import Grid, labelled, rows_of, rows_of_notes
 
 _CAPPED = "exit rates of some cohorts added to more than can leave, and were capped"
 
 
 def projected(
-    grid: Grid, scenarios: pa.Table, base: pa.Table, assumed: Mapping[str, pa.Table]
-) -> pa.Table:
-    notes, parts, faults = Notes(), [_moves(grid, "", grid.base_year, np.zeros((0, 0)))], []
+    grid: Grid, scenarios: pa.Table, base: pa.Table, assumed: Mapping[str, DuckDBPyRelation]
+) -> Iterator[pa.Table]:
+    notes, faults = Notes(), []
+    yield _moves(grid, "", grid.base_year, Links.complete(np.zeros(1, np.intp)), np.zeros(0))
+    yield rows_of_notes(notes.table())
     for scenario in scenarios.to_pylist():
         name = scenario["scenario"]
+        is_own = ColumnExpression("scenario") == ConstantExpression(name)
         own = {
-            model: rows.filter(pc.field("scenario") == name)
-            if "scenario" in rows.schema.names
-            else rows
+            model: rows.filter(is_own) if "scenario" in rows.columns else rows
             for model, rows in assumed.items()
         }
         try:
-            parts += _scenario_rows(grid, scenario, base, own, notes)
+            yield from _scenario_rows(grid, scenario, base, own, notes)
         except UnreachableError as error:
             remedy = "Change it, or the other assumptions about the same people"
             faults.append(Fault("assumptions.csv", f"in scenario {name!r}, {error}", remedy))
     if faults:
         refuse(faults)
-    return one_table(parts, notes.table())
+    yield rows_of_notes(notes.table())
 
 
 def _scenario_rows(
     grid: Grid,
     scenario: Mapping[str, Any],
     base: pa.Table,
-    own: Mapping[str, pa.Table],
+    own: Mapping[str, DuckDBPyRelation],
     notes: Notes,
 ) -> Iterator[pa.Table]:
     name, is_one_region = scenario["scenario"], len(grid.tree.finest) == 1
     regional_years = 0 if is_one_region else scenario["regional_years"]
     population = grid.cube(base, "population", is_national=not regional_years)
+    assumed = Assumed(grid, own, population)
     assumptions = zip_longest(
-        yearly_assumptions(grid, own, scenario["years"], True, population),
-        yearly_assumptions(grid, own, regional_years, False, population) if regional_years else (),
+        assumed.years(scenario["years"], is_national=True),
+        assumed.years(regional_years, is_national=False) if regional_years else (),
     )
     for year, result in enumerate(project(population, assumptions), grid.base_year):
         regional = result.national if is_one_region else result.regional
@@ -70,7 +73,7 @@ def _scenario_rows(
             if year + 1 == grid.base_year + scenario["years" if is_national else "regional_years"]:
                 yield grid.cells(name, year + 1, ledger.population_end, None, is_national)
         if result.moves is not None:
-            yield _moves(grid, name, year, result.moves)
+            yield _moves(grid, name, year, *result.moves)
         if result.is_capped:
             notes.add("projection", "capped", _CAPPED, year, name)
 
@@ -94,11 +97,11 @@ def _balanced(cells: pa.Table) -> pa.Table:
     return cells.set_column(column, "unexplained", pa.array(np.zeros(len(cells))))
 
 
-def _moves(grid: Grid, scenario: str, year: int, pairs: Floats) -> pa.Table:
-    source, target = np.nonzero(pairs)
+def _moves(grid: Grid, scenario: str, year: int, links: Links, pairs: Floats) -> pa.Table:
+    found = np.flatnonzero(pairs)
     columns = {
-        "region": labelled(source, grid.tree.finest),
-        "to_region": labelled(target, grid.tree.finest),
-        "moves": pairs[source, target],
+        "region": labelled(links.source[found], grid.pools),
+        "to_region": labelled(links.target[found], grid.pools),
+        "moves": pairs[found],
     }
     return rows_of("moves", columns, scenario=scenario, year=year)

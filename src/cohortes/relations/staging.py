@@ -39,9 +39,11 @@ def build(plan: Plan) -> pa.Table:
 
 
 def regions(plan: Plan) -> pa.Table:
-    tree = plan.dataset.tree
-    rows: list[tuple[object, ...]] = [(c, tree.names[c], up) for c, up in tree.parents.items()]
-    return _table(rows, region=_TEXT, name=_TEXT, parent=_TEXT)
+    tree, pools = plan.dataset.tree, plan.frame.pools
+    rows: list[tuple[object, ...]] = [
+        (code, tree.names[code], parent, pools.get(code)) for code, parent in tree.parents.items()
+    ]
+    return _table(rows, region=_TEXT, name=_TEXT, parent=_TEXT, move_pool=_TEXT)
 
 
 def observations(plan: Plan) -> pa.Table:

@@ -6,11 +6,32 @@ import pandas as pd
 from cohortes.project import SEEDS
 
 _REGIONS_IN_A_GROUP = 20
+# The standard deviation of the logarithm of size.
+_SIZE_CONTRAST = 1.9
 
 
 def sample_regions() -> pd.DataFrame:
     """regions.csv, and for the finest regions: thousands, foreign_percent and older_by."""
     return pd.read_csv(SEEDS / "sample/regions.csv", comment="#", dtype={"region": str})
+
+
+def municipalities(count: int, random: np.random.Generator, scale: float = 1) -> pd.DataFrame:
+    """The sample's finest regions at `scale`, cut into `count` parts of very unequal sizes."""
+    tree = sample_regions()
+    wholes = tree.dropna(subset="thousands")
+    parts = wholes.iloc[np.sort(np.arange(count) % len(wholes))].reset_index(drop=True)
+    weight = pd.Series(random.lognormal(0, _SIZE_CONTRAST, count))
+    share = weight / weight.groupby(parts["region"]).transform("sum")
+    number = (parts.groupby("region").cumcount() + 1).map("{:03}".format)
+    parts = parts.assign(
+        region=parts["region"] + number,
+        name=parts["name"] + " " + number,
+        parent=parts["region"],
+        thousands=parts["thousands"] * share * scale,
+        # Villages are older than towns.
+        older_by=parts["older_by"] - np.log(weight / weight.mean()) + random.normal(-1, 1, count),
+    )
+    return pd.concat([tree[["region", "name", "parent"]], parts], ignore_index=True)
 
 
 def invented_regions(count: int, thousands: float, random: np.random.Generator) -> pd.DataFrame:

@@ -11,12 +11,15 @@ from cohortes.demography import standards
 from cohortes.demography.cube import AGES, ORIGINS, SEXES, Floats, nation, ratio
 from cohortes.demography.destinations import Destinations
 from cohortes.demography.ledger import Ledger
+from cohortes.demography.links import Links
 from cohortes.demography.statements import Statement, assume
 from cohortes.demography.step import Rates, advance
 from cohortes.project import SEEDS
 
 # The standard deviation of the logarithm of each rate between regions.
 _CONTRASTS = {"fertility": 0.06, "mortality": 0.07, "emigration": 0.15, "moves": 0.15}
+# Among very many regions, each has moves with a few large ones and with those listed near it.
+_NEIGHBOURS = np.arange(-10, 11)
 
 
 class Past:
@@ -33,9 +36,10 @@ class Past:
             k: random.lognormal(0, s, self._size.shape) for k, s in _CONTRASTS.items()
         }
         self._destinations = self._gravity()
+        self.links = self._destinations.links
 
     def ledgers(self) -> Iterator[tuple[int, Ledger, Floats]]:
-        """Each year with its accounts and its moves (from, to)."""
+        """Each year with its accounts and its moves along each of `links`."""
         # A first run shows how far each region drifts, so that the second ends near its size.
         start = self._first_stock()
         *_, (_, last, _) = self._run(start)
@@ -101,7 +105,12 @@ class Past:
 
     def _gravity(self) -> Destinations:
         size = self._size.ravel()
+        regions = np.arange(len(size))
+        near = np.add.outer(regions, _NEIGHBOURS).ravel() % len(size)
+        links = Links.among(regions, size, regions.repeat(len(_NEIGHBOURS)), near)
         affinity = self._random.lognormal(0, 0.5, (len(size), len(size)))
-        pull = size**0.85 * affinity * affinity.T * (1 - np.eye(len(size)))
+        there, back = affinity[links.source, links.target], affinity[links.target, links.source]
+        pull = size[links.target] ** 0.85 * there * back
         one_class = np.zeros((len(SEXES), len(ORIGINS), len(AGES)), np.intp)
-        return Destinations(ratio(pull, pull.sum(axis=1, keepdims=True))[None], one_class)
+        shares = pull / links.leaving(pull)[links.source]
+        return Destinations(links, shares[:, None], one_class, np.ones(len(size)))

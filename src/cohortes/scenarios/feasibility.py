@@ -72,7 +72,11 @@ def _of_place(
         cause = f"{stated.region!r} is outside {tree.root!r}, the root of this build"
         yield stated.fault("region", cause, "Choose other scenarios with --scenario")
     elif "to_region" in stated.parameter.by:
-        if len({stated.region, stated.detail}.intersection(tree.finest)) < 2:
+        ends, pools = {stated.region, stated.detail}, set(frame.pools.values())
+        if pools != set(tree.finest):
+            cause = "these regions are too many to pair, and the data set has no pairs of them"
+            yield stated.fault("to_region", cause, "Remove the row, or add pairs to `moves`")
+        elif len(ends & pools) < 2:
             remedy = "Give two different regions with none under them"
             yield stated.fault("to_region", "this is not a pair of finest regions", remedy)
     elif (

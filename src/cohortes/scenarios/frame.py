@@ -16,5 +16,7 @@ class Frame:
     has_regional_base: bool
     has_headship: bool
     zones: frozenset[str]
+    # For each finest region, the region in which its moves are pooled.
+    pools: Mapping[str, str]
     # Each supplied projection's last year, and whether it has regions.
     supplied: Mapping[str, tuple[int, bool]]

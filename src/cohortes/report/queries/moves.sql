@@ -3,7 +3,8 @@ with touching as (
     select distinct scenario, ancestor as region, year, from_region, to_region, moves
     from (select *, unnest([from_region, to_region]) as region from moves)
     inner join region_ancestors using (region)
-    where (select if(scenario = 'observed', year = base_year - 1, (year - base_year) % 5 = 0) from release)
+    where from_region <> to_region
+        and (select if(scenario = 'observed', year = base_year - 1, (year - base_year) % 5 = 0) from release)
 )
 select scenario, region, year, from_region, to_region, round(moves)::bigint as moves
 from touching

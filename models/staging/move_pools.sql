@@ -1,0 +1,4 @@
+-- Moves are counted between finest regions, or between wider ones if those are too many to pair.
+select region, move_pool as pool
+from {{ ref('stg_regions') }}
+where move_pool is not null

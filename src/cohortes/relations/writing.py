@@ -1,0 +1,33 @@
+"""A Python model's rows, into its table. A model may yield them in parts, to hold few at a time."""
+
+from collections.abc import Iterable, Iterator
+
+import duckdb
+import pyarrow as pa
+
+_BATCH_ROWS = 500_000
+
+
+def write(rows: pa.Table | Iterable[pa.Table], to: duckdb.DuckDBPyConnection, name: str) -> None:
+    """A part may leave columns out, if one of the first to come has them."""
+    to.begin()
+    statement = f"create table {name} as from batch"
+    for batch in [rows] if isinstance(rows, pa.Table) else _batches(rows):
+        # As a stream, the rows are not handed to Arrow's own scanner and its threads.
+        to.register("batch", batch.__arrow_c_stream__())
+        to.execute(statement)
+        statement = f"insert into {name} by name from batch"
+    to.unregister("batch")
+    to.commit()
+
+
+def _batches(parts: Iterable[pa.Table]) -> Iterator[pa.Table]:
+    waiting, size = [], 0
+    for part in parts:
+        waiting.append(part)
+        size += len(part)
+        if size >= _BATCH_ROWS:
+            yield pa.concat_tables(waiting, promote_options="default")
+            waiting, size = [], 0
+    if waiting:
+        yield pa.concat_tables(waiting, promote_options="default")
