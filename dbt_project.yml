@@ -16,38 +16,50 @@ models:
   cohortes:
     +materialized: table
 
-    # What a build may reuse or skip: see src/cohortes/building/selection.py.
+    # What a build may reuse or skip: see src/cohortes/building/selection.py. For `by_year`, see
+    # materializations/by_year.sql.
     staging:
       stg_scenarios: &chosen {+tags: chosen}
       stg_assumptions: *chosen
       stg_notes: *chosen
       stg_projections: *chosen
       stg_backtests: *chosen
+    observed:
+      observed_counts: &by_year {+tags: by_year}
     assumptions:
       fertility:
         beta_nation: &method_part {+tags: method_part}
         fertility_history: *method_part
         gompertz: *method_part
         trends: *method_part
-      mortality: {brass: *method_part, logistic: *method_part, trends: *method_part}
+      mortality:
+        assumed_mortality: *by_year
+        brass: *method_part
+        logistic: *method_part
+        trends: *method_part
       migration: {moves_regression_inputs: *method_part, zone_growth: *method_part, reverting: *method_part}
     mortality: *method_part
     migration: *method_part
     backtest: {+tags: on_request}
     projection:
-      age_structure: &keeps_past {+tags: keeps_past}
-      yearly_flows: *keeps_past
+      age_structure: &large {+tags: [keeps_past, by_year]}
+      projected_counts: *by_year
+      yearly_flows: &keeps_past {+tags: keeps_past}
 
     marts:
       births: *keeps_past
-      border_moves: *keeps_past
-      events: *keeps_past
-      fertility_rates: *keeps_past
-      life_tables: *keeps_past
-      migration_calendars: *keeps_past
-      migration_indices: *keeps_past
+      border_moves: *large
+      events: *large
+      fertility_rates: *large
+      life_tables: *large
+      migration_calendars: *large
+      migration_indices: *large
       +contract: {enforced: true}
       +persist_docs: {relation: true, columns: true}
+
+data_tests:
+  cohortes:
+    components_link_the_stocks: *by_year
 
 seeds:
   cohortes:

@@ -46,11 +46,14 @@ def materialize(rows, connection):
     {% set has_contract = config.get('contract').enforced %}
     {% do get_assert_columns_equivalent(sql) if has_contract %}
     {% set past = adapter.get_relation(this.database, this.schema, 'past__' ~ model.name) %}
-    create {{ relation.type }} {{ relation }} as
-    {% if past %} from {{ past }} union all {% endif %}
+    {% for years in year_conditions() %}
+    {% if loop.first %} create {{ relation.type }} {{ relation }} as
+    {% else %} insert into {{ relation }} {% endif %}
+    {% if past and loop.first %} from {{ past }} union all {% endif %}
     select {{ model.columns | join(', ') if has_contract else '*' }} from (
         {{ sql }}
-    ) {% if past %} where scenario <> 'observed' {% endif %};
+    ) where {{ years }} {% if past %} and scenario <> 'observed' {% endif %};
+    {% endfor %}
     {% if config.persist_relation_docs() %}
     comment on {{ relation.type }} {{ relation }} is {{ duckdb_escape_comment(model.description) }};
     {% for name, column in model.columns.items() %}

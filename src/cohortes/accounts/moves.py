@@ -60,7 +60,7 @@ class MovesCompleter:
         arriving = _only(evidence, lambda x: "to_region" in x.columns and not is_of_pairs(x))
         departures = complete_flow(leaving, self._exposure_of, self._notes).events
         pairs = self._prior_pairs(of_pairs, layout, departures)
-        moves = Moves(departures, departures, pairs, layout)
+        moves = Moves(departures, exposure, pairs, layout)
         moves = moves.with_departures(layout.scaled(departures, links.leaving(pairs)))
         arrivals = moves.arrivals
         for layer in (*arriving.borrowed, *arriving.shapes):

@@ -1,4 +1,6 @@
-"""Refusing, before any work, a build that cannot fit in memory."""
+"""Fitting a build in memory, and refusing before any work one that cannot fit."""
+
+from collections import Counter
 
 import psutil
 
@@ -7,9 +9,12 @@ from cohortes.faults import Fault, InputError
 from cohortes.inputs import sufficiency
 from cohortes.plan import Plan
 
-# What cannot spill to disk: the libraries, and the arrays of the Python models.
+# What cannot spill to disk: the libraries, the rows read, and a year's work in numpy or in SQL.
 _LIBRARIES = 500e6
-_BYTES_A_CELL, _BYTES_A_PAIR = 200, 60
+_BYTES_A_ROW, _BYTES_A_CELL_IN_HAND = 300, 1500
+# DuckDB keeps whatever it has read until it nears its limit, so it always gets one.
+_LEAST_FOR_DUCKDB, _DUCKDB_BYTES_A_CELL = 800e6, 60
+_CELLS_A_BATCH = 500_000
 
 
 def refuse_if_too_large(plan: Plan, limit: int | None) -> None:
@@ -19,21 +24,42 @@ def refuse_if_too_large(plan: Plan, limit: int | None) -> None:
             f"this build of {len(plan.frame.tree.finest):,} regions needs at least "
             f"{needed / 1e9:.1f} GB, and has {available / 1e9:.1f} GB"
         )
-        remedy = "Choose fewer scenarios with --scenario, fewer regional_years, or allow more"
+        remedy = "Choose fewer scenarios with --scenario, a part with --region, or allow more"
         raise InputError(Fault("--memory-limit" if limit else "memory", cause, remedy))
 
 
 def least_memory(plan: Plan) -> float:
-    """The accounts are of the whole tree, and are freed before the projection begins."""
+    """The accounts are of the whole tree, whatever the root."""
+    in_hand = max(_cells(plan, len(plan.dataset.tree.finest)), *_cells_by_year(plan).values())
+    read = len(plan.dataset.observations) * _BYTES_A_ROW
+    return _LIBRARIES + read + in_hand * _BYTES_A_CELL_IN_HAND
+
+
+def duckdb_memory(plan: Plan, limit: int | None) -> int:
+    """Half of a limit that the user sets. Otherwise as much as the build's size calls for."""
+    wanted = _LEAST_FOR_DUCKDB + sum(_cells_by_year(plan).values()) * _DUCKDB_BYTES_A_CELL
+    return int(limit / 2 if limit else min(wanted, psutil.virtual_memory().total / 2))
+
+
+def year_cuts(plan: Plan) -> list[int]:
+    """The years at which the models tagged `by_year` begin another batch."""
+    cuts, waiting = [], 0
+    for year, cells in sorted(_cells_by_year(plan).items()):
+        if waiting >= _CELLS_A_BATCH:
+            cuts.append(year)
+            waiting = 0
+        waiting += cells
+    return cuts
+
+
+def _cells_by_year(plan: Plan) -> dict[int, int]:
     dataset, frame = plan.dataset, plan.frame
-    has_moves = any(layer.topic == "moves" for layer in dataset.layers)
+    past = sufficiency.regional_years(dataset.layers, dataset.tree) | {frame.base_year}
+    years = Counter(range(min(past), max(past) + 1))
+    for resolved in plan.scenarios:
+        years.update(range(frame.base_year, frame.base_year + resolved.regional_years))
+    return {year: count * _cells(plan, len(frame.tree.finest)) for year, count in years.items()}
 
-    def of_years(years: int, regions: int) -> float:
-        cells = regions * len(SEXES) * (2 if frame.origin else 1) * len(AGES)
-        return years * (cells * _BYTES_A_CELL + has_moves * regions**2 * _BYTES_A_PAIR)
 
-    past = len(sufficiency.regional_years(dataset.layers, dataset.tree))
-    future = sum(resolved.regional_years for resolved in plan.scenarios)
-    return _LIBRARIES + max(
-        of_years(past, len(dataset.tree.finest)), of_years(future, len(frame.tree.finest))
-    )
+def _cells(plan: Plan, regions: int) -> int:
+    return regions * len(SEXES) * (2 if plan.frame.origin else 1) * len(AGES)

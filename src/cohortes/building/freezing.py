@@ -9,7 +9,6 @@ from typing import Any
 
 import duckdb
 
-from cohortes.building.running import Resources
 from cohortes.inputs.text import sha256
 from cohortes.release.database import DATABASE, connect, literal
 
@@ -23,19 +22,18 @@ _COMMENTS = """
 
 
 def freeze(
-    built: Path, marts: Sequence[str], folder: Path, resources: Resources
+    built: Path, marts: Sequence[str], folder: Path, threads: int, memory: int
 ) -> dict[str, dict[str, Any]]:
     """Returns each table's rows and hash."""
     (folder / "parquet").mkdir(parents=True)
     with connect(built, read_only=False) as database:
         # Tables are written side by side, each by one thread, so its bytes never vary.
         database.execute("set threads = 1")
-        if resources.memory:
-            database.execute(f"set memory_limit = '{resources.memory // 2}B'")
+        database.execute(f"set memory_limit = '{memory}B'")
         database.execute(
             f"attach {literal(folder / DATABASE)} as frozen (storage_version 'v1.0.0')"
         )
-        with ThreadPoolExecutor(resources.threads) as pool:
+        with ThreadPoolExecutor(threads) as pool:
             tables = list(pool.map(partial(_frozen, database, folder), marts))
         for kind, table, target, comment, owner in database.execute(_COMMENTS).fetchall():
             if table in marts and owner != "frozen" and comment:

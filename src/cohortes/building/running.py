@@ -11,6 +11,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from cohortes.building.capacity import duckdb_memory, year_cuts
 from cohortes.building.reuse import Store, cache_folder, replacing
 from cohortes.building.selection import Graph
 from cohortes.faults import BuildError, InputError
@@ -43,7 +44,8 @@ def run_dbt(
     `on_node` hears the path of each model as it starts.
     """
     set_current_plan(plan)
-    os.environ["COHORTES_MEMORY"] = f"{resources.memory // 2}B" if resources.memory else ""
+    os.environ["COHORTES_MEMORY"] = f"{duckdb_memory(plan, resources.memory)}B"
+    os.environ["COHORTES_YEAR_CUTS"] = " ".join(map(str, year_cuts(plan)))
     os.environ["COHORTES_THREADS"] = str(resources.threads)
     graph = Graph(manifest := parsed(work))
     store = Store(plan, graph)

@@ -6,7 +6,7 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
-from cohortes.building.capacity import refuse_if_too_large
+from cohortes.building.capacity import duckdb_memory, refuse_if_too_large
 from cohortes.building.freezing import freeze
 from cohortes.building.running import LOG, Resources, run_dbt
 from cohortes.faults import BuildError, Fault, InputError
@@ -45,10 +45,11 @@ def build_release(
             raise BuildError(f"{error}\nNothing was published.{_kept_log(work, out)}") from None
         on_stage("Publishing")
         folder = scratch / "release"
-        tables = freeze(work / DATABASE, marts, folder, resources)
+        memory = duckdb_memory(plan, resources.memory)
+        tables = freeze(work / DATABASE, marts, folder, resources.threads, memory)
         shutil.copy(work / LOG, folder / LOG)
         on_stage("Writing the report")
-        write_report(folder, plan.dataset.outlines)
+        write_report(folder, plan.dataset.outlines, memory)
         label = partial(write_manifest, folder, plan, tables)
         return shelve(folder, out, name, plan.dataset.description.name, label)
 

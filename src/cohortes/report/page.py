@@ -15,7 +15,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from cohortes.inputs.boundaries import Outlines
-from cohortes.release.database import DATABASE, connect
+from cohortes.release.database import DATABASE, connect, literal
 from cohortes.release.summary import HEADER, headline_rows
 from cohortes.report.outlines import drawn
 
@@ -26,8 +26,9 @@ _SCRIPTS = ("texts", "store", "elements", "plots", "cards", "map", "tables", "ap
 _MOST_REGIONS = 600
 
 
-def write_report(folder: Path, outlines: Outlines) -> None:
+def write_report(folder: Path, outlines: Outlines, memory: int) -> None:
     with connect(folder / DATABASE) as database:
+        database.execute(f"set memory_limit = '{memory}B'")
         (about,) = database.sql("from release").to_arrow_table().to_pylist()
         regions = _shown_regions(database)
         files = sorted((_HERE / "queries").glob("*.sql"))
@@ -60,9 +61,10 @@ def _shown_regions(database: duckdb.DuckDBPyConnection) -> list[str]:
 
 def _table(database: duckdb.DuckDBPyConnection, sql: str, regions: list[str]) -> dict[str, Any]:
     """By column. Text is a list of its distinct values, and each row's place in that list."""
-    rows = database.sql(sql).to_arrow_table()
-    if "region" in rows.column_names:
-        rows = rows.filter(pc.field("region").isin(regions))
+    query = database.sql(sql)
+    if "region" in query.columns:
+        query = query.filter(f"region in ({', '.join(map(literal, regions))})")
+    rows = query.to_arrow_table()
     columns: dict[str, Any] = {}
     for name in rows.column_names:
         column = rows[name].combine_chunks()

@@ -29,7 +29,7 @@ def municipalities(count: int, random: np.random.Generator, scale: float = 1) ->
         parent=parts["region"],
         thousands=parts["thousands"] * share * scale,
         # Villages are older than towns.
-        older_by=parts["older_by"] - np.log(weight / weight.mean()) + random.normal(-1, 1, count),
+        older_by=parts["older_by"] - np.log(weight / weight.mean()) + random.normal(2, 1, count),
     )
     return pd.concat([tree[["region", "name", "parent"]], parts], ignore_index=True)
 
