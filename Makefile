@@ -19,7 +19,7 @@ lint: install
 	$(BIN)/sqruff lint models tests/data
 
 benchmark: install
-	$(BIN)/python benchmarks/run.py $(DATASET)
+	$(BIN)/python benchmarks/run.py $(if $(MUNICIPALITIES),--municipalities) $(DATASET)
 
 # The oldest client that a release claims, and the route that Superset takes.
 .venv/clients: | install

@@ -43,7 +43,7 @@ models:
     backtest: {+tags: on_request}
     projection:
       age_structure: &large {+tags: [keeps_past, by_year]}
-      projected_counts: *by_year
+      projected_parents: *by_year
       yearly_flows: &keeps_past {+tags: keeps_past}
 
     marts:
@@ -56,10 +56,6 @@ models:
       migration_indices: *large
       +contract: {enforced: true}
       +persist_docs: {relation: true, columns: true}
-
-data_tests:
-  cohortes:
-    components_link_the_stocks: *by_year
 
 seeds:
   cohortes:

@@ -1,8 +1,12 @@
-"""Print the ratios of docs/performance.md: run.py [DATASET]. The default is the sample."""
+"""Print the figures of docs/performance.md."""
 
+import argparse
 import os
+import re
+import shutil
 import subprocess
 import sys
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from time import perf_counter
@@ -11,6 +15,7 @@ from typing import NamedTuple
 import engine
 
 from cohortes.building.running import parsed
+from cohortes.sample.municipal import write_municipalities
 from cohortes.sample.writing import write_sample
 
 COHORTES = (sys.executable, "-m", "cohortes")
@@ -19,6 +24,11 @@ WHAT_IF = {
     "scenarios.csv": "scenario,based_on\nwhat_if,constant\n",
     "assumptions.csv": "scenario,parameter,year,value\nwhat_if,total_fertility,2060,1.6\n",
 }
+WITHOUT_INTERVALS = {
+    "scenarios.csv": "scenario,based_on\ncentral,trend\n",
+    "assumptions.csv": "scenario,parameter,value\ncentral,interval_paths,0\n",
+}
+_NODE_TIME = r"(?:OK created .* model main\.|PASS )(\w+).* in ([\d.]+)s"
 
 
 class Cost(NamedTuple):
@@ -64,15 +74,23 @@ def report(measure: str, own: float, other: float, unit: str = "s") -> None:
     print(f"| {measure} | {own:.3g} {unit} | {other:.3g} {unit} | {own / other:.3g} |", flush=True)
 
 
-def main(folder: Path) -> None:
-    os.environ["XDG_CACHE_HOME"] = str(folder / "cache")
-    dataset = Path(sys.argv[1]).resolve() if sys.argv[1:] else write_sample(folder / "sample")
+def profile(release: Path) -> None:
+    """dbt runs two nodes at once, so their times add up to more than the build's."""
+    found = re.findall(_NODE_TIME, (release / "dbt.log").read_text())
+    slowest = sorted(((float(seconds), name) for name, seconds in found), reverse=True)
+    listed = ", ".join(f"{name[:30]} {seconds:.1f}" for seconds, name in slowest[:10])
+    print(f"{len(found)} nodes, {sum(s for s, _ in slowest):.0f} s. The slowest: {listed}\n")
+
+
+def provinces(dataset: Path, folder: Path) -> None:
+    dataset = dataset.resolve()
     dbt, idle = Path(sys.executable).with_name("dbt"), idle_project(folder / "idle")
     # Both projects have been parsed before, and neither has seen the data.
     cost(dbt, "parse", folder=idle)
     cost(*COHORTES, "build", write_sample(folder / "tiny", regions=2), folder=folder)
     floor = cost(dbt, "build", folder=idle)
     full = cost(*COHORTES, "build", dataset, folder=folder)
+    profile(folder / "releases/latest")
     print("| Measure | It takes | Against | Ratio |\n| --- | --: | --: | --: |")
     report("The default build, over an idle dbt project", full.seconds, floor.seconds)
     report("Its peak memory, over the goal", full.gigabytes, 2, "GB")
@@ -90,6 +108,34 @@ def main(folder: Path) -> None:
     report("Their peak memory, over the default build's", large.gigabytes, full.gigabytes, "GB")
 
 
+def municipalities(folder: Path) -> None:
+    for has_pairs in (True, False):
+        # In a process of its own, so that its memory is given back before the build.
+        with ProcessPoolExecutor(1) as pool:
+            data = pool.submit(write_municipalities, folder / "municipal", 8131, has_pairs).result()
+        for name, text in WITHOUT_INTERVALS.items():
+            (data / name).write_text(text)
+        scenarios = "--scenario=constant", "--scenario=central"
+        spent = cost(*COHORTES, "build", data, *scenarios, "--no-cache", folder=folder)
+        size = sum(
+            file.stat().st_size for file in (folder / "releases/latest").resolve().rglob("*")
+        )
+        moves = "sparse pairs" if has_pairs else "margins"
+        print(f"8,131 regions, {moves}: {spent.seconds:.0f} s, {spent.gigabytes:.1f} GB")
+        print(f"The release takes {size / 1e9:.0f} GB of disk.")
+        profile(folder / "releases/latest")
+        for large in (data, folder / "releases"):
+            shutil.rmtree(large)
+
+
 if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("dataset", nargs="?", type=Path, help="default: the sample")
+    parser.add_argument("--municipalities", action="store_true", help="these alone")
+    options = parser.parse_args()
     with TemporaryDirectory() as scratch:
-        main(Path(scratch))
+        os.environ["XDG_CACHE_HOME"] = str(Path(scratch) / "cache")
+        if options.municipalities:
+            municipalities(Path(scratch))
+        else:
+            provinces(options.dataset or write_sample(Path(scratch) / "sample"), Path(scratch))

@@ -1,25 +1,7 @@
 {# A region's counts are the sums of its finest regions'. The root has its own, for more years. #}
-{% macro counts_at_every_level(cells) -%}
-{%- set counts = [
-    'population', 'population_start', 'population_end', 'births', 'deaths', 'immigration',
-    'emigration', 'moves_in', 'moves_out', 'naturalisations', 'unexplained', 'births_at_age',
-    'deaths_at_age', 'immigration_at_age', 'emigration_at_age', 'moves_in_at_age',
-    'moves_out_at_age', 'from_rest', 'unregistered_at_age'
-] -%}
-with summed as (
-    select
-        scenario, holder as region, year, sex, origin, age
-        {%- for name in counts %},
-        fsum({{ name }}) as {{ name }}
-        {%- endfor %}
-    from {{ cells }}
-    inner join {{ ref('region_holders') }} using (region)
-    where not is_national and holder_level > 0 and holder <> region
-    group by all
-),
-
-own as (
-    select scenario, region, year, sex, origin, age, {{ counts | join(', ') }}
+{% macro counts_at_every_level(cells, of_parents) -%}
+with own as (
+    select scenario, region, year, sex, origin, age, {{ count_columns() | join(', ') }}
     from {{ cells }}
     where is_national or region not in (select region from {{ ref('stg_build') }})
 )
@@ -28,5 +10,26 @@ select
     *,
     (population + population_end) / 2 as exposure,
     (population_start + births + population_end) / 2 as cohort_exposure
-from (select * from own union all select * from summed)
+from (select * from own union all select * from {{ of_parents }})
 {%- endmacro %}
+
+{% macro counts_of_parents(cells) -%}
+select
+    scenario, holder as region, year, sex, origin, age
+    {%- for name in count_columns() %},
+    fsum({{ name }}) as {{ name }}
+    {%- endfor %}
+from {{ cells }}
+inner join {{ ref('region_holders') }} using (region)
+where not is_national and holder_level > 0 and holder <> region
+group by all
+{%- endmacro %}
+
+{% macro count_columns() %}
+    {{ return([
+        'population', 'population_start', 'population_end', 'births', 'deaths', 'immigration',
+        'emigration', 'moves_in', 'moves_out', 'naturalisations', 'unexplained', 'births_at_age',
+        'deaths_at_age', 'immigration_at_age', 'emigration_at_age', 'moves_in_at_age',
+        'moves_out_at_age', 'from_rest', 'unregistered_at_age'
+    ]) }}
+{% endmacro %}

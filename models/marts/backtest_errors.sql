@@ -28,7 +28,7 @@ grouped as (
 yearly as (
     select base_year, region, year, births, deaths
     from {{ ref('yearly_flows') }}
-    inner join (select distinct base_year from forecasts) on year >= base_year
+    inner join (select distinct base_year from forecasts) as starts on year >= base_year
     where scenario = 'observed'
 )
 

@@ -1,1 +1,2 @@
-{{ counts_at_every_level(ref('observed_cells')) }}
+{% set cells = ref('observed_cells') %}
+{{ counts_at_every_level(cells, '(%s)' % counts_of_parents(cells)) }}

@@ -1,6 +1,8 @@
 models:
   - name: projected_cells
     description: The future, with the columns of `observed_cells`.
+  - name: projected_parents
+    description: The projected cells of the regions between the root and the finest.
   - name: projected_counts
     description: The projected cells for every region at every level, with their exposure.
   - name: cells

@@ -10,4 +10,4 @@ with finest as (
 
 select cells.*
 from {{ ref('cells') }} as cells
-semi join finest using (scenario, year, is_national)
+inner join finest using (scenario, year, is_national)

@@ -4,10 +4,14 @@ with pools as (
     where region in (select pool from {{ ref('move_pools') }})
 ),
 
+levels as (
+    select distinct holder_level as level from pools
+),
+
 placed as (
     select region, level, arg_max(holder, holder_level) as holder
     from pools
-    inner join (select distinct holder_level as level from pools) on holder_level <= level
+    inner join levels on holder_level <= level
     group by all
 )
 

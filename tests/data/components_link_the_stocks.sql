@@ -1,3 +1,5 @@
+{{ config(tags='by_year') }}
+
 -- A year's components start from one 1 January and end at the next.
 with flows as (
     select scenario, region, year, sex, origin, age, population_start, population_end

@@ -17,7 +17,9 @@ with cells as (
 ),
 
 of_all_areas as (
-    select scenario, year, origin, age_from, {{ trusted('own_rate', 'of_both_origins') }} as prior
+    select
+        scenario, year, origin, age_from,
+        {{ trusted('own_rate', 'of_both_origins') }} as prior_rate
     from cells
     where area = ''
 ),
@@ -26,8 +28,8 @@ estimates as (
     select
         {{ area_year }}, origin, age_from, age_to, heads, population,
         respondents < survey_minimum_sample as is_thin,
-        {{ trusted('own_rate', 'prior') }} as leaning_rate,
-        case when is_pooled or area = '' then prior else leaning_rate end as rate,
+        {{ trusted('own_rate', 'prior_rate') }} as leaning_rate,
+        if(is_pooled or area = '', prior_rate, leaning_rate) as rate,
         {{ trusted('persons / nullif(population, 0)', 'of_area') }} as share_covered
     from cells
     inner join of_all_areas using (scenario, year, origin, age_from)

@@ -115,6 +115,8 @@ def invoke(
 
 def _cause(message: str) -> str:
     """Of a Python model's traceback, which stays in the log, only the end."""
+    if "Out of Memory Error" in message:
+        return "DuckDB ran out of memory. Give a higher --memory-limit, or --threads 1"
     return message.strip().splitlines()[-1].strip() if "Traceback" in message else message
 
 

@@ -1,6 +1,8 @@
 """A Python model's rows, into its table. A model may yield them in parts, to hold few at a time."""
 
+import os
 from collections.abc import Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 
 import duckdb
 import pyarrow as pa
@@ -10,15 +12,31 @@ _BATCH_ROWS = 500_000
 
 def write(rows: pa.Table | Iterable[pa.Table], to: duckdb.DuckDBPyConnection, name: str) -> None:
     """A part may leave columns out, if one of the first to come has them."""
+    first, later = f"create table {name} as from batch", f"insert into {name} by name from batch"
     to.begin()
-    statement = f"create table {name} as from batch"
-    for batch in [rows] if isinstance(rows, pa.Table) else _batches(rows):
-        # As a stream, the rows are not handed to Arrow's own scanner and its threads.
-        to.register("batch", batch.__arrow_c_stream__())
-        to.execute(statement)
-        statement = f"insert into {name} by name from batch"
-    to.unregister("batch")
+    # DuckDB stores one batch while numpy computes the next.
+    with ThreadPoolExecutor(1) as writer:
+        storing = None
+        for batch in [rows] if isinstance(rows, pa.Table) else _batches(rows):
+            if storing:
+                storing.result()
+            storing = writer.submit(_store, batch, to, later if storing else first)
+            if threads() == 1:
+                storing.result()
+        if storing:
+            storing.result()
     to.commit()
+
+
+def threads() -> int:
+    return int(os.environ.get("COHORTES_THREADS", 2))
+
+
+def _store(batch: pa.Table, to: duckdb.DuckDBPyConnection, statement: str) -> None:
+    # As a stream, the rows are not handed to Arrow's own scanner and its threads.
+    to.register("batch", batch.__arrow_c_stream__())
+    to.execute(statement)
+    to.unregister("batch")
 
 
 def _batches(parts: Iterable[pa.Table]) -> Iterator[pa.Table]:
