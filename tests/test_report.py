@@ -32,7 +32,7 @@ def opened(file, address="", width=1280):
 
 def is_error(line):
     """dbt's own page asks for each icon once before its template is filled in."""
-    return line.type == "error" and "getIcon" not in line.text
+    return line.type == "error" and "getIcon" not in line.text + line.location["url"]
 
 
 def settled(page):
