@@ -31,8 +31,9 @@ def opened(file, address="", width=1280):
 
 
 def is_error(line):
-    """dbt's own page asks for each icon once before its template is filled in."""
-    return line.type == "error" and "getIcon" not in line.text + line.location["url"]
+    """dbt's own page asks for icons by names that its templates have not filled in."""
+    is_dbts = any(name in line.text + line.location["url"] for name in ("getIcon", "require("))
+    return line.type == "error" and not is_dbts
 
 
 def settled(page):
