@@ -122,3 +122,14 @@ def test_a_build_that_cannot_fit_is_refused_before_it_starts(tiny_original, tmp_
     assert main(["build", str(tiny_original), *options]) == 2
     assert "and has 0.1 GB" in capsys.readouterr().err
     assert list(tmp_path.iterdir()) == []
+
+
+def test_a_build_goes_on_where_our_own_memory_limit_was_too_low(
+    tiny_original, tmp_path, monkeypatch
+):
+    monkeypatch.setattr("cohortes.building.running.duckdb_limits", lambda *_: [2 * 10**7, 10**9])
+    release = build(tmp_path, tiny_original, "--scenario=constant", "--no-cache")
+    log = (release.folder / "dbt.log").read_text()
+    assert "Out of Memory Error" in log
+    assert "PASS accounts_balance" in log
+    assert release.value("select max(year) from indicators") == 2070

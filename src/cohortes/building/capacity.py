@@ -13,7 +13,7 @@ from cohortes.plan import Plan
 _LIBRARIES = 500e6
 _BYTES_A_ROW, _BYTES_A_CELL_IN_HAND = 300, 1500
 # DuckDB keeps whatever it has read until it nears its limit, so it always gets one.
-_LEAST_FOR_DUCKDB, _DUCKDB_BYTES_A_CELL = 800e6, 60
+_LEAST_FOR_DUCKDB, _DUCKDB_BYTES_A_CELL = 800e6, 80
 _CELLS_A_BATCH = 500_000
 
 
@@ -39,6 +39,11 @@ def duckdb_memory(plan: Plan, limit: int | None) -> int:
     """Half of a limit that the user sets. Otherwise as much as the build's size calls for."""
     wanted = _LEAST_FOR_DUCKDB + sum(_cells_by_year(plan).values()) * _DUCKDB_BYTES_A_CELL
     return int(limit / 2 if limit else min(wanted, psutil.virtual_memory().total / 2))
+
+
+def duckdb_limits(plan: Plan, limit: int | None) -> list[int]:
+    """If our own limit proves too low, what is left of a build gets most of the machine."""
+    return [duckdb_memory(plan, limit)] + [int(0.7 * psutil.virtual_memory().total)] * (not limit)
 
 
 def year_cuts(plan: Plan) -> list[int]:

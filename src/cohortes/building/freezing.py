@@ -12,7 +12,7 @@ import duckdb
 from cohortes.inputs.text import sha256
 from cohortes.release.database import DATABASE, connect, literal
 
-_LARGE = 300_000
+_LARGE, _PART_ROWS = 300_000, 1_000_000
 _COMMENTS = """
     select 'table', table_name, table_name, comment, database_name from duckdb_tables()
     union all select 'table', view_name, view_name, comment, database_name from duckdb_views()
@@ -46,20 +46,25 @@ def _frozen(database: duckdb.DuckDBPyConnection, folder: Path, name: str) -> dic
     """Rows are sorted, so that the same results give the same bytes."""
     file = folder / "parquet" / f"{name}.parquet"
     with database.cursor() as cursor:
-        cursor.execute(f"create table frozen.{name} as {_sorted(cursor, name)}")
+        first, *others = _sorted_parts(cursor, name)
+        cursor.begin()
+        cursor.execute(f"create table frozen.{name} as {first}")
+        for part in others:
+            cursor.execute(f"insert into frozen.{name} {part}")
+        cursor.commit()
         options = "(dictionary_size_limit 10000, write_bloom_filter false)"
         [(rows,)] = cursor.execute(f"copy frozen.{name} to {literal(file)} {options}").fetchall()
     return {"rows": rows, "sha256": sha256(file)}
 
 
-def _sorted(cursor: duckdb.DuckDBPyConnection, name: str) -> str:
-    """A large table's text is sorted as numbers, which is several times faster.
+def _sorted_parts(cursor: duckdb.DuckDBPyConnection, name: str) -> list[str]:
+    """A large table is sorted in parts, to bound memory, and with its text as numbers, for speed.
 
     Its key is the columns before its first figure, and dbt has tested that it is unique.
     """
     rows = cursor.table(name)
     if len(rows) < _LARGE:
-        return f"from {name} order by all"
+        return [f"from {name} order by all"]
     types = dict(zip(rows.columns, map(str, rows.types), strict=True))
     key = list(takewhile(lambda column: types[column] != "DOUBLE", types))
     texts = [column for column in key if types[column] == "VARCHAR"]
@@ -68,5 +73,25 @@ def _sorted(cursor: duckdb.DuckDBPyConnection, name: str) -> str:
         cursor.execute(f"create temp type sorted_{text} as enum ({values})")
     coded = ", ".join(f"{text}::sorted_{text} as {text}" for text in texts)
     plain = ", ".join(f"{text}::varchar as {text}" for text in texts)
-    ordered = f"select * replace ({coded}) from {name} order by {', '.join(key)}"
-    return f"select * replace ({plain}) from ({ordered})"
+    return [
+        f"""select * replace ({plain}) from (
+            select * replace ({coded}) from (from {name} where {part}) order by {", ".join(key)}
+        )"""
+        for part in _ranges(cursor, name, *key[:2])
+    ]
+
+
+def _ranges(cursor: duckdb.DuckDBPyConnection, name: str, outer: str, inner: str) -> list[str]:
+    """Conditions on the key's first two columns that cut the table into parts, in order."""
+    parts = cursor.execute(f"""
+        with sizes as (
+            select {outer}, {inner},
+                sum(count(*)) over (partition by {outer} order by {inner}) // {_PART_ROWS} as part
+            from {name} group by {outer}, {inner}
+        )
+        select {outer}, min({inner}), max({inner}) from sizes group by {outer}, part order by all
+    """).fetchall()
+    return [
+        f"{outer} = {literal(value)} and {inner} between {literal(low)} and {literal(high)}"
+        for value, low, high in parts
+    ]

@@ -11,7 +11,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from cohortes.building.capacity import duckdb_memory, year_cuts
+from cohortes.building.capacity import duckdb_limits, year_cuts
 from cohortes.building.reuse import Store, cache_folder, replacing
 from cohortes.building.selection import Graph
 from cohortes.faults import BuildError, InputError
@@ -21,6 +21,13 @@ from cohortes.release.database import DATABASE
 
 LOG = "dbt.log"
 _PARSE_CACHE = "partial_parse.msgpack"
+_OUT_OF_MEMORY = "DuckDB ran out of memory. Give a higher --memory-limit, or --threads 1"
+
+
+class _NodesFailedError(BuildError):
+    def __init__(self, message: str, unfinished: list[str]) -> None:
+        super().__init__(message)
+        self.unfinished = unfinished
 
 
 @dataclass(frozen=True)
@@ -44,20 +51,25 @@ def run_dbt(
     `on_node` hears the path of each model as it starts.
     """
     set_current_plan(plan)
-    os.environ["COHORTES_MEMORY"] = f"{duckdb_memory(plan, resources.memory)}B"
     os.environ["COHORTES_YEAR_CUTS"] = " ".join(map(str, year_cuts(plan)))
     os.environ["COHORTES_THREADS"] = str(resources.threads)
     graph = Graph(manifest := parsed(work))
     store = Store(plan, graph)
     present = store.start(work / DATABASE) if resources.reuses else set()
     command = ["build", "--threads", str(resources.threads), "--indirect-selection", "empty"]
-    command += ["--no-write-json", "--select", _selector(manifest, graph.to_run(present, goal))]
-    try:
-        invoke(command, work, manifest, on_node)
-    except BuildError:
-        if plan.late_faults:
-            raise InputError(plan.late_faults) from None
-        raise
+    waiting, limits = graph.to_run(present, goal), duckdb_limits(plan, resources.memory)
+    while waiting:
+        os.environ["COHORTES_MEMORY"] = f"{limits.pop(0)}B"
+        selection = "--no-write-json", "--select", _selector(manifest, waiting)
+        try:
+            invoke([*command, *selection], work, manifest, on_node)
+            waiting = []
+        except _NodesFailedError as error:
+            if plan.late_faults:
+                raise InputError(plan.late_faults) from None
+            if not limits or _OUT_OF_MEMORY not in str(error):
+                raise
+            waiting, manifest = error.unfinished, parsed(work)
     if resources.reuses:
         store.keep(work / DATABASE)
     return graph.marts
@@ -109,14 +121,15 @@ def invoke(
         failed = [
             f"{n.node.name}: {_cause(n.message)}" for n in nodes if n.status in ("error", "fail")
         ]
-        raise BuildError("\n".join(failed) or str(result.exception))
+        unfinished = [n.node.name for n in nodes if n.status not in ("success", "pass")]
+        raise _NodesFailedError("\n".join(failed) or str(result.exception), unfinished)
     return result.result
 
 
 def _cause(message: str) -> str:
     """Of a Python model's traceback, which stays in the log, only the end."""
     if "Out of Memory Error" in message:
-        return "DuckDB ran out of memory. Give a higher --memory-limit, or --threads 1"
+        return _OUT_OF_MEMORY
     return message.strip().splitlines()[-1].strip() if "Traceback" in message else message
 
 
