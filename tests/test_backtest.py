@@ -9,7 +9,7 @@ from support import Release, output_of, read, rewrite
 from cohortes.building.backtesting import usable_base_years, with_backtest
 from cohortes.building.running import Resources
 from cohortes.cli import main
-from cohortes.inputs.dataset import read_dataset
+from cohortes.dataset import read_dataset
 from cohortes.plan import Options, make_plan
 
 

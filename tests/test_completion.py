@@ -6,10 +6,10 @@ from numpy.testing import assert_allclose
 from support import write_files
 
 from cohortes.accounts.history import observed_years
+from cohortes.dataset import read_dataset
 from cohortes.demography import standards
 from cohortes.demography.raking import Margin, rake
 from cohortes.demography.ungrouping import ungroup
-from cohortes.inputs.dataset import read_dataset
 from cohortes.inputs.layers import layers_of
 from cohortes.notes import Notes
 

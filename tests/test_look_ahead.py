@@ -6,7 +6,7 @@ import pandas as pd
 from support import real_data
 
 from cohortes.building.running import Resources, run_dbt
-from cohortes.inputs.dataset import read_dataset
+from cohortes.dataset import read_dataset
 from cohortes.plan import Options, make_plan
 from cohortes.release.database import connect
 

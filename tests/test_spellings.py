@@ -11,9 +11,9 @@ import pytest
 from support import read, write_files
 
 from cohortes.cli import main
+from cohortes.dataset import read_dataset
 from cohortes.faults import InputError
 from cohortes.inputs import text
-from cohortes.inputs.dataset import read_dataset
 from cohortes.inputs.numbers import read_numbers
 
 SPANISH = {

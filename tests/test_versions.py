@@ -11,7 +11,7 @@ from support import COMMAND, Release, build, output_of, rewrite, write_files
 from cohortes import fingerprint
 from cohortes.building import reuse
 from cohortes.cli import main
-from cohortes.inputs.dataset import read_dataset
+from cohortes.dataset import read_dataset
 from cohortes.plan import Options, make_plan
 from cohortes.release.comparison import differing_rows, side_by_side
 

@@ -12,9 +12,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from cohortes.accounts.pools import move_pools
+from cohortes.dataset import Dataset, read_dataset
 from cohortes.faults import Fault, InputError
 from cohortes.inputs import sufficiency
-from cohortes.inputs.dataset import Dataset, read_dataset
 from cohortes.inputs.dimensions import UNKNOWN_REGION
 from cohortes.inputs.sheet import suggestion
 from cohortes.notes import Notes

@@ -8,9 +8,9 @@ from tempfile import TemporaryDirectory
 import pyarrow as pa
 
 from cohortes.building.running import Resources, run_dbt
+from cohortes.dataset import Dataset
 from cohortes.faults import Fault, InputError
 from cohortes.inputs import sufficiency
-from cohortes.inputs.dataset import Dataset
 from cohortes.plan import Options, Plan, make_plan
 from cohortes.release.database import DATABASE, connect
 

@@ -9,8 +9,8 @@ from cohortes.building.stages import build_release, check_build
 from cohortes.commands.build import resources_for
 from cohortes.commands.check import described
 from cohortes.commands.terminal import Stages, print_table
+from cohortes.dataset import Dataset, read_dataset
 from cohortes.faults import InputError
-from cohortes.inputs.dataset import Dataset, read_dataset
 from cohortes.plan import Options, Plan, make_plan
 from cohortes.release.database import DATABASE, connect
 

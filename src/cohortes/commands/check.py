@@ -3,7 +3,7 @@
 from argparse import Namespace
 from pathlib import Path
 
-from cohortes.inputs.dataset import read_dataset
+from cohortes.dataset import read_dataset
 from cohortes.plan import Options, Plan, make_plan
 
 

@@ -9,8 +9,8 @@ from cohortes.building.backtesting import with_backtest
 from cohortes.building.running import Resources
 from cohortes.building.stages import build_release
 from cohortes.commands.terminal import Stages
+from cohortes.dataset import read_dataset
 from cohortes.faults import BuildError
-from cohortes.inputs.dataset import read_dataset
 from cohortes.inputs.text import sha256
 from cohortes.plan import Options, make_plan
 from cohortes.release.comparison import changes, differing_rows, side_by_side

@@ -1,1 +1,1 @@
-"""From a folder of files to a checked plan for one build."""
+"""Reading and checking the files of a data set."""
