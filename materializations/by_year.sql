@@ -16,7 +16,8 @@
     {% if conditions | length == 1 %}
         {{ return(default__get_test_sql(main_sql, fail_calc, warn_if, error_if, limit)) }}
     {% endif %}
-    {% for condition in conditions %}
+    {# No range holds a null year, and `has_key` must still find one. #}
+    {% for condition in conditions + (['year is null'] if model.get('test_metadata') else []) %}
         {% set found = run_query('select count(*) from (%s\n) where %s' % (main_sql, condition)) %}
         {% do failures.append(found[0][0]) %}
     {% endfor %}

@@ -118,8 +118,9 @@ def test_a_dbt_test_run_year_by_year_still_fails(pooled, monkeypatch):
         database.execute(
             "insert into events from events qualify row_number() over (partition by year) = 1"
         )
+        database.execute("insert into events select * replace (null as year) from events limit 1")
     monkeypatch.setenv("COHORTES_YEAR_CUTS", "2019 2021")
-    with pytest.raises(BuildError, match=r"has_key_events.*Got 4 results"):
+    with pytest.raises(BuildError, match=r"has_key_events.*Got 5 results"):
         invoke(["test", "--select", "events,test_name:has_key"], work)
 
 
