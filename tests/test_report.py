@@ -16,13 +16,13 @@ expect.set_options(timeout=60_000)
 
 
 @contextmanager
-def opened(file, address="", width=1280):
+def opened(file, address="", width=1280, excused=()):
     """The page must raise no error, and ask for nothing but itself."""
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
         page, troubles = browser.new_page(viewport={"width": width, "height": 800}), []
         page.on("pageerror", lambda error: troubles.append(error.stack))
-        page.on("console", lambda line: is_error(line) and troubles.append(line.text))
+        page.on("console", lambda line: is_error(line, excused) and troubles.append(line.text))
         page.on("request", lambda sent: sent.url.startswith("http") and troubles.append(sent.url))
         page.goto(f"{file.as_uri()}#{address}")
         yield page
@@ -30,10 +30,9 @@ def opened(file, address="", width=1280):
     assert troubles == []
 
 
-def is_error(line):
-    """dbt's own page asks for icons by names that its templates have not filled in."""
-    is_dbts = any(name in line.text + line.location["url"] for name in ("getIcon", "require("))
-    return line.type == "error" and not is_dbts
+def is_error(line, excused):
+    said = line.text + line.location["url"]
+    return line.type == "error" and not any(text in said for text in excused)
 
 
 def settled(page):
@@ -116,5 +115,7 @@ def test_boundaries_that_cannot_be_drawn_are_a_fault(tiny, capsys, text):
 
 def test_dbts_site_describes_every_model_offline(tmp_path):
     assert main(["docs", "--out", str(tmp_path / "site.html")]) == 0
-    with opened(tmp_path / "site.html", "!/model/model.cohortes.life_tables") as page:
+    # dbt's own page asks for icons by names that its templates have not filled in.
+    address, icons = "!/model/model.cohortes.life_tables", ("getIcon", "require(")
+    with opened(tmp_path / "site.html", address, excused=icons) as page:
         expect(page.get_by_text("Period life tables of every region")).to_be_visible()
