@@ -11,11 +11,9 @@ with destinations as (
 ),
 
 parents as (
-    select region as pool, holder
-    from {{ ref('region_holders') }}
-    where
-        region in (select pool from {{ ref('move_pools') }})
-        and holder_level > 0 and not (is_finest and holder = region)
+    select pool, holder
+    from {{ ref('pool_holders') }}
+    where holder_level > 0 and not (is_finest and holder = pool)
 ),
 
 staying as (

@@ -73,8 +73,7 @@ of_margins as (
 
 -- Of regions that are pooled with others, only the margins are kept.
 paired as (
-    select holder from {{ ref('region_holders') }}
-    where region in (select pool from {{ ref('move_pools') }})
+    select holder from {{ ref('pool_holders') }}
 ),
 
 pairs as (

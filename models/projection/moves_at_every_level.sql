@@ -1,16 +1,11 @@
 -- Moves between the regions of each level. A finest region that lies higher stands for itself.
-with pools as (
-    select * from {{ ref('region_holders') }}
-    where region in (select pool from {{ ref('move_pools') }})
-),
-
-levels as (
-    select distinct holder_level as level from pools
+with levels as (
+    select distinct holder_level as level from {{ ref('pool_holders') }}
 ),
 
 placed as (
-    select region, level, arg_max(holder, holder_level) as holder
-    from pools
+    select pool as region, level, arg_max(holder, holder_level) as holder
+    from {{ ref('pool_holders') }}
     inner join levels on holder_level <= level
     group by all
 )

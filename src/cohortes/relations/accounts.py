@@ -26,7 +26,7 @@ def completed_accounts(grid: Grid, observations: pa.Table) -> Iterator[pa.Table]
         years = (within(year, members) for year in years if year.has_regional_stock)
         text = f"moves across the border of {grid.tree.root} count as external migration"
         notes.add("moves", "estimated", text)
-    del observations
+    # Empty parts first, so that the table has every column whatever the data holds.
     nowhere = Layout(Links.complete(np.zeros(1, np.intp)), Classes(1, 1, np.array([0])))
     yield _moves(grid, grid.base_year, np.zeros((0, 1, 1, 1)), nowhere)
     yield rows_of_notes(Notes().table())
