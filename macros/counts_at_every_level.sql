@@ -8,8 +8,9 @@ with own as (
 
 select
     *,
-    (population + population_end) / 2 as exposure,
-    (population_start + births + population_end) / 2 as cohort_exposure
+    -- People whom a break or a new border brings were not at risk during the year.
+    (population + abs(population_end - step)) / 2 as exposure,
+    (population_start + births + abs(population_end - step)) / 2 as cohort_exposure
 from (select * from own union all select * from {{ of_parents }})
 {%- endmacro %}
 
@@ -30,6 +31,6 @@ group by all
         'population', 'population_start', 'population_end', 'births', 'deaths', 'immigration',
         'emigration', 'moves_in', 'moves_out', 'naturalisations', 'unexplained', 'births_at_age',
         'deaths_at_age', 'immigration_at_age', 'emigration_at_age', 'moves_in_at_age',
-        'moves_out_at_age', 'from_rest', 'unregistered_at_age'
+        'moves_out_at_age', 'from_rest', 'unregistered_at_age', 'step'
     ]) }}
 {% endmacro %}

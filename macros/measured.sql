@@ -22,6 +22,7 @@ by_age as (
         fsum(population) filter (where origin = 'foreign') as foreigners,
         fsum(immigration) as immigration,
         fsum(emigration) as emigration,
+        fsum(immigration - emigration + moves_in - moves_out) as net,
         fsum(from_rest) as from_rest,
         fsum(immigration) filter (where sex = 'male') as men_in,
         fsum(emigration) filter (where sex = 'male') as men_out
@@ -45,6 +46,7 @@ measures as (
         {{ rate('men_in', 'immigration') }} as "immigration male_share",
         {{ rate('men_out', 'emigration') }} as "emigration male_share",
         fsum(emigration) as "emigration count",
+        fsum(net) as "emigration net",
         fsum(emigration_rate) as "emigration index",
         fsum(naturalised) as "naturalisation count",
         {{ rate('naturalised', 'foreigners') }} as "naturalisation proportion",

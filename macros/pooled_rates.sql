@@ -7,7 +7,7 @@ with pooled as (
 )
 
 select scenario, region, year, sex, origin, age, coalesce(rate_total * rate, 0) as rate
-from ({{ smoothed_calendars('pooled', ['rate'], ['scenario', 'region', 'year', 'sex', 'origin'], kernel) }})
+from ({{ smoothed_calendars('pooled', ['rate'], ['scenario', 'region', 'year', 'sex', 'origin'], kernel, events) }})
 {%- endmacro %}
 
 {#
@@ -26,7 +26,7 @@ with pooled as (
 
 rates as (
     select {{ keys }}, age, raw_rate, {{ exit_rate('coalesce(exits_total * smooth.exits, 0)', 'exposed') }} as rate
-    from ({{ smoothed_calendars('pooled', ['exits'], per, 'retirement') }}) as smooth
+    from ({{ smoothed_calendars('pooled', ['exits'], per, 'retirement', events) }}) as smooth
     inner join pooled using ({{ keys }}, age)
 ),
 
@@ -34,7 +34,7 @@ held as (
     select
         {{ keys }}, age, raw_rate_total as exit_index,
         if(age < 85, rate, max(rate) filter (where age = 85) over (partition by {{ keys }})) as rate
-    from ({{ smoothed_calendars('rates', ['rate', 'raw_rate'], per, 'retirement') }})
+    from ({{ smoothed_calendars('rates', ['rate', 'raw_rate'], per, 'retirement', events) }})
 )
 
 select {{ keys }}, age, exit_index, coalesce({{ share_of('rate', per) }}, 0) as calendar

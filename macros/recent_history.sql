@@ -9,6 +9,7 @@ inner join {{ ref('scenario_regions') }} using (region)
 inner join {{ ref('stg_scenarios') }} using (scenario)
 where
     past.year >= base_year - ({{ window }})
+    and past.year >= window_starts.{{ 'migration' if component.endswith('migration') else component }}
     {%- if method %}
     and {{ component }}_method in ('{{ method if method is string else method | join("', '") }}')
     {%- endif %}

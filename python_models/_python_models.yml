@@ -13,8 +13,14 @@ models:
     description: What was noted while the data set was read.
   - name: stg_standards
     description: Generic age schedules of mortality and migration, for where the data gives none.
+  - name: stg_region_changes
+    description: The rows of region_changes.csv, if there is one.
+  - name: stg_breaks
+    description: The rows of breaks.csv, if there is one.
   - name: accounts
-    description: The completed and closed past. `part` tells cells, moves and notes apart.
+    description: The completed and closed past. `part` tells cells, moves, notes and doubts apart.
+  - name: gathered_doubts
+    description: One row for each kind of doubt, worst first.
   - name: projection
     description: The engine's result for every scenario. `part` tells cells, moves and notes apart.
   - name: stg_model_life_tables

@@ -45,7 +45,7 @@ with_corners as (
     -- Near a corner the two lines are blended, the earlier giving way steadily to the later.
     select
         {{ series }}, year,
-        greatest(value + coalesce(fsum(bend * lift), 0), 0) as value
+        if(measure = 'net', value, greatest(value + coalesce(fsum(bend * lift), 0), 0)) as value
     from (
         select
             *,

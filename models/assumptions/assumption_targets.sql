@@ -44,8 +44,11 @@ combined as (
 select
     scenario, parameter, component, measure, year, region, sex, origin,
     if(is_linear and not is_partly_scaled, value * coalesce(factor, 1), value) as value,
-    measure <> 'factor'
-    and (is_partly_scaled or (component = 'mortality' and factor is not null)) as yields,
+    measure <> 'factor' and (
+        is_partly_scaled or (component = 'mortality' and factor is not null)
+        or measure = 'net' and bool_or(measure = 'factor' and component like '%migration')
+        over (partition by scenario, year)
+    ) as yields,
     -- A supplied projection has the last word.
     not yields and projection is null as is_binding
 from combined

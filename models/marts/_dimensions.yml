@@ -73,7 +73,8 @@ models:
       - has_key: {arguments: {key: [scenario, parameter, year, region, sex, origin]}}
       - is_sound:
           arguments:
-            columns: [value]
+            columns: []
+            signed: [value]
     columns:
       - *scenario
       - {name: parameter, data_type: varchar, description: What is stated.}
@@ -99,6 +100,20 @@ models:
         description: "estimated, borrowed, reconciled, fallback, capped, ignored or synthetic."
       - {name: note, data_type: varchar, description: "What was done, and in which years."}
 
+  - name: warnings
+    description: >-
+      What should make a reader doubt a result. Like cases are one row, which tells the worst.
+    columns:
+      - {name: rank, data_type: integer, description: 1 is the worst.}
+      - *scenario
+      - *region
+      - *year
+      - name: topic
+        data_type: varchar
+        description: "`break`, `unexplained`, or the table that it concerns."
+      - {name: figure, data_type: double, description: The figure that the message is about.}
+      - {name: message, data_type: varchar, description: "What is doubtful, and where else."}
+
   - name: release
     description: >-
       What was built. One row.
@@ -114,3 +129,6 @@ models:
       - {name: is_synthetic, data_type: boolean, description: Whether the data is made up.}
       - {name: credit, data_type: varchar, description: The sources of the data.}
       - {name: format_version, data_type: integer, description: Version of the release format.}
+      - name: reference_date
+        data_type: varchar
+        description: "The month and day of the stocks, as `01-01`. A year's flows run from it."

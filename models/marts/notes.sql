@@ -6,7 +6,7 @@ with reconciled as (
             file, count(*), 100 * max(gap)
         ) as note
     from (
-        select topic, file, year, fsum(abs(found - given)) / nullif(fsum(given), 0) as gap
+        select topic, file, year, fsum(abs(found - given)) / nullif(fsum(abs(given)), 0) as gap
         from {{ ref('given_counts') }}
         group by all
     )

@@ -3,12 +3,11 @@ models:
     description: >-
       The past by year, sex, origin and age, for the root (`is_national`) and the finest regions.
       Flows are by cohort, and by age at the event in the columns that end in `_at_age`.
+      `step` is the part of `unexplained` that is a break or a change of borders.
   - name: observed_moves
     description: Past moves by pair of finest regions and class of sex, origin and age.
   - name: observed_counts
     description: The observed cells for every region at every level, with their exposure.
-  - name: history
-    description: The observed counts of the years before the base year.
   - name: base_population
     description: Every region's residents on 1 January of the base year.
   - name: given_counts

@@ -53,6 +53,10 @@ of_margins as (
                 when 'deaths' then deaths_at_age
                 when 'immigration' then immigration_at_age
                 when 'emigration' then emigration_at_age - unregistered_at_age
+                when 'net_migration'
+                    then
+                        immigration_at_age - emigration_at_age + unregistered_at_age
+                        + moves_in_at_age - moves_out_at_age
                 when 'moves' then moves_out_at_age
                 when 'arrivals' then moves_in_at_age
                 when 'naturalisations' then greatest(naturalisations, naturalisations * 0)

@@ -75,6 +75,7 @@ def _parser() -> argparse.ArgumentParser:
     check = command("check", "list every fault in a data set, without building")
     check.add_argument("dataset", type=Path)
     _add_choices(check)
+    _add_strict(check)
 
     init = command("init", "write the sample as a data set to edit")
     init.add_argument("folder", type=Path, metavar="DIR")
@@ -114,6 +115,11 @@ def _add_release_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--threads", type=_positive, default=2, metavar="N", help="default: 2")
     parser.add_argument("--memory-limit", type=_size, metavar="SIZE", help="such as 4GB")
     parser.add_argument("--no-cache", action="store_true", help="reuse nothing of earlier builds")
+    _add_strict(parser)
+
+
+def _add_strict(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--strict", action="store_true", help="exit 2 on any warning")
 
 
 def _positive(text: str) -> int:
@@ -166,5 +172,5 @@ def _add_choices(parser: argparse.ArgumentParser, has_base_year: bool = True) ->
         help="repeat for several; default: yours, and the built-in ones that suit the data",
     )
     if has_base_year:
-        parser.add_argument("--base-year", type=int, metavar="Y", help="start from 1 January of Y")
+        parser.add_argument("--base-year", type=int, metavar="Y", help="start from the stock of Y")
     parser.add_argument("--region", metavar="CODE", help="project this region and those under it")

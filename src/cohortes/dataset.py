@@ -10,9 +10,9 @@ from pathlib import Path
 import pyarrow as pa
 
 from cohortes.faults import Fault, InputError
-from cohortes.inputs import boundaries, model_life_tables, references, register, surveys
+from cohortes.inputs import boundaries, changes, model_life_tables, references, register, surveys
 from cohortes.inputs.agreement import disagreements
-from cohortes.inputs.description import Description, read_description
+from cohortes.inputs.description import NEW_YEAR, Description, read_description
 from cohortes.inputs.files import SUFFIXES, is_table_file
 from cohortes.inputs.layers import Layer, layers_of
 from cohortes.inputs.observations import REQUIRED_TABLES, SCHEMA, STOCK, TABLES, read_observations
@@ -31,6 +31,8 @@ _SINGLE_FILES = (
     "world_zones",
     "years_lived",
     "limit_life_table",
+    "region_changes",
+    "breaks",
 )
 # Optional tables that are not part of the accounts, each with its reader and its columns.
 _REFERENCES = {
@@ -41,6 +43,8 @@ _REFERENCES = {
     "years_lived": (references.read_years_lived, references.YEARS_LIVED),
     "limit_life_table": (references.read_limit_life_table, references.LIMIT_LIFE_TABLE),
     "register": (register.read_register, register.SCHEMA),
+    "region_changes": (changes.read_region_changes, changes.REGION_CHANGES),
+    "breaks": (changes.read_breaks, changes.BREAKS),
 }
 _KNOWN = (*TABLES, *_SINGLE_FILES, *_REFERENCES, "projections")
 _FORMATS = f"Save it as {', '.join(SUFFIXES)}"
@@ -69,7 +73,7 @@ def read_dataset(folder: Path) -> Dataset:
     reader = _Reader(folder)
     description, codes, tree = reader.description(), *reader.regions()
     parts = [part for table in TABLES for part in reader.observations(table, codes)]
-    places = {"register": tree.finest} if tree else {}
+    places = dict.fromkeys(("register", "region_changes"), tree.finest) if tree else {}
     optional = {table: reader.reference(table, places.get(table, codes)) for table in _REFERENCES}
     optional["projections"], supplied = reader.projections(codes)
     book, ignored = reader.book(codes, supplied), reader.ignored()
@@ -77,6 +81,7 @@ def read_dataset(folder: Path) -> Dataset:
     for table in ("headship", "household_sizes"):
         reader.faults += surveys.double_counts(optional[table], tree) if tree else []
     observations = pa.concat_tables([SCHEMA.empty_table(), *parts])
+    observations = changes.with_absent_regions(observations, optional["region_changes"])
     layers = layers_of(observations, tree, origins=2) if tree else []
     faults = reader.faults + disagreements(
         layer for layer in layers if layer.file not in reader.broken
@@ -102,6 +107,7 @@ class _Reader:
         self.folder = folder
         self.faults: list[Fault] = []
         self.files: dict[str, str] = {}
+        self._reference_date = NEW_YEAR
 
     @property
     def broken(self) -> set[str]:
@@ -113,7 +119,9 @@ class _Reader:
             if not path.exists():
                 raise InputError(Fault(path.name, "is missing", "Write `name: my_country` in it"))
             self.files[path.name] = sha256(path)
-            return read_description(path, self.faults)
+            description = read_description(path, self.faults)
+            self._reference_date = description.reference_date
+            return description
         return Description()
 
     def regions(self) -> tuple[list[str] | None, RegionTree | None]:
@@ -203,7 +211,7 @@ class _Reader:
                 if position and table in _SINGLE_FILES:
                     raise InputError(Fault(name, f"is a second file of {table}", "Keep one"))
                 self.files[name] = sha256(path)
-                yield Sheet(path, name, self.faults)
+                yield Sheet(path, name, self.faults, self._reference_date != NEW_YEAR)
 
     @contextmanager
     def _going_on(self) -> Iterator[None]:

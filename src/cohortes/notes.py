@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from dataclasses import dataclass
 from itertools import groupby
 
 import pyarrow as pa
@@ -9,11 +10,36 @@ import pyarrow as pa
 _SCHEMA = pa.schema([(name, pa.string()) for name in ("scenario", "topic", "kind", "note")])
 
 
+@dataclass(frozen=True)
+class Doubt:
+    """Doubts of one `topic` and `kind` are alike. `excess` is how many times its limit it is."""
+
+    topic: str
+    kind: str
+    region: str
+    year: int
+    figure: float
+    excess: float
+    note: str
+    scenario: str = "observed"
+
+    @property
+    def is_general(self) -> bool:
+        """Whether a doubt about the root holds of every region in it."""
+        return self.topic == "break" or self.kind.startswith("borrowed")
+
+
 class Notes:
     """Collects notes. The same note for several years becomes one row that lists them."""
 
     def __init__(self) -> None:
         self._years: dict[tuple[str, str, str, str], set[int]] = defaultdict(set)
+        # By table, file and year: the year from which the file lent its shape.
+        self.loans: dict[tuple[str, str, int], int] = {}
+        self.doubts: list[Doubt] = []
+
+    def lent(self, topic: str, file: str, year: int, from_year: int) -> None:
+        self.loans[topic, file, year] = from_year
 
     def add(
         self, topic: str, kind: str, text: str, year: int | None = None, scenario: str = "observed"
@@ -28,6 +54,12 @@ class Notes:
         return pa.Table.from_pylist(
             [dict(zip(_SCHEMA.names, row, strict=True)) for row in rows], _SCHEMA
         )
+
+
+def listed(names: Iterable[str], most: int = 8, between: str = ", ") -> str:
+    """`A, B and 3 more`."""
+    every = list(names)
+    return between.join(every[:most]) + f" and {len(every) - most:,} more" * (len(every) > most)
 
 
 def year_ranges(years: Iterable[int]) -> str:

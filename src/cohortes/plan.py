@@ -31,6 +31,8 @@ class Options:
     scenarios: Sequence[str] = ()
     base_year: int | None = None
     region: str | None = None
+    # Any warning is a fault.
+    is_strict: bool = False
 
 
 @dataclass(frozen=True)

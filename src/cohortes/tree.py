@@ -25,6 +25,10 @@ class RegionTree:
         """In the order of the region axis of every cube."""
         return sorted(set(self.parents) - set(self.parents.values()))
 
+    def label(self, code: str) -> str:
+        name = self.names.get(code)
+        return f"{name} ({code})" if name and name != code else code
+
     def ancestors(self, code: str) -> list[str]:
         """From the parent up to the root."""
         parent = self.parents[code]

@@ -11,5 +11,6 @@ select *
 from {{ ref('given_counts') }}
 inner join sources using (topic, year)
 where
-    {{ differs('found', 'given') }}
+    -- A balance's rivals are other tables, so the accounts weigh it against its gross flows.
+    topic <> 'net_migration' and {{ differs('found', 'given') }}
     and not coalesce(abs(found - given) <= rivals * greatest(0.005 * given, 0.5) * 1.01, false)

@@ -5,6 +5,7 @@ with yearly as (
         year >= base_year - sex_ratio_window as counts_for_sex,
         year >= base_year - naturalisation_window as counts_for_origin,
         fsum(births) filter (where sex = 'male') / nullif(fsum(births), 0) as boys_share,
+        fsum(births) as born,
         fsum(births) filter (where origin = 'foreign') as foreign_newborns,
         fsum(births_at_age) filter (where origin = 'foreign') as to_foreign_mothers
     from {{ ref('history') }}
@@ -15,7 +16,10 @@ with yearly as (
 
 select
     scenario,
-    coalesce(favg(boys_share) filter (where counts_for_sex), 0.5) as boys_share,
+    -- Under 5,000 births, the share leans on the usual one.
+    least(fsum(born) filter (where counts_for_sex) / 5000, 1) as trust,
+    trust * coalesce(favg(boys_share) filter (where counts_for_sex), 0)
+    + (1 - trust) * (select any_value(boys_share) from {{ ref('stg_standards') }}) as boys_share,
     coalesce(
         any_value(foreign_newborn_share),
         {{ rate('if(counts_for_origin, foreign_newborns, 0)',

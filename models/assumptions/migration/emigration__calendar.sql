@@ -33,5 +33,5 @@ levels as (
 select
     scenario, region, base_year as year, sex, origin, age,
     mean_index * differential * calendar as rate
-from ({{ mean_calendar('rates', 'rate') }})
+from ({{ mean_calendar('rates', 'rate', 'emigration') }})
 inner join levels using (scenario, region, sex, origin)

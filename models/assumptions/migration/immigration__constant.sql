@@ -1,4 +1,11 @@
 -- The window's mean arrivals.
-select scenario, region, base_year as year, sex, origin, age, favg(immigration) as immigrants
-from ({{ recent_history('immigration', 'constant', 'immigration_window') }})
-group by all
+with pooled as (
+    select
+        scenario, region, base_year as year, sex, origin, age,
+        fsum(immigration) as events, count(*) as exposed
+    from ({{ recent_history('immigration', 'constant', 'immigration_window') }})
+    group by all
+)
+
+select scenario, region, year, sex, origin, age, events / exposed as immigrants
+from ({{ steadied_flow('pooled', 'immigration') }})

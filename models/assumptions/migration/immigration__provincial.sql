@@ -29,5 +29,5 @@ levels as (
 )
 
 select scenario, region, base_year as year, sex, origin, age, arrivals * calendar as immigrants
-from ({{ mean_calendar('recent', 'immigration', 'retirement') }})
+from ({{ mean_calendar('recent', 'immigration', 'immigration', 'retirement') }})
 inner join levels using ({{ series | join(', ') }})

@@ -33,13 +33,14 @@ levels as (
 
 nation as (
     select {{ cell }}, arrivals * calendar as national_arrivals
-    from ({{ mean_calendar('of_root', 'immigration') }})
+    from ({{ mean_calendar('of_root', 'immigration', 'immigration') }})
     inner join levels using (scenario, sex, origin)
 ),
 
 smoothed as (
     {{ smoothed_calendars(
-        'recent', ['immigration'], ['scenario', 'is_root', 'region', 'year', 'sex', 'origin']
+        'recent', ['immigration'], ['scenario', 'is_root', 'region', 'year', 'sex', 'origin'],
+        sparing='immigration'
     ) }}
 ),
 

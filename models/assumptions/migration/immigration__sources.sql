@@ -16,7 +16,7 @@ with pooled as (
 of_root as (
     -- The trace lets a source that was never observed be stated.
     select
-        {{ keys }}, base_year, last_year, age, stage,
+        {{ keys }}, region, base_year, last_year, age, stage,
         arrivals + 1e-9 * migration_share as arrivals
     from pooled
     inner join {{ ref('stg_standards') }} using (age)
@@ -65,9 +65,11 @@ matrix as (
 )
 
 select
-    scenario, region, year, sex, origin, age,
+    scenario, matrix.region, year, sex, origin, age,
     fsum(total * calendars.arrivals * share) as immigrants
-from ({{ smoothed_calendars('of_root', ['arrivals'], flow, 'five') }}) as calendars
+from (
+    {{ smoothed_calendars('of_root', ['arrivals'], flow + ['region'], 'five', 'immigration') }}
+) as calendars
 inner join (select distinct age, stage from of_root) as stages using (age)
 inner join totals using ({{ keys }})
 inner join matrix using ({{ keys }}, stage)

@@ -37,4 +37,4 @@ grown as (
 select
     scenario, region, year, sex, origin, age,
     coalesce(arrivals_total * arrivals, 0) as immigrants
-from ({{ smoothed_calendars('grown', ['arrivals'], series, 'five') }})
+from ({{ smoothed_calendars('grown', ['arrivals'], series, 'five', 'immigration') }})

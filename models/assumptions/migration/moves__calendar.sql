@@ -43,5 +43,5 @@ in_window as (
 select
     scenario, region, base_year as year, sex, origin, age,
     coalesce(mean_index * differential * calendar, 0) as rate
-from ({{ mean_calendar('in_window', 'rate') }})
+from ({{ mean_calendar('in_window', 'rate', 'moves_out') }})
 inner join levels using (scenario, region, sex, origin)

@@ -1,7 +1,7 @@
 -- The window's moves to other regions over its person-years.
-select
-    scenario, region, base_year as year, sex, origin, age,
-    {{ cohort_rate('moves_out') }} as rate
-from ({{ recent_history('moves', 'constant', 'moves_window') }})
-where not is_root
-group by all
+with recent as (
+    select * from ({{ recent_history('moves', 'constant', 'moves_window') }})
+    where not is_root
+)
+
+select * from ({{ steadied_exit_rates('recent', 'moves_out') }})

@@ -4,14 +4,16 @@
 
 with recent as (
     select
-        moves.* exclude (scenario), chosen.scenario,
+        moves.* exclude (scenario) replace (moves * entered.weight as moves), chosen.scenario,
         moves_method = 'double_average' as is_pooled,
         len(list_filter([20, 40, 65], lambda first_age: first_age <= age_from)) as stage,
         if(is_pooled, stage, age_from) as band
     from {{ ref('observed_moves') }} as moves
     inner join {{ ref('stg_scenarios') }} as chosen
-        on year between base_year - moves_window and base_year - 1
-    where regional_years > 0
+        on moves.year between base_year - moves_window and base_year - 1
+    inner join {{ ref('history_basis') }} as entered
+        on to_region = entered.region and moves.year = entered.year
+    where regional_years > 0 and entered.weight > 0 and moves.year >= window_starts.moves
 ),
 
 classed as (

@@ -4,10 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
-from cohortes.demography.cube import Floats
+import numpy as np
+
+from cohortes.accounts.graduation import graduated
+from cohortes.demography.cube import Bools, Floats
 from cohortes.demography.raking import Margin
 from cohortes.inputs.layers import AXES, Layer
-from cohortes.notes import Notes
+from cohortes.notes import Notes, listed
 
 
 @dataclass(frozen=True)
@@ -33,26 +36,38 @@ class Evidence:
     def has_counts(self) -> bool:
         return bool(self.counts or self.borrowed)
 
-    def splits(self, exposure: Floats | None = None) -> dict[str, Margin]:
+    def splits(self, cells: Floats, exposure: Floats | None = None) -> list[Margin]:
         """For each axis that no count has, the last shape that has it, to keep in the raking."""
         counted = {axis for layer in self.counts for axis in layer.dimensions}
         last = {axis: layer for layer in self.shapes for axis in layer.dimensions - counted}
-        return {
-            axis: replace(last[axis].split([axis]), values=in_events(last[axis], exposure).values)
-            for axis in AXES
-            if axis in last
-        }
+        splits: list[Margin] = []
+        for axis in filter(last.__contains__, AXES):
+            smooth = graduated(last[axis], in_events(last[axis], exposure), cells)
+            splits.append(
+                replace(last[axis].split([axis]), group=smooth.group, values=smooth.values)
+            )
+        return splits
 
     def note(self, notes: Notes, used: Sequence[Layer]) -> None:
         for layer in used:
             if layer.year not in (self.year, None):
                 text = f"{layer.file} lacks the year, and lends its shape from {layer.year}"
                 notes.add(self.topic, "borrowed", text, self.year)
+                notes.lent(self.topic, layer.file, self.year, layer.year or self.year)
         counted = {axis for layer in self.counts for axis in layer.dimensions}
         shaped = {axis: layer.file for layer in self.shapes for axis in sorted(layer.dimensions)}
         for axis, file in shaped.items():
             if self.counts and axis not in counted:
                 text = f"no count is by {axis}: the split follows {file}"
+                notes.add(self.topic, "estimated", text, self.year)
+
+    def note_unnamed(self, notes: Notes, is_peopled: Bools, outcome: str) -> None:
+        """Regions with people that every count of the year passes over."""
+        if self.counts:
+            is_unnamed = np.all([layer.holders() < 0 for layer in self.counts], axis=0)
+            codes = np.array(self.counts[0].tree.finest)[is_unnamed & is_peopled]
+            if len(codes):
+                text = f"no count names {listed(codes)}: {outcome}"
                 notes.add(self.topic, "estimated", text, self.year)
 
 

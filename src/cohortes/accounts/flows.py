@@ -1,14 +1,15 @@
 """A year's events in every cell, by age at the event."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from cohortes.accounts.evidence import Evidence, in_events, still_telling
+from cohortes.accounts.graduation import graduated
 from cohortes.demography import standards
-from cohortes.demography.cube import AGES, FEMALE, FOREIGN, Floats, ratio
-from cohortes.demography.raking import Margin, rake
+from cohortes.demography.cube import AGES, FEMALE, FOREIGN, Floats, nation, ratio
+from cohortes.demography.raking import Margin, met
 from cohortes.inputs.layers import Layer
 from cohortes.notes import Notes
 
@@ -18,15 +19,20 @@ _TRACE_OF_EXPOSURE = 1e-9
 # Half an expected event keeps one year's chance zero from being lent to other years.
 _PSEUDO_EVENTS = {"births": 0.5, "deaths": 0.5}
 _NOMINAL_INDEX = 0.3
+_SMALL_REGION = 1000
 
 
 @dataclass(frozen=True)
 class Flow:
-    """`levels` are the margins that fix the year's size, and `splits` those that only share it."""
+    """`levels` are the margins that fix the year's size, and `sources` their layers.
+
+    With none, the flow still `has_level` if it borrows another year's.
+    """
 
     events: Floats
     levels: list[Margin]
-    splits: dict[str, Margin]
+    sources: list[Layer]
+    has_level: bool
 
 
 def at_risk(topic: str, exposure: Floats) -> Floats:
@@ -41,7 +47,7 @@ def at_risk(topic: str, exposure: Floats) -> Floats:
 def _standard_rates(topic: str) -> Floats:
     match topic:
         case "births":
-            return 1.5 * standards.fertility_calendar()
+            return standards.TOTAL_FERTILITY * standards.fertility_calendar()
         case "deaths":
             return standards.death_rates()[:, None]
         case "naturalisations":
@@ -49,24 +55,40 @@ def _standard_rates(topic: str) -> Floats:
     return _NOMINAL_INDEX * standards.migration_calendar()
 
 
+def standard_events(topic: str, exposure: Floats) -> Floats:
+    """Arrivals owe nothing to who is there, so a small region's follow everyone's structure."""
+    people = at_risk(topic, exposure)
+    if topic == "immigration":
+        size = people.sum(axis=(1, 2, 3), keepdims=True)
+        structure = nation(people) / people.sum()
+        people = size * (people + _SMALL_REGION * structure) / (size + _SMALL_REGION)
+    return people * _standard_rates(topic)
+
+
 def complete_flow(evidence: Evidence, exposure_of: ExposureOf, notes: Notes) -> Flow:
     topic, year = evidence.topic, evidence.year
     exposure = at_risk(topic, exposure_of(year))
-    events = exposure * _standard_rates(topic)
+    events = standard_events(topic, exposure_of(year))
     borrowed = still_telling(evidence.borrowed, evidence.counts)
     for layer in borrowed:
         events = _as_rates(layer, events, exposure, at_risk(topic, exposure_of(layer.year or year)))
     level_rates = evidence.level_rates
     for layer in evidence.shapes:
-        margin = in_events(layer, exposure)
+        margin = graduated(layer, in_events(layer, exposure), events)
         events = margin.as_shape(events, 1.0) if layer in level_rates else margin.as_weights(events)
     evidence.note(notes, [*borrowed, *evidence.shapes])
     _note_standard(evidence, notes)
-    levels = [in_events(layer, exposure) for layer in evidence.counts or level_rates]
-    splits = evidence.splits(exposure) if evidence.counts else {}
+    if topic != "moves":
+        is_peopled = exposure_of(year).any(axis=(1, 2, 3))
+        evidence.note_unnamed(notes, is_peopled, "estimated from other years or regions")
+    sources = evidence.counts or level_rates
+    levels = [in_events(layer, exposure) for layer in sources]
+    splits = evidence.splits(events, exposure) if evidence.counts else []
     if evidence.counts:
         events = events * common_factor(levels[-1], events)
-    return Flow(rake(events, [*splits.values(), *levels]), levels, splits)
+    for layer, level in zip(sources, levels, strict=True):
+        events = graduated(layer, level, events).as_shape(events, 1.0)
+    return Flow(met(events, splits, levels), levels, sources, bool(levels or borrowed))
 
 
 def common_factor(margin: Margin, cells: Floats) -> float:
@@ -82,7 +104,8 @@ def _as_rates(layer: Layer, events: Floats, exposure: Floats, exposure_then: Flo
     expected = factor * margin.sums(then)
     pseudo = _PSEUDO_EVENTS.get(layer.topic, 1e-9)
     relative = np.nan_to_num((margin.values + pseudo) / (expected + pseudo), nan=1)
-    return events * factor * relative[margin.group]
+    smooth = graduated(layer, replace(margin, values=relative * expected), then)
+    return events * ratio(smooth.fit(then), then)
 
 
 def _note_standard(evidence: Evidence, notes: Notes) -> None:

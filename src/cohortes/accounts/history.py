@@ -1,34 +1,32 @@
 """The observed past, year by year. Up to the base year, nothing later is seen."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
-from itertools import pairwise
 
 import numpy as np
 
-from cohortes.accounts import deletions
-from cohortes.accounts.evidence import evidence_for
-from cohortes.accounts.moves import MovesCompleter
+from cohortes.accounts import sense, verifying
+from cohortes.accounts.balances import Balance, balance_of, totals
+from cohortes.accounts.breaks import Breaks
+from cohortes.accounts.era import Era
 from cohortes.accounts.pairs import Moves
-from cohortes.accounts.pools import move_pools
-from cohortes.accounts.stocks import between, complete_stock, year_before
-from cohortes.accounts.year import (
-    closed,
-    complete_flows,
-    open_ledger,
-    with_foreign_newborns,
-    with_more_departures,
-)
-from cohortes.demography.cube import OPEN_AGE, Floats, ratio
+from cohortes.accounts.pools import fitting, move_pools
+from cohortes.accounts.series import changes_of_basis
+from cohortes.accounts.steps import Declared, revisions, transfers
+from cohortes.accounts.year import OpenYear, with_more_departures
+from cohortes.demography.cube import Floats
 from cohortes.demography.ledger import Ledger
+from cohortes.demography.recurrence import Recurrence
+from cohortes.faults import Fault, InputError
 from cohortes.inputs import sufficiency
 from cohortes.inputs.layers import Layer
 from cohortes.inputs.observations import STOCK
-from cohortes.notes import Notes
+from cohortes.notes import Notes, listed
 
 # With one stock only, this many earlier years at most are rebuilt from it.
 _LONGEST_BACKCAST = 5
+# Weak spots of older years hardly reach a projection, and would bury the warnings that do.
+_YEARS_THAT_MATTER = 10
 
 
 @dataclass(frozen=True)
@@ -44,117 +42,126 @@ class ObservedYear:
     # Parts of the flows: arrivals from the rest of the tree, and departures that no count has.
     from_rest: Floats | None = None
     unregistered: Floats | None = None
+    # The part of the unexplained change that is a break or a change of borders.
+    step: Floats | None = None
 
 
 def observed_years(
-    layers: Sequence[Layer], base_year: int, origin: str | None, notes: Notes
+    layers: Sequence[Layer],
+    base_year: int,
+    origin: str | None,
+    notes: Notes,
+    declared: Declared | None = None,
 ) -> Iterator[ObservedYear]:
+    """Raises InputError where the data is impossible, or its counts cannot all be met."""
     visible = sufficiency.visible(layers, base_year)
     pools = move_pools(visible, layers[0].tree)
-    past = _Era(visible, pools, {}, origin, notes)
-    first_counted = min(past.stocks)
+    past = Era(visible, pools, {}, origin, notes)
     first_flows = min(past.first_vital_year(), base_year - 1)
-    if first_counted == base_year:
+    if min(past.stocks) == base_year:
         first_flows = max(first_flows, base_year - _LONGEST_BACKCAST)
         past.backcast(first_flows)
     # The regions need a year of history even if their stocks begin in the base year.
     if base_year in past.regional:
         past.regional.add(base_year - 1)
-    for year in sorted(past.stocks)[:-1]:
-        yield past.observed(year, has_flows=year >= first_flows)
-    later = _Era(layers, pools, past.stocks, origin, notes)
-    for year in range(base_year, max(later.stocks) + 1):
-        yield later.observed(year, later.has_vital_events(year) and year + 1 in later.stocks)
+    history = _History(declared or Declared(), pools, base_year - _YEARS_THAT_MATTER, notes)
+    years = sorted(past.stocks)[:-1]
+    yield from history.through(past, years, [year for year in years if year >= first_flows])
+    later = Era(layers, pools, past.stocks, origin, notes)
+    years = list(range(base_year, max(later.stocks) + 1))
+    yield from history.through(later, years, list(filter(later.has_vital_events, years[:-1])))
+    notes.doubts += sense.old_loans(notes, base_year - _YEARS_THAT_MATTER, layers[0].tree.root)
 
 
-class _Era:
-    """The years that are completed from one set of layers."""
+class _History:
+    """Each era is passed over twice: to find its breaks, and then to close its years."""
 
-    def __init__(
-        self,
-        layers: Sequence[Layer],
-        pools: Sequence[str],
-        stocks: dict[int, Floats],
-        origin: str | None,
-        notes: Notes,
-    ) -> None:
-        self._layers, self._pools, self._origin, self._notes = layers, pools, origin, notes
-        self._is_backcast: set[int] = set()
-        self.regional = sufficiency.regional_years(layers, layers[0].tree)
-        self.stocks = dict(stocks)
-        counted = sufficiency.stock_years(layers)
-        for year in set(counted) - set(stocks):
-            self.stocks[year] = complete_stock(evidence_for(layers, STOCK, year), notes)
-        for earlier, later in pairwise(counted):
-            self._interpolate(earlier, later)
-        self._moves = MovesCompleter(layers, pools, self._exposure, notes)
+    def __init__(self, declared: Declared, pools: list[str], recent: int, notes: Notes) -> None:
+        self._declared, self._pools, self._recent, self._notes = declared, pools, recent, notes
+        self._balances: list[Balance] = []
+        self._past = Recurrence()
 
-    def first_vital_year(self) -> int:
-        return max(min(self._years_of(topic)) for topic in ("births", "deaths"))
+    def through(self, era: Era, years: list[int], with_flows: list[int]) -> Iterator[ObservedYear]:
+        _refuse(f for y in years for f in verifying.missed_stocks(era.layers, y, era.stocks[y]))
+        first = min(with_flows or years, default=0)
+        usual = self._find_breaks(era, [y for y in years if y >= first and y + 1 in era.stocks])
+        for year in years:
+            if year in with_flows:
+                yield self._observed(era, year, usual.get(year))
+            else:
+                yield ObservedYear(year, era.stocks[year], year in era.regional)
 
-    def has_vital_events(self, year: int) -> bool:
-        return year in self._years_of("births") & self._years_of("deaths")
+    def _find_breaks(self, era: Era, years: list[int]) -> dict[int, Floats]:
+        tree, faults = era.layers[0].tree, list[Fault]()
+        for year in years:
+            opened, by_region = era.opened(year, Notes()), era.is_by_region(year)
+            faults += sense.impossible(opened, era.layers, by_region)
+            if year >= era.counted[0]:
+                moved = self._transfers(era, opened)
+                self._balances.append(balance_of(opened, moved, era.layers, by_region))
+        _refuse(faults)
+        if not self._balances:
+            return {}
+        breaks = Breaks(self._balances, self._spread(era), tree)
+        bases = list(changes_of_basis(self._balances, era.counted, self._declared, tree))
+        # A stock's break is in the year before it shows, and a flow's in its own.
+        self._notes.doubts += [doubt for doubt in breaks.doubts if doubt.year - 1 in years]
+        self._notes.doubts += [x for x in bases if x.year - (x.kind == "source") in years]
+        return breaks.usual
 
-    def observed(self, year: int, has_flows: bool) -> ObservedYear:
-        stock, is_regional = self.stocks[year], year in self.regional
-        if not has_flows:
-            return ObservedYear(year, stock, is_regional)
-        by_region = is_regional and year + 1 in self.regional
-        moves = self._moves.of(year) if by_region and len(stock) > 1 else None
-        ledger = self._ledger(year, moves, by_region, self._notes)
-        return ObservedYear(
-            year, stock, is_regional, ledger, by_region, moves, None, self._unregistered(year)
-        )
+    def _spread(self, era: Era) -> Declared:
+        """Between two counts the stocks are interpolated, so a break is in each of those years."""
+        breaks = [
+            dict(row, year=year)
+            for row in self._declared.breaks
+            if row["topic"] == STOCK
+            for year in era.stocks
+            if _next_count(era, year) == _next_count(era, row["year"])
+        ]
+        return Declared(self._declared.changes, breaks)
 
-    def backcast(self, first_year: int) -> None:
-        """Rebuild earlier stocks from the only one, by taking each year's events back out."""
-        last = min(self.stocks)
-        for year in reversed(range(first_year, last)):
-            self._is_backcast.add(year)
-            self.regional |= {year} if last in self.regional else set()
-            self.stocks[year] = year_before(self.stocks[year + 1])
-            for _ in range(3):
-                has_moves = year in self.regional and len(self.stocks[year]) > 1
-                completer = MovesCompleter(self._layers, self._pools, self._exposure, Notes())
-                ledger = self._ledger(
-                    year, completer.of(year) if has_moves else None, True, Notes()
-                )
-                start = ledger.population_start
-                mend = ratio(np.maximum(start + ledger.unexplained, 0), start, 1)
-                self.stocks[year] = self.stocks[year] * mend[..., [*range(1, OPEN_AGE + 1), -1]]
-            text = f"no count: rebuilt from {last}, so migration without data is taken as zero"
-            self._notes.add(STOCK, "estimated", text, year)
+    def _transfers(self, era: Era, opened: OpenYear) -> Floats:
+        changes = [change for change in self._declared.changes if change["year"] == opened.year + 1]
+        is_seen = era.is_by_region(opened.year) and {opened.year, opened.year + 1} <= {*era.counted}
+        return transfers(opened, changes if is_seen else [], era.layers[0].tree)
 
-    def _ledger(self, year: int, moves: Moves | None, by_region: bool, notes: Notes) -> Ledger:
-        flows = complete_flows(self._layers, year, self._exposure, self._origin, notes)
-        ledger = open_ledger(self.stocks[year], self.stocks[year + 1], flows, moves)
-        if self._origin == "nationality":
-            ledger = with_foreign_newborns(ledger)
-        unregistered = self._unregistered(year)
-        if year not in self._is_backcast:
-            ledger = closed(ledger, flows, unregistered, year, by_region, notes)
-        return with_more_departures(ledger, unregistered)
+    def _observed(self, era: Era, year: int, usual: Floats | None) -> ObservedYear:
+        tree, by_region, notes = era.layers[0].tree, era.is_by_region(year), self._notes
+        usual = np.full(len(tree.finest), np.nan) if usual is None else usual
+        has_step = ~np.isnan(usual)
+        for change in (x for x in self._declared.changes if x["year"] == year + 1):
+            has_step[[tree.members[change[end]][0] for end in ("from_region", "to_region")]] = True
+        opened = era.opened(year, notes, has_step)
+        step = self._transfers(era, opened)
+        step += revisions(opened, opened.net - opened.given_net - step, self._past.mean(), usual)
+        step = np.minimum(step, opened.ledger.population_end)
+        ledger = era.closed(opened, step, self._past, notes)
+        _refuse(verifying.missed_flows(era.layers, year, ledger))
+        if opened.moves:
+            _refuse(verifying.missed_moves([*fitting(era.layers, self._pools)], year, opened.moves))
+        ledger = with_more_departures(ledger, opened.unregistered)
+        if has_step.any():
+            where = tree.root if has_step.all() else listed(np.array(tree.finest)[has_step])
+            notes.add(STOCK, "estimated", f"a step in {where} is kept out of migration", year + 1)
+        notes.doubts += sense.doubtful(year, ledger, tree, by_region)
+        if year >= max(self._recent, era.counted[0]):
+            left, people = (
+                totals(x, by_region) for x in (ledger.unexplained - step, ledger.exposure)
+            )
+            notes.doubts += sense.unexplained(year, left, people, tree)
+        stock, is_regional = era.stocks[year], year in era.regional
+        parts = None, opened.unregistered, step
+        return ObservedYear(year, stock, is_regional, ledger, by_region, opened.moves, *parts)
 
-    def _unregistered(self, year: int) -> Floats:
-        departures = np.zeros_like(self.stocks[year])
-        for layer in self._layers:
-            if (layer.topic, layer.year) == (deletions.TOPIC, year):
-                margin = layer.margin()
-                departures += np.nan_to_num(margin.values)[margin.group]
-        return departures
 
-    def _exposure(self, year: int) -> Floats:
-        nearest = partial(np.clip, a_min=min(self.stocks), a_max=max(self.stocks))
-        return (self.stocks[int(nearest(year))] + self.stocks[int(nearest(year + 1))]) / 2
+def _next_count(era: Era, year: int) -> int | None:
+    return min((then for then in era.counted if then >= year), default=None)
 
-    def _interpolate(self, earlier: int, later: int) -> None:
-        for year in sorted(set(range(earlier + 1, later)) - set(self.stocks)):
-            ends = self.stocks[earlier], self.stocks[later]
-            self.stocks[year] = between(*ends, year - earlier, later - year)
-            self.regional |= {year} if {earlier, later} <= self.regional else set()
-            text = "no count: interpolated along cohorts between the nearest two"
-            self._notes.add(STOCK, "estimated", text, year)
 
-    def _years_of(self, topic: str) -> set[int]:
-        """An undated rate counts as year 0, before any stock."""
-        return {x.year or 0 for x in self._layers if x.topic == topic and x.kind != "weight"}
+def _refuse(faults: Iterable[Fault]) -> None:
+    """A fault of a whole file returns in each of its years, and the first tells it."""
+    first: dict[str, Fault] = {}
+    for fault in faults:
+        first.setdefault(fault.file, fault)
+    if first:
+        raise InputError(first.values())

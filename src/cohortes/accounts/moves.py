@@ -1,12 +1,13 @@
 """Internal moves: departures, pairs and arrivals, raked in turn until the three agree."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from cohortes.accounts.evidence import Evidence, evidence_for, in_events
 from cohortes.accounts.flows import ExposureOf, at_risk, common_factor, complete_flow
+from cohortes.accounts.graduation import graduated
 from cohortes.accounts.pairs import Classes, Layout, Moves
 from cohortes.accounts.pools import fitting, is_of_pairs
 from cohortes.demography.cube import Floats, nation, ratio
@@ -17,6 +18,8 @@ from cohortes.notes import Notes
 
 TOPIC = "moves"
 _MAX_SWEEPS = 300
+# Of the first guess, kept so that what a shape has emptied can still meet a count.
+_TRACE = 1e-6
 
 
 class MovesCompleter:
@@ -59,24 +62,39 @@ class MovesCompleter:
         leaving = _only(evidence, lambda layer: "to_region" not in layer.columns)
         arriving = _only(evidence, lambda x: "to_region" in x.columns and not is_of_pairs(x))
         departures = complete_flow(leaving, self._exposure_of, self._notes).events
+        is_peopled = exposure.sum(axis=(1, 2, 3)) > 0.5
+        leaving.note_unnamed(self._notes, is_peopled, "estimated from other years or regions")
         pairs = self._prior_pairs(of_pairs, layout, departures)
         moves = Moves(departures, exposure, pairs, layout)
         moves = moves.with_departures(layout.scaled(departures, links.leaving(pairs)))
         arrivals = moves.arrivals
         for layer in (*arriving.borrowed, *arriving.shapes):
-            arrivals = in_events(layer.at_end("to_region"), exposure).as_weights(arrivals)
+            entered = layer.at_end("to_region")
+            margin = graduated(entered, in_events(entered, exposure), arrivals)
+            arrivals = margin.as_weights(arrivals)
         levels = evidence.counts or evidence.level_rates
         outward, paired, inward = (
             [x for x in (*part.counts, *part.shapes) if x in levels]
             for part in (leaving, of_pairs, arriving)
         )
-        return _raked(
-            replace(moves, arrivals=arrivals),
+        counts = _Counts(
             [in_events(layer, exposure) for layer in outward],
             [_pair_margin(layer, layout, exposure) for layer in paired],
             [in_events(layer.at_end("to_region"), exposure) for layer in inward],
-            has_arrivals=bool(arriving.has_counts or arriving.shapes),
         )
+        if not (arriving.has_counts or arriving.shapes):
+            moves = _raked(moves, counts, follows_arrivals=False)
+            return moves.with_departures(moves.departures)
+        shaped = _raked(replace(moves, arrivals=arrivals), counts, follows_arrivals=True)
+        if not inward:
+            # Arrivals were only a shape, which gives way to the counts.
+            shaped = replace(
+                shaped,
+                departures=shaped.departures + _TRACE * moves.departures,
+                pairs=shaped.pairs + _TRACE * moves.pairs,
+            )
+            shaped = _raked(shaped, counts, follows_arrivals=False)
+        return _with_matching_arrivals(shaped)
 
     def _links(self, evidence: Evidence, exposure: Floats) -> Links:
         """A pair of wider regions is sure of one link, between the largest region of each."""
@@ -125,28 +143,29 @@ def _pair_margin(layer: Layer, layout: Layout, exposure: Floats) -> Margin:
     return replace(margin, values=margin.values * at_origin)
 
 
-def _raked(
-    prior: Moves,
-    outward: list[Margin],
-    paired: list[Margin],
-    inward: list[Margin],
-    has_arrivals: bool,
-) -> Moves:
+@dataclass(frozen=True)
+class _Counts:
+    outward: list[Margin]
+    paired: list[Margin]
+    inward: list[Margin]
+
+
+def _raked(prior: Moves, counts: _Counts, follows_arrivals: bool) -> Moves:
     layout, links, arrivals = prior.layout, prior.layout.links, prior.arrivals
     departures, pairs = prior.departures, prior.pairs
-    if paired and not outward:
-        departures = departures * common_factor(paired[-1], pairs)
+    if counts.paired and not counts.outward:
+        departures = departures * common_factor(counts.paired[-1], pairs)
     for _ in range(_MAX_SWEEPS):
         before = pairs, departures
-        departures = rake(departures, outward, max_sweeps=1)
+        departures = rake(departures, counts.outward, max_sweeps=1)
         pairs = layout.with_rows(pairs, departures)
-        if has_arrivals:
-            arrivals = rake(_balanced(arrivals, departures), inward, max_sweeps=1)
+        if follows_arrivals:
+            arrivals = rake(_balanced(arrivals, departures), counts.inward, max_sweeps=1)
             departures = _balanced(departures, arrivals)
             pairs = layout.with_columns(pairs, arrivals)
-        pairs = rake(pairs, paired, max_sweeps=1)
+        pairs = rake(pairs, counts.paired, max_sweeps=1)
         departures = layout.scaled(departures, links.leaving(pairs))
-        if inward or paired:
+        if counts.inward or counts.paired:
             arrivals = layout.scaled(arrivals, links.entering(pairs))
         # The pairs of pools can settle before the regions in them do.
         is_pooled = links.pools < len(departures)
@@ -154,10 +173,19 @@ def _raked(
             not is_pooled or has_settled(before[1], departures, tolerance=1e-10)
         ):
             break
-    moves = Moves(departures, arrivals, pairs, layout)
-    if not has_arrivals:
-        return moves.with_departures(departures)
-    return replace(moves, arrivals=_balanced(arrivals, departures))
+    return Moves(departures, arrivals, pairs, layout)
+
+
+def _with_matching_arrivals(moves: Moves) -> Moves:
+    """Arrivals that add up to the pairs and to the departures, in their own shape if they can."""
+    layout, entering = moves.layout, moves.layout.links.entering(moves.pairs)
+    implied = moves.destinations.arrivals(moves.departures)
+    arrivals = moves.arrivals + _TRACE**2 * implied
+    for _ in range(_MAX_SWEEPS):
+        arrivals = _balanced(layout.scaled(arrivals, entering), moves.departures)
+        if has_settled(layout.sums(arrivals), entering, tolerance=1e-4):
+            return replace(moves, arrivals=arrivals)
+    return replace(moves, arrivals=implied)
 
 
 def _balanced(cube: Floats, other_end: Floats) -> Floats:

@@ -1,41 +1,100 @@
 """The population on 1 January, in every cell."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
 from cohortes.accounts.evidence import Evidence, still_telling
+from cohortes.accounts.graduation import graduated
 from cohortes.demography import standards
-from cohortes.demography.cube import AGES, OPEN_AGE, SEXES, Floats
+from cohortes.demography.cube import AGES, FEMALE, OPEN_AGE, SEXES, Floats, nation, ratio
 from cohortes.demography.lexis import age_one_year
-from cohortes.demography.raking import Margin, rake
+from cohortes.demography.raking import Margin, met
 from cohortes.demography.ungrouping import ungroup
 from cohortes.inputs.layers import Layer
 from cohortes.notes import Notes
 
 # Only a region that no file splits by origin keeps this guess.
 _ORIGIN_SHARES = np.array([0.9, 0.1])
+_RECENT_YEARS = 5
+_FEW_PEOPLE = 50
+_TRACE = 1e-6
 
 
-def complete_stock(evidence: Evidence, notes: Notes) -> Floats:
-    first = evidence.counts[0]
-    shape = (len(first.tree.finest), len(SEXES), first.origins, len(AGES))
-    start = standards.survivors()[:, None] * _ORIGIN_SHARES[: first.origins, None]
-    cells = np.broadcast_to(start, shape).copy()
+def complete_stock(evidence: Evidence, earlier: Mapping[int, Floats], notes: Notes) -> Floats:
+    """`earlier` are the stocks completed so far. They supply the ages that the counts lack."""
+    first, year = evidence.counts[0], evidence.year
     borrowed = still_telling(evidence.borrowed, evidence.counts)
-    for layer in [*evidence.counts, *borrowed]:
-        cells = _single_ages(layer, evidence.year).as_shape(cells, 1.0)
-    for layer in evidence.shapes:
-        cells = layer.margin().as_weights(cells)
     evidence.note(notes, [*borrowed, *evidence.shapes])
+    lenders = [x for x in borrowed if (x.year or 0) < year and "age" in x.columns]
+    if lenders and earlier:
+        cells = carried_on(earlier, year)
+        starts = [layer for layer in borrowed if (layer.year or 0) > year]
+        text = "the detail that its counts lack is carried on from the year before, along cohorts"
+        notes.add(evidence.topic, "estimated", text, year)
+    else:
+        shape = (len(first.tree.finest), len(SEXES), first.origins, len(AGES))
+        start = standards.survivors()[:, None] * _ORIGIN_SHARES[: first.origins, None]
+        cells, starts = np.broadcast_to(start, shape).copy(), [*evidence.counts, *borrowed]
+    for layer in starts:
+        cells = _with_layer(cells, layer, year)
+    for layer in evidence.shapes:
+        cells = graduated(layer, layer.margin(), cells).as_weights(cells)
     if not any(len(layer.first_ages) == len(AGES) for layer in evidence.counts):
         text = "no count is by single age: groups are split by a spline and by the shapes"
-        notes.add(evidence.topic, "estimated", text, evidence.year)
-    if np.all([layer.holders() < 0 for layer in evidence.counts], axis=0).any():
-        text = "regions without a count are carried along cohorts from their nearest year"
-        notes.add(evidence.topic, "estimated", text, evidence.year)
+        notes.add(evidence.topic, "estimated", text, year)
+    evidence.note_unnamed(notes, np.array(True), "carried along cohorts from the nearest year")
     counts = [layer.margin() for layer in evidence.counts]
-    return rake(cells, [*evidence.splits().values(), *counts])
+    splits = evidence.splits(cells)
+    for layer, margin in zip(evidence.counts, counts, strict=True):
+        cells = graduated(layer, margin, cells).as_shape(cells, 1.0)
+    return met(cells, splits, counts)
+
+
+def _with_layer(cells: Floats, layer: Layer, year: int) -> Floats:
+    """Ages that no cohort of another year reaches keep the share that they have in that year."""
+    margin = _single_ages(layer, year)
+    same_age = _single_ages(layer, layer.year or year) if layer.year != year else margin
+    values = np.where(np.isnan(margin.values), same_age.values, margin.values)
+    return replace(margin, values=values).as_shape(cells, 1.0)
+
+
+def carried_on(stocks: Mapping[int, Floats], year: int) -> Floats:
+    """The latest stock, moved on by the recent change of each cohort (Hamilton and Perry, 1962).
+
+    So students stay at their ages. A small region's changes lean on those of all together.
+    """
+    last = max(stocks)
+    years = [each for each in range(last - _RECENT_YEARS, last) if {each, each + 1} <= set(stocks)]
+    before = sum((_at_stake(stocks[each]) for each in years), np.zeros_like(stocks[last]))
+    after = sum((stocks[each + 1] for each in years), np.zeros_like(before))
+    latest = nation(stocks[last])
+    standard = np.broadcast_to(_survival()[:, None], latest.shape).copy()
+    standard[..., 0] = ratio(latest, _at_stake(latest))[..., 0]
+    overall = (nation(after) + _FEW_PEOPLE * standard) / (nation(before) + _FEW_PEOPLE)
+    # A region's growth, or a step in it, is no pattern of age. The year's counts supply it.
+    totals = (cube.sum(axis=(1, 2, 3), keepdims=True) for cube in (after, before * overall))
+    change = (after + _FEW_PEOPLE * overall) / (before * ratio(*totals) + _FEW_PEOPLE)
+    stock = stocks[last]
+    for _ in range(year - last):
+        stock = _at_stake(stock) * change
+    # The trace lets a count put people where there were none.
+    return stock + _TRACE * (latest / latest.sum() + _TRACE * standards.survivors()[:, None])
+
+
+def _at_stake(stock: Floats) -> Floats:
+    """Each cohort's people a year before. For the newborn, the women who may bear them."""
+    cohorts = age_one_year(stock)
+    mothers = stock[:, FEMALE].sum(axis=1) @ standards.fertility_calendar()
+    cohorts[..., 0] = mothers[:, None, None]
+    return cohorts
+
+
+def _survival() -> Floats:
+    """By sex and cohort. It is unknown for the newborn."""
+    survivors = standards.survivors()
+    return ratio(survivors, age_one_year(survivors), np.nan)
 
 
 def _single_ages(layer: Layer, year: int) -> Margin:
@@ -64,10 +123,7 @@ def _for_sexes(by_sex: Floats, cube: Floats) -> Floats:
 
 def along_cohorts(stock: Floats, years: int) -> Floats:
     """The same cohorts `years` later or earlier, under standard mortality. NaN where unknown."""
-    survivors = standards.survivors()
-    survival = np.full_like(survivors, np.nan)
-    survival[:, 1:] = survivors[:, 1:] / age_one_year(survivors)[:, 1:]
-    survival = _for_sexes(survival, stock)
+    survival = _for_sexes(_survival(), stock)
     for _ in range(years):
         stock = age_one_year(stock) * survival
     for _ in range(-years):

@@ -30,6 +30,7 @@ def within(observed: ObservedYear, members: Ints) -> ObservedYear:
         has_regional_flows=True,
         moves=moves,
         from_rest=by_cohort["immigration"] - from_abroad,
+        step=None if observed.step is None else observed.step[members],
     )
 
 

@@ -9,11 +9,13 @@ from pathlib import Path
 from cohortes.building.capacity import duckdb_memory, refuse_if_too_large
 from cohortes.building.freezing import freeze
 from cohortes.building.running import LOG, Resources, run_dbt
+from cohortes.doubts import as_faults
 from cohortes.faults import BuildError, Fault, InputError
 from cohortes.plan import Plan
 from cohortes.release.database import DATABASE
 from cohortes.release.manifest import write_manifest
 from cohortes.release.shelf import check_name, scratch_folder, shelve
+from cohortes.release.summary import warning_messages
 from cohortes.report.page import write_report
 
 # Each stage begins with the first of its models. dbt gives a model's path within its folder.
@@ -43,6 +45,8 @@ def build_release(
             marts = run_dbt(plan, work, resources, _announcer(on_stage))
         except BuildError as error:
             raise BuildError(f"{error}\nNothing was published.{_kept_log(work, out)}") from None
+        if plan.options.is_strict and (messages := warning_messages(work / DATABASE)):
+            raise InputError(as_faults(messages))
         on_stage("Publishing")
         folder = scratch / "release"
         memory = duckdb_memory(plan, resources.memory)

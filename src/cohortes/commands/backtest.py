@@ -8,11 +8,12 @@ from cohortes.building.backtesting import with_backtest
 from cohortes.building.stages import build_release, check_build
 from cohortes.commands.build import resources_for
 from cohortes.commands.check import described
-from cohortes.commands.terminal import Stages, print_table
+from cohortes.commands.terminal import Stages, print_table, print_warnings
 from cohortes.dataset import Dataset, read_dataset
 from cohortes.faults import InputError
 from cohortes.plan import Options, Plan, make_plan
 from cohortes.release.database import DATABASE, connect
+from cohortes.release.summary import warning_messages
 
 _HEADER = ("years", "scenario", "regions", "median", "90th", "bias", "age-sex", "in 80", "in 95")
 # Each scenario's deepest level, at five and ten years or as near as the data goes.
@@ -35,7 +36,7 @@ _RANKING = """
 
 def run(arguments: Namespace) -> None:
     options, resources = (
-        Options(arguments.scenario, None, arguments.region),
+        Options(arguments.scenario, None, arguments.region, arguments.strict),
         resources_for(arguments),
     )
     with Stages() as stages:
@@ -48,6 +49,7 @@ def run(arguments: Namespace) -> None:
     years = ", ".join(map(str, plan.backtest_years))
     print(f"\n{described(plan)}\n\nErrors of the forecasts from {years}, best first:\n")
     print_table(_HEADER, _ranking(release), [name not in _HEADER[1:3] for name in _HEADER])
+    print_warnings(warning_messages(release / DATABASE))
     print(f"\nSee backtest_errors and backtest_summary in {release}")
 
 

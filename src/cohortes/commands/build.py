@@ -7,9 +7,9 @@ from tempfile import TemporaryDirectory
 from cohortes.building.running import Resources
 from cohortes.building.stages import build_release
 from cohortes.commands.check import described, plan_for
-from cohortes.commands.terminal import Stages, print_table
+from cohortes.commands.terminal import Stages, print_table, print_warnings
 from cohortes.release.database import DATABASE
-from cohortes.release.summary import HEADER, headline_rows
+from cohortes.release.summary import HEADER, headline_rows, warning_messages
 from cohortes.sample.writing import write_sample
 
 
@@ -23,7 +23,9 @@ def run(arguments: Namespace) -> None:
         release = build_release(plan, *places, resources_for(arguments), stages.begin)
     print(f"\n{described(plan)}\n")
     print_table(HEADER, headline_rows(release / DATABASE), [name != "scenario" for name in HEADER])
-    print(f"\nEvery test passed. The release is in {release}")
+    print_warnings(warnings := warning_messages(release / DATABASE))
+    verdict = "Every test passed" + ", but read the warnings above" * bool(warnings)
+    print(f"\n{verdict}. The release is in {release}")
 
 
 def resources_for(arguments: Namespace) -> Resources:

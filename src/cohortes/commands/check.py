@@ -3,19 +3,42 @@
 from argparse import Namespace
 from pathlib import Path
 
+from cohortes.accounts.steps import Declared
+from cohortes.commands.terminal import print_warnings
 from cohortes.dataset import read_dataset
+from cohortes.doubts import as_faults, gathered
+from cohortes.faults import InputError
+from cohortes.notes import Notes
 from cohortes.plan import Options, Plan, make_plan
+from cohortes.relations import staging
+from cohortes.relations.accounts import years_of_the_build
+from cohortes.relations.grid import Grid
 
 
 def run(arguments: Namespace) -> None:
     plan = plan_for(arguments.dataset, arguments)
+    messages = warnings_of_the_past(plan)
+    if messages and arguments.strict:
+        raise InputError(as_faults(messages))
     print(described(plan))
     print(f"Scenarios: {', '.join(resolved.scenario.name for resolved in plan.scenarios)}")
+    print_warnings(messages)
     print(f"No faults in {len(plan.dataset.files)} files.")
 
 
+def warnings_of_the_past(plan: Plan) -> list[str]:
+    """Completes the accounts, as some faults show only there."""
+    grid, notes = Grid.read(staging.build(plan), staging.regions(plan)), Notes()
+    declared = Declared.read(*(plan.dataset.references[x] for x in ("region_changes", "breaks")))
+    people = {}
+    for year in years_of_the_build(grid, staging.observations(plan), declared, notes):
+        if year.year == grid.base_year:
+            people = {code: year.stock[own].sum() for code, own in grid.tree.members.items()}
+    return [str(text) for text in gathered(notes.doubts, grid.tree, people)["message"].to_pylist()]
+
+
 def plan_for(folder: Path, arguments: Namespace) -> Plan:
-    options = Options(arguments.scenario, arguments.base_year, arguments.region)
+    options = Options(arguments.scenario, arguments.base_year, arguments.region, arguments.strict)
     return make_plan(read_dataset(folder), options)
 
 
@@ -23,7 +46,7 @@ def described(plan: Plan) -> str:
     about, frame = plan.dataset.description, plan.frame
     regions = len(frame.tree.finest)
     lines = [
-        f"{about.name}: {regions} region{'s' * (regions > 1)} from 1 January {frame.base_year}"
+        f"{about.name}: {regions} region{'s' * (regions > 1)} from {about.day} {frame.base_year}"
         + (f", by {frame.origin}" if frame.origin else "")
     ]
     if about.synthetic:

@@ -23,6 +23,13 @@ def print_table(
     Console(width=10_000).print(table)
 
 
+def print_warnings(messages: Sequence[str]) -> None:
+    if messages:
+        print(f"\n{len(messages)} warning{'s' * (len(messages) > 1)}, worst first:")
+    for message in messages:
+        print(f"- {message}")
+
+
 def print_result(header: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
     """A query's rows, with their numbers rounded for reading."""
     is_number = [

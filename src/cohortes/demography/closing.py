@@ -1,83 +1,165 @@
-"""Bring external migration into line with the stocks, by a plus-minus adjustment."""
+"""The external migration nearest to its prior that meets every count and explains the stocks.
+
+The unknowns are the two Lexis triangles of each age, so that counts by age and stocks by cohort
+can both be met. What the stocks leave unexplained is an error whose covariance says what the data
+cannot tell apart: neighbouring ages, and the sexes or the origins where no count has them.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.sparse import csr_array, dia_array, diags_array, vstack
 
-from cohortes.demography.cube import AGES, ORIGIN, REGION, Floats, ratio
-from cohortes.demography.lexis import to_cohort
-from cohortes.demography.raking import Margin, has_settled, rake
+from cohortes.demography.calibration import Bounded, calibrated
+from cohortes.demography.cube import AGES, OPEN_AGE, Floats, Ints, nation, ratio
+from cohortes.demography.ledger import Ledger
+from cohortes.demography.lexis import age_one_year
+from cohortes.demography.raking import Margin, rake
 
-# Broad, because the residual of a single age is mostly noise.
-_BAND_STARTS = np.array([0, 15, 25, 35, 50, 65])
-_BAND_OF_AGE = np.searchsorted(_BAND_STARTS, AGES, side="right") - 1
-_SWEEPS = 40
-# Where stocks and counts cannot agree, an unbounded step would empty a flow.
-_LARGEST_STEP = 1.25
+# A cell keeps at least this share of its prior. It can grow to a multiple of the prior, plus a
+# multiple of the people that its cohort has at the two ends of the year.
+_LEAST_SHARE, _MOST_TIMES_PRIOR, _MOST_TIMES_PEOPLE = 0.25, 3.0, 0.75
+# Variances, per migrant of the prior: of a cohort's balance with and without counts to meet, and
+# of a count.
+_AGAINST_COUNTS, _ALONE, _OF_COUNTS = 0.01, 1e-4, 1e-11
+# In persons squared. Between two ages, a few people are chance.
+_CHANCE, _FLOOR = 3.0, 1e-5
+# Where deaths are common, an error in their ages outweighs all migration.
+_OF_DEATHS = 300.0
+_SIGNS = np.array([1.0, -1.0])
+_COHORTS = np.array([AGES, np.minimum(AGES + 1, OPEN_AGE)])
 
 
 @dataclass(frozen=True)
-class ExternalFlow:
-    """A flow by age at the event, with the margins that it must keep. With none it is free."""
+class Grain:
+    """How well the stocks are known. Each array is by region, and `reach` by age too.
 
-    events: Floats
-    margins: Sequence[Margin]
-    younger_share: Floats | float = 0.5
+    `reach` is the number of ages over which the stocks blur. `sexes` and `origins` are the
+    variances, per migrant, with which people may be put in the wrong one.
+    """
+
+    reach: Floats
+    sexes: Floats
+    origins: Floats
+    is_regional: bool = True
+    is_counted: bool = True
+
+    def with_coarser(self, other: "Grain") -> "Grain":
+        return Grain(
+            np.maximum(self.reach, other.reach),
+            np.maximum(self.sexes, other.sexes),
+            np.maximum(self.origins, other.origins),
+            self.is_regional and other.is_regional,
+            self.is_counted and other.is_counted,
+        )
+
+
+def triangles(at_age: Floats, younger_share: Floats | float) -> Floats:
+    """Each age's events in the cohort that has just reached it, and in the one that leaves it."""
+    younger = at_age * younger_share
+    return np.stack([younger, at_age - younger])
+
+
+def of_cohorts(by_triangle: Floats) -> Floats:
+    return np.asarray(by_triangle[0] + age_one_year(by_triangle[1]))
+
+
+def in_triangles(by_cohort: Floats) -> Floats:
+    """A value for each cohort, repeated in each of its triangles."""
+    return np.moveaxis(by_cohort[..., _COHORTS], -2, 0)
+
+
+def fitted(by_triangle: Floats, margins: Sequence[Margin]) -> Floats:
+    at_age = by_triangle.sum(axis=0)
+    return by_triangle * ratio(rake(at_age, margins), at_age) if margins else by_triangle
 
 
 def close_accounts(
-    arrivals: ExternalFlow, departures: ExternalFlow, net: Floats, by_region: bool
-) -> tuple[Floats, Floats]:
-    """Arrivals and departures whose difference comes as near to `net` as their margins allow.
+    prior: Floats,
+    margins: Sequence[Sequence[Margin]],
+    balances: Sequence[Margin],
+    net: Floats,
+    ledger: Ledger,
+    grain: Grain,
+) -> Floats:
+    """Arrivals and departures, by flow, triangle and cell, as `prior` has them.
 
-    `net` is what the stocks and the other flows leave to explain, by cohort. Each origin is
-    closed first. Then both are closed together: their split is usually an estimate, and its
-    errors should not stay in a region's total.
+    `net` is what the stocks and the other flows leave to explain, by cohort. Each flow keeps the
+    sums that its prior has in its `margins`. `balances` are counts of arrivals less departures.
     """
-    pooled_regions = () if by_region else (REGION,)
-    inward, outward = arrivals.events, departures.events
-    for pooled in (pooled_regions, (*pooled_regions, ORIGIN)):
-        wanted = _bands(net, pooled)
-        for _ in range(_SWEEPS):
-            plus = _bands(to_cohort(inward, arrivals.younger_share), pooled)
-            minus = _bands(to_cohort(outward, departures.younger_share), pooled)
-            if arrivals.margins and not departures.margins:
-                up, down = _residual_factors(plus, minus, wanted)
-            elif departures.margins and not arrivals.margins:
-                down, up = _residual_factors(minus, plus, -wanted)
-            else:
-                up = _plus_minus_factor(plus, minus, wanted)
-                if arrivals.margins:
-                    up = up.clip(1 / _LARGEST_STEP, _LARGEST_STEP)
-                down = 1 / up
-            before = inward + outward
-            inward = rake(inward * up[..., _BAND_OF_AGE], arrivals.margins, max_sweeps=1)
-            outward = rake(outward * down[..., _BAND_OF_AGE], departures.margins, max_sweeps=1)
-            if has_settled(before, inward + outward, tolerance=1e-7):
-                break
-    return rake(inward, arrivals.margins), rake(outward, departures.margins)
+    people = in_triangles(ledger.population_start + ledger.population_end)
+    high = (prior > 0) * (_MOST_TIMES_PRIOR * prior + _MOST_TIMES_PEOPLE * people)
+    cells = Bounded(prior.ravel(), _LEAST_SHARE * prior.ravel(), high.ravel())
+    counts = [
+        _rows(margin, np.eye(2)[flow], prior.shape) for flow in (0, 1) for margin in margins[flow]
+    ]
+    totals = [rows @ cells.prior for rows in counts]
+    counts += [_rows(margin, _SIGNS, prior.shape) for margin in balances]
+    totals += [margin.values[_used(margin)] for margin in balances]
+    errors = [_OF_COUNTS * (abs(rows) @ cells.prior + 1) for rows in counts]
+
+    pool = (lambda cube: cube) if grain.is_regional else nation
+    gross = pool(of_cohorts(prior.sum(axis=0)))
+    deaths = pool(ledger.by_cohort["deaths"])
+    dying = deaths * ratio(deaths, pool(ledger.cohort_exposure)).clip(max=1)
+    own = (_AGAINST_COUNTS if counts else _ALONE) * gross + _FLOOR
+    covariance = _covariance(own if grain.is_counted else own + 1e15, gross, dying, grain, errors)
+    sums = vstack([_cohort_rows(gross.shape, prior.shape), *counts], format="csr")
+    wanted = np.concatenate([_by_age_first(pool(net)), *totals])
+    closed = calibrated(cells, sums, wanted, covariance).reshape(prior.shape)
+    return np.stack([fitted(*flow) for flow in zip(closed, margins, strict=True)])
 
 
-def turnover(net: Floats, schedule: Floats, by_region: bool) -> Floats:
-    """A first guess at each of two unknown flows: half the net change, spread as `schedule`."""
-    pooled = () if by_region else (REGION,)
-    size = np.abs(_bands(net, pooled)).sum(axis=-1, keepdims=True) / 2
-    return size * ratio(schedule, schedule.sum(axis=(*pooled, -1), keepdims=True))
+def _by_age_first(cube: Floats) -> Floats:
+    """In this order the cells that covary are near one another, and their matrix is a band."""
+    return np.moveaxis(cube, -1, 1).ravel()
 
 
-def _bands(cube: Floats, pooled: tuple[int, ...]) -> Floats:
-    return np.add.reduceat(cube, _BAND_STARTS, axis=-1).sum(axis=pooled, keepdims=True)
+def _cohort_rows(pooled: tuple[int, ...], shape: tuple[int, ...]) -> csr_array:
+    regions, sexes, origins, ages = pooled
+    row = np.arange(np.prod(pooled), dtype=np.int32).reshape(regions, ages, sexes, origins)
+    row = np.moveaxis(np.moveaxis(row, 1, -1)[..., _COHORTS], -2, 0)
+    return _matrix(row, _SIGNS, int(np.prod(pooled)), shape)
 
 
-def _plus_minus_factor(plus: Floats, minus: Floats, net: Floats) -> Floats:
-    """The k that solves k·plus − minus/k = net (Akers and Siegel, 1965)."""
-    root = np.sqrt(net**2 + 4 * plus * minus)
-    factor = np.where(net >= 0, ratio(net + root, 2 * plus, 1), ratio(2 * minus, root - net, 1))
-    return factor.clip(1e-3, 1e3)
+def _used(margin: Margin) -> Ints:
+    has_cells = np.bincount(margin.group.ravel(), minlength=len(margin.values)) > 0
+    return np.flatnonzero(has_cells & ~np.isnan(margin.values))
 
 
-def _residual_factors(known: Floats, free: Floats, net: Floats) -> tuple[Floats, Floats]:
-    """The free flow takes the gap. The known one moves only where it falls short by itself."""
-    shortfall = ratio(net, known, 1).clip(1, _LARGEST_STEP)
-    return shortfall, ratio(np.maximum(known - net, 1e-9), free, 1)
+def _rows(margin: Margin, signs: Floats, shape: tuple[int, ...]) -> csr_array:
+    rows = _matrix(margin.group, signs, len(margin.values), shape)[_used(margin)]
+    rows.eliminate_zeros()
+    return rows
+
+
+def _matrix(row: Ints, signs: Floats, rows: int, shape: tuple[int, ...]) -> csr_array:
+    """Each cell has its flow's sign in one row."""
+    size = int(np.prod(shape))
+    entries = np.repeat(signs, size // 2), np.broadcast_to(row, shape).ravel(), np.arange(size + 1)
+    return csr_array(entries, shape=(size, rows)).T.tocsr()
+
+
+def _covariance(
+    own: Floats, gross: Floats, dying: Floats, grain: Grain, of_counts: Sequence[Floats]
+) -> dia_array:
+    """People put in the wrong cell are missing from its neighbour, so such errors sum to zero."""
+    _, sexes, origins, _ = gross.shape
+    places = np.s_[: len(gross), None, None]
+    links = (
+        (3, sexes * origins, gross * grain.reach[places] ** 2 + _OF_DEATHS * dying + _CHANCE),
+        (1, origins, gross * grain.sexes[places][..., None]),
+        (2, 1, gross * grain.origins[places][..., None]),
+    )
+    diagonal = np.concatenate([_by_age_first(own), *of_counts])
+    bands, offsets = [], []
+    for axis, offset, variance in links:
+        if gross.shape[axis] > 1:
+            between = (variance + np.roll(variance, -1, axis)) / 2
+            np.moveaxis(between, axis, 0)[-1] = 0
+            band = np.pad(_by_age_first(between), (0, len(diagonal) - gross.size))
+            diagonal = diagonal + band + np.roll(band, offset)
+            bands += [-band[:-offset]] * 2
+            offsets += [offset, -offset]
+    return diags_array([diagonal, *bands], offsets=[0, *offsets])

@@ -58,9 +58,9 @@ def project(
             if isinstance(to := rates.destinations, Destinations):
                 moves = to.links, to.pairs(regional.by_cohort["moves_out"])
             is_capped |= of_regions.rates.is_capped or rates.is_capped
-            changed = {statement.component for statement in of_regions.statements} - {"moves"}
-            if "housing" in changed:
-                changed = changed - {"housing"} | {"immigration", "emigration"}
+            changed = {s.component for s in of_regions.statements} - {"moves", "housing"}
+            if any(statement.measure in ("homes", "net") for statement in of_regions.statements):
+                changed |= {"immigration", "emigration"}
             effects = {name: _effect(name, national, regional.national()) for name in changed}
             if of_regions.totals:
                 regional = following(regional, of_regions.totals)

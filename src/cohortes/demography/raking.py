@@ -10,6 +10,7 @@ from cohortes.demography.cube import Floats, Ints, ratio
 # A shape's zero leaves this trace, so that a count in the same place can still be met.
 _TRACE = 1e-9
 _SETTLED = 1e-11
+_SWEEPS_WITH_SHAPES = 100
 
 
 @dataclass(frozen=True)
@@ -70,6 +71,11 @@ def rake(prior: Floats, margins: Sequence[Margin], max_sweeps: int = 1000) -> Fl
         if len(margins) < 2 or has_settled(before, fitted):
             break
     return fitted
+
+
+def met(prior: Floats, shapes: Sequence[Margin], counts: Sequence[Margin]) -> Floats:
+    """Raked to shapes and counts, and then to the counts alone: a shape gives way to a count."""
+    return rake(rake(prior, [*shapes, *counts], _SWEEPS_WITH_SHAPES) if shapes else prior, counts)
 
 
 def has_settled(before: Floats, after: Floats, tolerance: float = _SETTLED) -> bool:

@@ -9,6 +9,7 @@ from cohortes.demography.cube import AGES, OLDEST_MOTHER, OPEN_AGE, YOUNGEST_MOT
 
 _MID_AGES = AGES + 0.5
 SEX_SHARES_AT_BIRTH = np.array([100, 105]) / 205
+TOTAL_FERTILITY = 1.5
 
 
 def death_rates() -> Floats:

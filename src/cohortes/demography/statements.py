@@ -12,7 +12,7 @@ import numpy as np
 
 from cohortes.demography.attraction import attracting
 from cohortes.demography.cube import AGES, FEMALE, FOREIGN, MALE, Bools, Floats, ratio
-from cohortes.demography.ledger import Ledger
+from cohortes.demography.ledger import SIGNS, Ledger
 from cohortes.demography.life_table import known_rates, life_expectancy
 from cohortes.demography.step import Rates
 
@@ -20,6 +20,7 @@ _MID_AGES = AGES + 0.5
 _MAX_ROUNDS = 400
 # These share out a total, and leave it as it is.
 _SHAPES = ("mean_age", "male_share")
+_MIGRATION = ("immigration", "emigration", "moves_in", "moves_out")
 _TOLERANCE = 1e-10
 _LEAST_EXPOSURE = 0.001  # as in the SQL macro `exit_rate`
 
@@ -88,6 +89,9 @@ def measured(statement: Statement, year: Ledger, rates: Rates) -> float:
             return float((events / statement.sum(year.cohort_exposure).clip(_LEAST_EXPOSURE)).sum())
         case "count":
             return float(statement.sum(events_of(statement.component, year)).sum())
+        case "net":
+            signed = (SIGNS[flow] * year.by_cohort[flow] for flow in _MIGRATION)
+            return float(statement.sum(sum(signed)).sum())
         case "male_share":
             by_sex = (events_of(statement.component, year) * statement.scope).sum(axis=(0, 2, 3))
             return float(ratio(by_sex[MALE], by_sex.sum(), statement.value))
@@ -138,9 +142,9 @@ def _solve(
 
 
 def _misses(level: Statement, found: float) -> bool:
-    # Homes are a small difference between two large stocks, and carry their rounding.
-    tolerance = _TOLERANCE * (1e4 if level.measure == "homes" else 1)
-    return not abs(found - level.value) <= tolerance * max(level.value, 1)
+    # These are small differences between large figures, and carry their rounding.
+    tolerance = _TOLERANCE * {"homes": 1e4, "net": 1e3}.get(level.measure, 1)
+    return not abs(found - level.value) <= tolerance * max(abs(level.value), 1)
 
 
 def _turns(levels: Sequence[Statement]) -> list[list[Statement]]:
@@ -173,16 +177,29 @@ def _adjusted(
     if level.measure == "male_share":
         by_sex = ratio([1 - level.value, level.value], [1 - found, found], 1)
         return _scaled(rates, level, by_sex[:, None, None])
+    if level.measure == "net":
+        return _balanced(rates, level, level.value - found, year, calendars)
     if level.measure == "homes":
-        migrants = sum(
-            year.by_cohort[flow] for flow in ("immigration", "emigration", "moves_in", "moves_out")
-        )
+        migrants = sum(year.by_cohort[flow] for flow in _MIGRATION)
         step = ratio(level.value - found, level.sum(migrants * level.dwellings[1]).sum())
         return attracting(rates, level.scope[:, 0, 0, 0], float(np.exp(step.clip(-0.5, 0.5))))
     if found == 0 and level.component in calendars:
         started = np.where(level.scope, calendars[level.component], getattr(rates, level.component))
         return replace(rates, **{level.component: started})  # type: ignore[arg-type]
     return _scaled(rates, level, float(ratio(level.value, found, 1)))
+
+
+def _balanced(
+    rates: Rates, level: Statement, short: float, year: Ledger, calendars: Mapping[str, Floats]
+) -> Rates:
+    """Arrivals times a factor and departures over it, from abroad and from other regions alike."""
+    needed = "immigration" if short > 0 else "emigration"
+    if not level.sum(getattr(rates, needed)).any():
+        started = np.where(level.scope, calendars[needed], getattr(rates, needed))
+        return replace(rates, **{needed: started})  # type: ignore[arg-type]
+    flows = _MIGRATION[:2] if level.scope.all() else _MIGRATION
+    step = ratio(short, level.sum(sum(year.by_cohort[flow] for flow in flows)).sum()).clip(-1, 1)
+    return attracting(rates, level.scope[:, 0, 0, 0], float(np.exp(step)))
 
 
 def _scaled(rates: Rates, statement: Statement, factor: Floats | float) -> Rates:

@@ -15,7 +15,7 @@ from cohortes.inputs.sheet import LISTED_FAULTS
 
 TOLERANCE = 0.005
 # Below half a person, a gap is rounding whatever its share.
-_ROUNDING = 0.5
+ROUNDING = 0.5
 
 
 def disagreements(layers: Iterable[Layer]) -> list[Fault]:
@@ -61,7 +61,7 @@ def _gaps(one: Layer, other: Layer) -> Iterator[Fault]:
     count, block = connected_components(coo_array(links, shape=(size, size)), directed=False)
     in_one = np.bincount(block[:offset], left.values, count)
     in_other = np.bincount(block[offset:], right.values, count)
-    allowed = np.maximum(TOLERANCE * np.maximum(in_one, in_other), _ROUNDING)
+    allowed = np.maximum(TOLERANCE * np.abs([in_one, in_other]).max(axis=0), ROUNDING)
     for found in np.flatnonzero(np.abs(in_one - in_other) > allowed):
         rows = block[one.first_cells] == found
         other_rows = block[other.first_cells + offset] == found

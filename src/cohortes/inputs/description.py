@@ -1,6 +1,7 @@
 """dataset.yml."""
 
 from dataclasses import dataclass, fields
+from datetime import date
 from pathlib import Path
 
 import yaml
@@ -10,6 +11,7 @@ from cohortes.inputs.sheet import suggestion
 from cohortes.inputs.text import read_text
 
 ORIGIN_KINDS = ("birthplace", "nationality")
+NEW_YEAR = "01-01"
 _ALLOWED = {"origin": ORIGIN_KINDS, "synthetic": ("true", "false")}
 
 
@@ -20,6 +22,13 @@ class Description:
     origin: str | None = None
     credit: str = ""
     synthetic: bool = False
+    reference_date: str = NEW_YEAR
+
+    @property
+    def day(self) -> str:
+        """The day of the stocks, as in `1 January`."""
+        month, day = map(int, self.reference_date.split("-"))
+        return f"{day} {date(2001, month, day):%B}"
 
 
 def read_description(path: Path, faults: list[Fault]) -> Description:
@@ -46,7 +55,16 @@ def read_description(path: Path, faults: list[Fault]) -> Description:
         entries.get("origin", "").lower() or None,
         entries.get("credit", ""),
         entries.get("synthetic", "").lower() == "true",
+        _month_and_day(entries.get("reference_date", NEW_YEAR)) or NEW_YEAR,
     )
+
+
+def _month_and_day(text: str) -> str | None:
+    try:
+        month, day = map(int, text.split("-"))
+        return f"{date(2001, month, day):%m-%d}"
+    except ValueError:
+        return None
 
 
 def _problem(key: yaml.Node, value: yaml.Node, seen: dict[str, str]) -> tuple[str, str] | None:
@@ -62,6 +80,8 @@ def _problem(key: yaml.Node, value: yaml.Node, seen: dict[str, str]) -> tuple[st
         return None
     if key.value == "base_year" and not (text.isdecimal() and len(text) == 4):
         return f"base_year {text!r} is not a year", "Write four digits"
+    if key.value == "reference_date" and not _month_and_day(text):
+        return f"reference_date {text!r} is not a day", "Write the month and the day, as in 07-01"
     if text not in _ALLOWED.get(key.value, [text]):
         return f"{key.value} cannot be {text!r}", suggestion(text, _ALLOWED[key.value])
     return None

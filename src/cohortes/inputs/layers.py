@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from cohortes.demography.cube import AGES, OPEN_AGE, ORIGINS, SEXES, Floats, Ints
+from cohortes.demography.cube import AGES, OPEN_AGE, ORIGINS, SEXES, Bools, Floats, Ints
 from cohortes.demography.raking import Margin, Split
 from cohortes.inputs.dimensions import merge_ages
 from cohortes.tree import RegionTree
@@ -89,20 +89,32 @@ class Layer:
         )
         return oldest - youngest + 1, values
 
+    def groups(self) -> Ints:
+        """For each cell of `shape`, the first cell of the row that holds it, or itself."""
+        group = np.arange(np.prod(self.shape))
+        cells, row = spans(self.first_cells, self._groups[0])
+        group[cells] = self.first_cells[row]
+        return group.reshape(self.shape)
+
+    def widths(self) -> Ints:
+        """By named region and age, the most ages that one row holds together."""
+        group = self.groups()
+        return np.bincount(group.ravel())[group].max(axis=(1, 2))
+
+    def names_finest(self) -> Bools:
+        """For each finest region, whether the layer has it alone."""
+        holder = self.holders()
+        return (holder >= 0) & (np.bincount(holder + 1)[holder + 1] == 1)
+
     def margin(self, single_ages: bool = False) -> Margin:
         """The rows as groups of the full cube's cells. The last group is the unnamed regions."""
         size = int(np.prod(self.shape))
-        group = np.arange(size)
-        first, (widths, given) = self.first_cells, self._groups
-        cells, row = spans(first, widths)
-        group[cells] = cells if single_ages else first[row]
+        group = np.arange(size).reshape(self.shape) if single_ages else self.groups()
         is_exhaustive = self.kind == "count" or (self.topic, self.kind) == ("births", "rate")
         values = np.append(np.full(size, 0.0 if is_exhaustive else np.nan), np.nan)
-        values[first] = given
+        values[self.first_cells] = self._groups[1]
         holder = self.holders()
-        by_finest = np.where(
-            holder[:, None, None, None] < 0, size, group.reshape(self.shape)[holder]
-        )
+        by_finest = np.where(holder[:, None, None, None] < 0, size, group[holder])
         full = (len(holder), len(SEXES), self.origins, len(AGES))
         return Margin(np.broadcast_to(by_finest, full).copy(), values)
 

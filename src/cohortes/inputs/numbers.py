@@ -31,6 +31,12 @@ def is_number(text: str) -> bool:
     return bool(_WITH_POINT.fullmatch(text) or _WITH_COMMA.fullmatch(text))
 
 
+def first_of_two_years(text: str) -> str | None:
+    """2021, of `2021/22` or `2021-2022`."""
+    found = re.fullmatch(r"(\d{4}) ?[/–-] ?(\d{2}|\d{4})", text, re.ASCII)
+    return found[1] if found and str(int(found[1]) + 1).endswith(found[2]) else None
+
+
 def both_readings(texts: Sequence[str]) -> tuple[Floats, Floats]:
     """With a decimal point, and with a decimal comma."""
     readings = np.full((2, len(texts)), np.nan)
@@ -69,8 +75,8 @@ def read_numbers(texts: Sequence[str], are_counts: bool, delimiter: str) -> Numb
     if delimiter != "," or not dotted.any():
         is_thousands = not (plain >= 10_000).any()
         return Numbers(large if is_thousands else small, sure)
-    if not len(plain) or (plain >= 1000).any():
+    if (plain >= 1000).any():
         return Numbers(small, sure)
-    if differs.sum() >= _FEWEST_TO_TELL:
+    if len(plain) and differs.sum() >= _FEWEST_TO_TELL:
         return Numbers(large, sure)
     return Numbers(np.where(differs, np.nan, point), differs)

@@ -20,11 +20,13 @@ from cohortes.inputs.sheet import LISTED_FAULTS, Sheet, typed
 
 STOCK = "population"
 REQUIRED_TABLES = (STOCK, "births", "deaths")
-TABLES = (*REQUIRED_TABLES, "immigration", "emigration", "moves", "naturalisations")
+NET = "net_migration"
+TABLES = (*REQUIRED_TABLES, "immigration", "emigration", NET, "moves", "naturalisations")
 KINDS = ("count", "rate", "weight")
 # The accounts add over these. Rates add over the first three only, which share one exposure.
 DETAILS = ("birth_order", "zone", "birth_year", "education", "household_size")
 _HIGHEST_RATE = {"births": 1.0}
+_NET_REMEDY = f"Give a value of 0 or more; if these are balances, name the file {NET}"
 # Among centenarians, each year of age holds about this share of the one before.
 _CENTENARIAN_SURVIVAL = 0.58
 
@@ -44,7 +46,10 @@ def read_observations(
     kind = _kind(sheet, table)
     rows = read_dimensions(sheet, codes).rename(columns={"from_region": "region"})
     highest = _HIGHEST_RATE.get(table, 6.0) if kind == "rate" else 1e15
-    rows["value"] = sheet.number(kind, high=highest, are_counts=kind != "rate")
+    rows["value"] = sheet.number(kind, -highest, highest, are_counts=kind != "rate")
+    if table != NET:
+        remedy = _NET_REMEDY if table.endswith("migration") else "Give a value of 0 or more"
+        sheet.reject((rows["value"] < 0).to_numpy(), kind, "{} is negative", remedy)
     _reject_impossible(sheet, table, rows)
     if table == STOCK and kind == "count":
         faults.extend(_missing_stock(sheet, rows)[:LISTED_FAULTS])
@@ -65,6 +70,8 @@ def _kind(sheet: Sheet, table: str) -> str:
         problem = "has counts and no year", "Add a year column, or name the values `weight`"
     elif kinds == ["rate"] and table == STOCK:
         problem = "a population has no rate", "Name the values `count` or `weight`"
+    elif kinds == ["weight"] and table == NET:
+        problem = "a balance has no weights", "Name the values `count` or `rate`"
     elif kinds == ["rate"] and table == "births" and not set(AGE_COLUMNS) & set(sheet.columns):
         problem = "has fertility rates and no ages", "Give rates by mother's age, or counts"
     elif not len(sheet.lines):

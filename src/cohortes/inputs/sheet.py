@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from cohortes.demography.cube import Bools, Floats
 from cohortes.faults import Fault, InputError
 from cohortes.inputs.files import read_table
-from cohortes.inputs.numbers import both_readings, read_numbers
+from cohortes.inputs.numbers import both_readings, first_of_two_years, read_numbers
 from cohortes.inputs.places import Gazetteer, Place, known_places
 from cohortes.inputs.words import folded, meaning
 
@@ -51,10 +51,12 @@ def typed(rows: pd.DataFrame, schema: pa.Schema) -> pa.Table:
 
 
 class Sheet:
-    """`is_sound` marks the rows with no fault so far."""
+    """`is_sound` marks the rows with no fault so far. With `split_years`, 2021/22 is a year."""
 
-    def __init__(self, path: Path, name: str, faults: list[Fault]) -> None:
-        self.name = name
+    def __init__(
+        self, path: Path, name: str, faults: list[Fault], split_years: bool = False
+    ) -> None:
+        self.name, self._split_years = name, split_years
         self._faults = faults
         known_faults = len(faults)
         self._table = read_table(path, name, faults)
@@ -157,6 +159,8 @@ class Sheet:
     ) -> Floats:
         """NaN stands for a blank, and for a cell with a fault."""
         values, codes = self._distinct(column)
+        if column == "year":
+            values = self._first_years(values, codes)
         delimiter = self._table.delimiter
         are_large = bool(delimiter) and (whole or bool(np.all(are_counts)))
         read = read_numbers(values, are_large, ";" if whole else delimiter)
@@ -184,6 +188,15 @@ class Sheet:
             self.reject(is_broken, column, "{} is not a whole number", "Correct it")
             is_wrong |= is_broken
         return np.where(is_wrong, np.nan, numbers)
+
+    def _first_years(self, values: list[str], codes: NDArray[np.int32]) -> list[str]:
+        """A year that spans two is labelled by the one in which it starts."""
+        firsts = [first_of_two_years(value) for value in values]
+        if not self._split_years:
+            remedy = "Give its first day in dataset.yml, such as `reference_date: 07-01`"
+            is_split = np.array([bool(first) for first in firsts], bool)[codes]
+            self.reject(is_split, "year", "{} is a year that does not start on 1 January", remedy)
+        return [first or value for first, value in zip(firsts, values, strict=True)]
 
     def _distinct(self, column: str) -> tuple[list[str], NDArray[np.int32]]:
         if column not in self._table.columns:

@@ -7,10 +7,8 @@ import numpy as np
 from cohortes.faults import Fault
 from cohortes.inputs.layers import Layer
 from cohortes.inputs.observations import STOCK
-from cohortes.notes import year_ranges
+from cohortes.notes import listed, year_ranges
 from cohortes.tree import RegionTree
-
-_LISTED_REGIONS = 8
 
 
 def visible(layers: Sequence[Layer], base_year: int) -> list[Layer]:
@@ -63,8 +61,9 @@ def _unplaced(stocks: Sequence[Layer], tree: RegionTree, base_year: int) -> Iter
         alone = [members[0] for members in named if len(members) == 1]
         is_missing |= ~np.isin(np.arange(len(tree.finest)), alone)
     if missing := [tree.finest[position] for position in np.flatnonzero(is_missing)]:
-        codes = ", ".join(missing[:_LISTED_REGIONS])
-        if len(missing) > _LISTED_REGIONS:
-            codes += f" and {len(missing) - _LISTED_REGIONS} more"
-        remedy = "Add the rows, or remove the region from regions.csv"
+        remedy = (
+            "Add the rows, remove the region from regions.csv or, if it has merged with another, "
+            "say so in region_changes.csv"
+        )
+        codes = listed(missing)
         yield Fault(counts[-1].file, f"rows are missing: region {codes} in {base_year}", remedy)

@@ -1,43 +1,83 @@
 """The rows of the model `accounts`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from cohortes.accounts.history import ObservedYear, observed_years
 from cohortes.accounts.pairs import Classes, Layout
+from cohortes.accounts.steps import Declared
 from cohortes.accounts.subtree import within
 from cohortes.demography.cube import OPEN_AGE, SEXES, Floats
 from cohortes.demography.links import Links
+from cohortes.faults import InputError
 from cohortes.inputs.layers import layers_of
-from cohortes.notes import Notes
+from cohortes.notes import Doubt, Notes
+from cohortes.plan import refuse
 from cohortes.relations.grid import Grid, labelled, rows_of, rows_of_notes
 from cohortes.scenarios.assumptions import ALL
 from cohortes.scenarios.book import OBSERVED
 
+_DOUBTS = pa.schema(
+    dict.fromkeys(("scenario", "region", "topic", "kind", "note"), pa.string())
+    | {"year": pa.int32(), "figure": pa.float64(), "excess": pa.float64()}
+)
 
-def completed_accounts(grid: Grid, observations: pa.Table) -> Iterator[pa.Table]:
+
+def completed_accounts(
+    grid: Grid, observations: pa.Table, declared: Declared
+) -> Iterator[pa.Table]:
     notes = Notes()
-    layers = layers_of(observations, grid.whole_tree, len(grid.origins))
-    years = observed_years(layers, grid.base_year, grid.origin, notes)
-    if grid.tree.root != grid.whole_tree.root:
-        members = grid.whole_tree.members[grid.tree.root]
-        years = (within(year, members) for year in years if year.has_regional_stock)
-        text = f"moves across the border of {grid.tree.root} count as external migration"
-        notes.add("moves", "estimated", text)
     # Empty parts first, so that the table has every column whatever the data holds.
     nowhere = Layout(Links.complete(np.zeros(1, np.intp)), Classes(1, 1, np.array([0])))
     yield _moves(grid, grid.base_year, np.zeros((0, 1, 1, 1)), nowhere)
-    yield rows_of_notes(Notes().table())
-    for year in years:
-        yield from _rows(grid, year)
     yield rows_of_notes(notes.table())
+    yield _doubts(notes.doubts)
+    try:
+        for year in years_of_the_build(grid, observations, declared, notes):
+            yield from _rows(grid, year)
+    except InputError as error:
+        refuse(error.faults)
+    yield rows_of_notes(notes.table())
+    yield _doubts(notes.doubts)
+
+
+def years_of_the_build(
+    grid: Grid, observations: pa.Table, declared: Declared, notes: Notes
+) -> Iterator[ObservedYear]:
+    layers = layers_of(observations, grid.whole_tree, len(grid.origins))
+    years = observed_years(layers, grid.base_year, grid.origin, notes, declared)
+    root, whole = grid.tree.root, grid.whole_tree
+    if root == whole.root:
+        yield from years
+        return
+    notes.add(
+        "moves", "estimated", f"moves across the border of {root} count as external migration"
+    )
+    yield from (within(year, whole.members[root]) for year in years if year.has_regional_stock)
+    notes.doubts = [
+        replace(doubt, region=root) if doubt.region == whole.root else doubt
+        for doubt in notes.doubts
+        if doubt.region in grid.tree.parents or (doubt.region == whole.root and doubt.is_general)
+    ]
+
+
+def _doubts(doubts: Sequence[Doubt]) -> pa.Table:
+    rows = pa.Table.from_pylist([vars(doubt) for doubt in doubts], _DOUBTS)
+    columns = {
+        field.name: pc.dictionary_encode(column) if field.type == pa.string() else column
+        for field, column in zip(_DOUBTS, rows.columns, strict=True)
+    }
+    return rows_of("doubts", columns)
 
 
 def _rows(grid: Grid, observed: ObservedYear) -> Iterator[pa.Table]:
     year, stock, ledger = observed.year, observed.stock, observed.ledger
     parts = {"from_rest": observed.from_rest, "unregistered_at_age": observed.unregistered}
+    parts["step"] = observed.step
     yield grid.cells(OBSERVED, year, stock, ledger, is_national=True, **parts)
     if observed.has_regional_stock:
         regional = ledger if observed.has_regional_flows else None

@@ -63,7 +63,7 @@ class Assumed:
         for year in range(grid.base_year, grid.base_year + count):
             for name, cube in self._cubes.pop((year, is_national), {}).items():
                 cubes[name] = cube if name == "fertility" else np.broadcast_to(cube, shape)
-            if is_national:
+            if is_national or self._population.any(axis=(1, 2, 3)).sum() < 2:
                 cubes["moves"] = np.zeros(shape)
             rates = Rates(
                 **cubes,
@@ -137,7 +137,7 @@ def _destinations(grid: Grid, tables: Mapping[str, pa.Table], population: Floats
         positions(rows["origin"], axes[1]),
         classes.band_of_age[rows["age_from"].to_numpy()],
     ] = rows["share"].to_numpy()
-    pull = links.pooled(size + 1)[links.target, None, None, None]
+    pull = links.pooled(size + 1e-200)[links.target, None, None, None]
     shares = np.where(links.leaving(shares)[links.source] > 0, shares, pull)
     # A trace of size decides only in a pool that nobody has entered before.
     arrivals, entered = 1e-9 * size, tables["arrivals"]

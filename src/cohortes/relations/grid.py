@@ -15,7 +15,7 @@ from cohortes.scenarios.assumptions import ALL
 from cohortes.tree import RegionTree
 
 _AT_AGE = ("births", "deaths", "immigration", "emigration", "moves_in", "moves_out")
-_PARTS = ("from_rest", "unregistered_at_age")
+_PARTS = ("from_rest", "unregistered_at_age", "step")
 _FLOW_COLUMNS = (
     "population_start",
     *SIGNS,
@@ -40,7 +40,9 @@ class Grid:
     @classmethod
     def read(cls, build: pa.Table, regions: pa.Table) -> "Grid":
         (options,), rows = build.to_pylist(), regions.to_pylist()
-        tree = RegionTree({row["region"]: row["parent"] for row in rows}, {})
+        tree = RegionTree(
+            *({row["region"]: row[key] for row in rows} for key in ("parent", "name"))
+        )
         subtree = tree.under(options["region"])
         held = {row["region"]: row["move_pool"] for row in rows}
         pools, pool_of = np.unique(

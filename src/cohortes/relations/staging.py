@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 
 from cohortes.accounts import deletions
 from cohortes.demography import standards
-from cohortes.demography.cube import AGES
+from cohortes.demography.cube import AGES, MALE
 from cohortes.inputs.observations import STOCK
 from cohortes.inputs.sheet import typed
 from cohortes.plan import Plan
@@ -28,13 +28,14 @@ def build(plan: Plan) -> pa.Table:
     described, frame = plan.dataset.description, plan.frame
     row = (frame.tree.root, frame.base_year, frame.origin, described.synthetic, described.credit)
     return _table(
-        [(described.name, *row)],
+        [(described.name, *row, described.reference_date)],
         dataset=_TEXT,
         region=_TEXT,
         base_year=_WHOLE,
         origin=_TEXT,
         is_synthetic=pa.bool_(),
         credit=_TEXT,
+        reference_date=_TEXT,
     )
 
 
@@ -160,5 +161,7 @@ def standard_schedules() -> pa.Table:
             "age": AGES.astype(np.int32),
             "death_rate": standards.death_rates().mean(axis=0),
             "migration_share": standards.migration_calendar(),
+            "fertility_share": standards.fertility_calendar(),
+            "boys_share": np.full(len(AGES), standards.SEX_SHARES_AT_BIRTH[MALE]),
         }
     )

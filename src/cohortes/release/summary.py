@@ -34,5 +34,11 @@ def headline_rows(database: Path) -> list[tuple[str, ...]]:
     ]
 
 
+def warning_messages(database: Path) -> list[str]:
+    with connect(database) as connection:
+        rows = connection.execute("select message from warnings order by rank").fetchall()
+    return [message for (message,) in rows]
+
+
 def _share(value: float | None) -> str:
     return "" if value is None else f"{value:.1%}"

@@ -16,7 +16,7 @@ import pyarrow.compute as pc
 
 from cohortes.inputs.boundaries import Outlines
 from cohortes.release.database import DATABASE, connect, literal
-from cohortes.release.summary import HEADER, headline_rows
+from cohortes.release.summary import HEADER, headline_rows, warning_messages
 from cohortes.report.outlines import drawn
 
 REPORT = "report.html"
@@ -40,6 +40,7 @@ def write_report(folder: Path, outlines: Outlines, memory: int) -> None:
     parts = {
         "title": escape(about["dataset"]),
         "banner": "Synthetic data: it describes no real population." * about["is_synthetic"],
+        "warnings": "".join(f"<li>{escape(x)}</li>" for x in warning_messages(folder / DATABASE)),
         "headlines": _html_table(HEADER, headline_rows(folder / DATABASE)),
         "style": _asset("style.css"),
         "data": base64.b64encode(packed).decode(),

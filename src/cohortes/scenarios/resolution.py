@@ -58,11 +58,17 @@ def resolve(book: Book, name: str, frame: Frame, faults: list[Fault]) -> Resolve
         stated = own + [
             old
             for old in stated
-            if not any(new.replaces(old) for new in own)
+            if not any(new.replaces(old) or _overdetermines(new, old) for new in own)
             and not _is_dropped(old, ancestor.choices.get(old.parameter.component))
         ]
     faults.extend(unmeetable(stated, scenario, regional_years, frame))
     return Resolved(scenario, years, regional_years, stated)
+
+
+def _overdetermines(new: Assumption, old: Assumption) -> bool:
+    """Net migration takes the place of an inherited emigration, and the other way round."""
+    quantities = {new.parameter.quantity, old.parameter.quantity}
+    return new.region == old.region and quantities == {"net_migration", "emigration"}
 
 
 def _is_dropped(inherited: Assumption, new_method: str | None) -> bool:

@@ -37,20 +37,31 @@ residents as (
     group by all
 ),
 
+peaks as (
+    select * replace (replace(flow, '_out', '') as flow), sharp / events as share
+    from {{ ref('sharp_ages') }}
+),
+
 pooled as (
-    select *, if(flow = 'immigration', everyone, people) as exposed
+    -- A region's sharp ages are its own: they are neither smoothed nor lent.
+    select
+        sums.* replace (sums.events * (1 - coalesce(share, 0)) as events),
+        if(flow = 'immigration', everyone, people) as exposed,
+        coalesce(sums.events * share / nullif(exposed, 0), 0) as sharp_rate
     from sums
     inner join residents using (scenario, flow, region)
+    left join peaks using (flow, region, sex, origin, age)
 )
 
 select
     scenario, flow, region, sex, origin, age,
-    least(rate, 2) + migration_share * case flow
+    least(rate + sharp_rate, 2) + migration_share * case flow
         when 'immigration' then 1e-6
         when 'emigration' then 1e-4
         else 0
     end as rate
 from ({{ shrunk_to_parent('pooled', ['flow', 'sex', 'origin'], reach=1, prior_events=10) }})
+inner join (select * exclude (is_root) from pooled) using (scenario, flow, region, sex, origin, age)
 inner join {{ ref('stg_standards') }} using (age)
 inner join {{ ref('scenario_regions') }} using (scenario, region)
 where not is_parent

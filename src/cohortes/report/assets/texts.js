@@ -5,10 +5,10 @@ const TEXTS = {
   kicker: ["Population projection · {0}", "Proyección de población · {0}"],
   heading: ["{0} in {1}", "{0} en {1}"],
   lede: [
-    "Under the scenario {0}, it has {1} residents on 1 January {2}: {3} on {4}.",
-    "En el escenario {0}, tiene {1} residentes el 1 de enero de {2}: {3} respecto a {4}.",
+    "Under the scenario {0}, it has {1} residents on {day} {2}: {3} on {4}.",
+    "En el escenario {0}, tiene {1} residentes el {day} de {2}: {3} respecto a {4}.",
   ],
-  lede_base: ["It had {0} residents on 1 January {1}.", "Tenía {0} residentes el 1 de enero de {1}."],
+  lede_base: ["It had {0} residents on {day} {1}.", "Tenía {0} residentes el {day} de {1}."],
   lede_interval: [" Eight in ten simulated futures lie between {0} and {1}.", " Ocho de cada diez futuros simulados quedan entre {0} y {1}."],
   region: ["Region", "Territorio"],
   scenario: ["Scenario", "Escenario"],
@@ -35,7 +35,7 @@ const TEXTS = {
   basis: ["What it rests on", "En qué se basa"],
 
   population: ["Population", "Población"],
-  population_unit: ["Residents on 1 January", "Residentes a 1 de enero"],
+  population_unit: ["Residents on {day}", "Residentes a {day}"],
   pyramid: ["Age and sex", "Edad y sexo"],
   pyramid_unit: ["Residents in {0}, by five-year age group", "Residentes en {0}, por grupo quinquenal de edad"],
   men: ["Men", "Hombres"],
@@ -51,7 +51,7 @@ const TEXTS = {
   aged_65_plus_pct: ["Aged 65 and over", "65 años y más"],
   aged_65_plus_pct_unit: ["% of residents in {0}", "% de los residentes en {0}"],
   new_homes_per_1000: ["Housing demand", "Demanda de vivienda"],
-  new_homes_per_1000_unit: ["Homes needed per 1,000 residents, in the year to January {0}", "Viviendas necesarias por 1.000 residentes, en el año hasta enero de {0}"],
+  new_homes_per_1000_unit: ["Homes needed per 1,000 residents, in the year to {month} {0}", "Viviendas necesarias por 1.000 residentes, en el año hasta {month} de {0}"],
   ranking: ["Highest and lowest", "Valores extremos"],
   components: ["Components of change", "Componentes del crecimiento"],
   a_year: ["People a year", "Personas al año"],
@@ -78,9 +78,9 @@ const TEXTS = {
   emigration: ["Departures", "Emigración"],
   age: ["Age", "Edad"],
   households: ["Households", "Hogares"],
-  households_unit: ["On 1 January", "A 1 de enero"],
+  households_unit: ["On {day}", "A {day}"],
   homes: ["Homes needed a year, and why", "Viviendas necesarias al año, y por qué"],
-  homes_unit: ["Net new households by cause, in the year to each January", "Creación neta de hogares por causa, en el año hasta cada enero"],
+  homes_unit: ["Net new households by cause, in the year to each {month}", "Creación neta de hogares por causa, en el año hasta cada {month}"],
   homes_needed: ["Homes needed", "Viviendas necesarias"],
   homes_a_year: ["Homes needed a year", "Viviendas al año"],
   mean_of: ["mean of {0}–{1}", "media de {0}–{1}"],
@@ -111,6 +111,7 @@ const TEXTS = {
   origin: ["Origin", "Origen"],
   value: ["Value", "Valor"],
   notes: ["What was estimated or borrowed", "Qué se ha estimado o tomado de otros años (en inglés)"],
+  warnings: ["Warnings, worst first", "Avisos, de más a menos grave (en inglés)"],
   topic: ["Topic", "Tema"],
   note: ["Note", "Nota"],
 };
@@ -119,7 +120,10 @@ const LANGUAGES = ["en", "es"];
 
 function text(key, ...values) {
   const pattern = TEXTS[key][LANGUAGES.indexOf(state.lang)];
-  return pattern.replace(/\{(\d)\}/g, (_, index) => values[index]);
+  const date = new Date(`2001-${release.about.reference_date}T12:00`);
+  const written = (parts) => date.toLocaleDateString(state.lang === "en" ? "en-GB" : state.lang, parts);
+  const named = { day: { day: "numeric", month: "long" }, month: { month: "long" } };
+  return pattern.replace(/\{(\w+)\}/g, (_, key) => (key in named ? written(named[key]) : values[key]));
 }
 
 function number(value, digits = 0, signDisplay = "auto") {

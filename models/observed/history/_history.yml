@@ -1,0 +1,11 @@
+models:
+  - name: history
+    description: The counts of the years before the base year, as methods read them.
+  - name: history_basis
+    description: For each region and past year, whose counts stand for it, and at what weight.
+  - name: window_starts
+    description: For each region, the first year that each component's windows may use.
+  - name: steadied_events
+    description: The root's births and deaths, blended with a smooth schedule where they are few.
+  - name: sharp_ages
+    description: The ages at which a flow has a peak that returns year after year.

@@ -1,0 +1,52 @@
+-- How each region's past year is read. Its counts are scaled by every later step, so a region that
+-- has ceased has no past. One that did not yet exist takes its share of the region above it.
+with yearly as (
+    select
+        region, year, fsum(population) as at_start, fsum(population_end) as at_end,
+        at_end - fsum(step) as without_step
+    from {{ ref('observed_counts') }}
+    where exposure is not null and year < (select base_year from {{ ref('stg_build') }})
+    group by all
+),
+
+scaled as (
+    select
+        region, year, at_start >= 0.5 as is_peopled, last(at_end) over later as at_base,
+        product(if(without_step >= 0.5, at_end / without_step, 1)) over later
+        * (at_base >= 0.5)::integer as weight
+    from yearly
+    window later as (
+        partition by region order by year rows between current row and unbounded following
+    )
+),
+
+lenders as (
+    select
+        own.region, own.year, above.region as source,
+        above.weight * own.at_base / above.at_base as weight
+    from scaled as own
+    inner join {{ ref('region_holders') }} as holders on own.region = holders.region
+    inner join scaled as above on holder = above.region and own.year = above.year
+    where not own.is_peopled and own.at_base >= 0.5 and above.is_peopled and above.weight > 0
+    qualify row_number() over (partition by own.region, own.year order by holder_level desc) = 1
+),
+
+kept as (
+    -- Moves to a region that has ceased are now moves within its successor.
+    select
+        from_region as region, moves.year,
+        {{ rate('moves * (scaled.weight > 0)::integer', 'moves') }} as moves_kept
+    from {{ ref('observed_moves') }} as moves
+    inner join scaled on to_region = scaled.region and moves.year = scaled.year
+    group by all
+)
+
+select
+    region, year, window_starts,
+    coalesce(lenders.source, region) as source,
+    coalesce(lenders.weight, scaled.weight) as weight,
+    coalesce(moves_kept, 1) as moves_kept
+from scaled
+inner join {{ ref('window_starts') }} using (region)
+left join lenders using (region, year)
+left join kept using (region, year)

@@ -1,0 +1,9 @@
+models:
+  - name: past_doubts
+    description: What the accounts found doubtful, one row for each region and year.
+  - name: projected_jumps
+    description: Births, deaths and net migration that jump across the base year.
+  - name: projected_extremes
+    description: Regions that double or empty, and projected levels outside human experience.
+  - name: doubts
+    description: Every doubt. `excess` is how many times its limit it is.

@@ -1,0 +1,7 @@
+{{ config(materialized='view') }}
+
+select * from {{ ref('past_doubts') }}
+union all by name
+select * from {{ ref('projected_jumps') }}
+union all by name
+select * from {{ ref('projected_extremes') }}

@@ -1,0 +1,117 @@
+"""External migration: its prior, and its closing against the stocks."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from cohortes.accounts.flows import standard_events
+from cohortes.accounts.year import EXTERNAL, OpenYear, younger_share
+from cohortes.demography.closing import (
+    Grain,
+    close_accounts,
+    fitted,
+    in_triangles,
+    of_cohorts,
+    triangles,
+)
+from cohortes.demography.cube import Floats, nation, ratio
+from cohortes.demography.ledger import Ledger
+from cohortes.demography.raking import Margin
+from cohortes.demography.recurrence import Recurrence
+from cohortes.notes import Notes
+
+# Stages of life. A flow with no data is sized by the net change of each.
+_STAGES = np.array([0, 15, 25, 35, 50, 65])
+# Each net migrant suggests this many more who come and go.
+_TURNOVER = 0.25
+# Of the standard schedule: what keeps every cell within the estimation's reach.
+_TRACE = 1e-3
+# Per person: one year's chance in a cohort's balance, and the error of a single age, counted or
+# drawn from a group.
+_CHANCE, _COUNTED_BLUR, _UNGROUPED_BLUR = 0.02, 0.002, 0.02
+_MOST_WITHDRAWN = 0.9
+
+
+def closed(opened: OpenYear, net: Floats, grain: Grain, past: Recurrence, notes: Notes) -> Ledger:
+    """The ledger with the external flows that explain `net`, a cube by cohort."""
+    ledger, flows = opened.ledger, [opened.flows[topic] for topic in EXTERNAL]
+    margins = [flow.levels for flow in flows]
+    shares = (0.5, younger_share(ledger.population, ledger.population_end))
+    prior = np.stack(
+        [
+            triangles(flow.events * flow.has_level, share)
+            for flow, share in zip(flows, shares, strict=True)
+        ]
+    )
+    if grain.is_counted and grain.is_regional:
+        past.remember(net - opened.given_net)
+        prior = _with_pattern(prior, _sharp(past, prior, ledger, grain), [not x for x in margins])
+    gap = net - _net(prior) if grain.is_counted else np.zeros_like(net)
+    for balance in opened.balances:
+        gap = _at_balance(gap, prior, balance, opened.exposure)
+    for position, (topic, flow) in enumerate(zip(EXTERNAL, flows, strict=True)):
+        schedule = standard_events(topic, opened.exposure)
+        is_free = np.all([np.isnan(m.values)[m.group] for m in flow.levels], axis=0)
+        guess = _guess(gap * (1 - 2 * position), flow.events + _TRACE * schedule, grain)
+        prior[position] += triangles(is_free * (guess + _TRACE * schedule), shares[position])
+        prior[position] = fitted(prior[position], flow.levels)
+        notes.add(topic, "estimated", _how(opened, bool(flow.levels), any(margins)), opened.year)
+    found = close_accounts(prior, margins, opened.balances, net, ledger, grain)
+    return replace(
+        ledger,
+        by_cohort=ledger.by_cohort | dict(zip(EXTERNAL, map(of_cohorts, found), strict=True)),
+        at_age=ledger.at_age | dict(zip(EXTERNAL, found.sum(axis=1), strict=True)),
+    )
+
+
+def _net(prior: Floats) -> Floats:
+    return of_cohorts(prior[0] - prior[1])
+
+
+def _sharp(past: Recurrence, prior: Floats, ledger: Ledger, grain: Grain) -> Floats:
+    people, flows = ledger.cohort_exposure, ledger.by_cohort
+    events = of_cohorts(prior.sum(axis=0)) + flows["deaths"] + flows["births"]
+    blur = np.where(grain.reach > 0, _UNGROUPED_BLUR, _COUNTED_BLUR)[:, None, None] * people
+    variance = 1 + events + _CHANCE * people
+    if people.shape[2] == 1 or not grain.origins.any():
+        return past.sharp(variance, blur)
+    # Origins that no count tells apart share one pattern.
+    sharp = past.sharp(variance, blur).sum(axis=2, keepdims=True)
+    return sharp * ratio(people, people.sum(axis=2, keepdims=True))
+
+
+def _with_pattern(prior: Floats, sharp: Floats, are_free: list[bool]) -> Floats:
+    """A gain is first fewer departures and then more arrivals, and a loss the reverse."""
+    changed = prior.copy()
+    halves = ratio(1, of_cohorts(np.ones_like(prior[0])))
+    for position, wanted in enumerate((np.maximum(sharp, 0), np.maximum(-sharp, 0))):
+        opposite = of_cohorts(prior[1 - position])
+        withdrawn = np.minimum(wanted, _MOST_WITHDRAWN * opposite) * (not are_free[1 - position])
+        changed[1 - position] -= prior[1 - position] * in_triangles(ratio(withdrawn, opposite))
+        changed[position] += in_triangles((wanted - withdrawn) * halves)
+    return changed
+
+
+def _at_balance(gap: Floats, prior: Floats, balance: Margin, exposure: Floats) -> Floats:
+    """The gap, moved to what the counts of net migration leave of it."""
+    short = np.nan_to_num(balance.values - balance.sums((prior[0] - prior[1]).sum(axis=0) + gap))
+    schedule = standard_events("immigration", exposure)
+    return gap + schedule * ratio(short, balance.sums(schedule))[balance.group]
+
+
+def _guess(gap: Floats, schedule: Floats, grain: Grain) -> Floats:
+    """A flow that no count holds: large enough to fill the gap, with some turnover."""
+    pool = (lambda cube: cube) if grain.is_regional else nation
+    stages = np.add.reduceat(pool(gap).sum(axis=1, keepdims=True), _STAGES, axis=-1)
+    size = (np.maximum(stages, 0) + _TURNOVER * np.abs(stages)).sum(axis=-1, keepdims=True)
+    return size * ratio(schedule, pool(schedule).sum(axis=(1, 3), keepdims=True))
+
+
+def _how(opened: OpenYear, has_count: bool, has_any: bool) -> str:
+    if has_count:
+        return "shifted, within its counts, until stocks and flows agree"
+    if opened.balances:
+        return "no count: net migration is split into arrivals and departures"
+    if has_any:
+        return "no count: it is the residual of the accounts"
+    return "no data on either flow: the net residual is split into arrivals and departures"

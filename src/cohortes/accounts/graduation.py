@@ -1,0 +1,46 @@
+"""Figures for age groups, applied smoothly."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from cohortes.demography.cube import AGES, Floats, ratio
+from cohortes.demography.raking import Margin
+from cohortes.inputs.layers import Layer
+
+_SWEEPS = 6
+# In logarithms. A group far from its neighbours would otherwise bend them without limit.
+_LARGEST_BEND = 1.5
+
+
+def graduated(layer: Layer, margin: Margin, cells: Floats) -> Margin:
+    """The layer's `margin` by single age: `cells` times a factor with no step between groups.
+
+    The factor's logarithm runs straight between the groups' centres, and is corrected until each
+    group has its total.
+    """
+    starts = np.array(sorted({0, *layer.first_ages, *(layer.rows["age_to"] + 1)} - {len(AGES)}))
+    if len(starts) in (1, len(AGES)):
+        return margin
+    by_age = layer.margin(single_ages=True)
+    prior = by_age.sums(cells)[:-1].reshape(layer.shape)
+    groups = Margin(layer.groups(), margin.values)
+    plain = groups.fit(prior)
+    has_factor = ((margin.values > 0) & (groups.sums(prior) > 0))[groups.group[..., starts]]
+    hats = _hats(starts, plain.sum(axis=(0, 1, 2)))
+    near = has_factor @ hats
+    smooth = prior
+    for _ in range(_SWEEPS):
+        factors = ratio(margin.values, groups.sums(smooth), 1)[groups.group[..., starts]]
+        logs = np.log(np.where(has_factor, factors, 1))
+        smooth = smooth * np.exp(ratio(logs @ hats, near))
+    bend = ratio(groups.fit(smooth), plain, 1).clip(*np.exp([-_LARGEST_BEND, _LARGEST_BEND]))
+    values = np.where(np.isnan(margin.values)[groups.group], np.nan, groups.fit(plain * bend))
+    return replace(margin, group=by_age.group, values=np.append(values, np.nan))
+
+
+def _hats(starts: np.ndarray, mass: Floats) -> Floats:
+    """The weight of each group at each age, for a straight line between the groups' centres."""
+    mass = mass + 1e-9 * (mass.max() or 1)
+    centres = np.add.reduceat(mass * AGES, starts) / np.add.reduceat(mass, starts)
+    return np.array([np.interp(AGES, centres, own) for own in np.eye(len(starts))])

@@ -1,0 +1,45 @@
+"""Sharp patterns by age that return year after year: students, barracks, retirement."""
+
+from collections import deque
+
+import numpy as np
+from scipy.ndimage import median_filter
+
+from cohortes.demography.cube import Floats
+
+_YEARS = 5
+# A pattern is sharp against the median of this many ages around it.
+_AGES_AROUND = 15
+_STANDARD_ERRORS = 3.0
+
+
+class Recurrence:
+    """Remembers what the given flows left unexplained in each cohort, in the latest years."""
+
+    def __init__(self) -> None:
+        self._gaps: deque[Floats] = deque(maxlen=_YEARS)
+
+    def remember(self, gap: Floats) -> None:
+        self._gaps.append(gap)
+
+    def mean(self) -> Floats | float:
+        return sum(self._gaps) / max(len(self._gaps), 1)
+
+    def sharp(self, variance: Floats, blur: Floats) -> Floats:
+        """The peaks and troughs that all the years but one share, less what chance can give.
+
+        `variance` is that of one year's gap, and `blur` an error that all the years have alike.
+        """
+        years = len(self._gaps)
+        noise = _STANDARD_ERRORS * np.sqrt(variance / years) + blur
+        sharp = np.zeros_like(noise)
+        may_have = np.any([np.abs(gap) > noise for gap in self._gaps], axis=(0, 2, 3, 4))
+        gaps = np.array([gap[may_have] for gap in self._gaps])
+        if gaps.size:
+            around = median_filter(gaps, (1, 1, 1, 1, _AGES_AROUND), mode="nearest")
+            gaps = np.sort(gaps - around, axis=0)
+            odd_years = int(years > 3)
+            returns = gaps[odd_years] * gaps[-1 - odd_years] > 0
+            usual = np.median(gaps, axis=0) * returns
+            sharp[may_have] = np.sign(usual) * np.maximum(np.abs(usual) - noise[may_have], 0)
+        return sharp
