@@ -66,6 +66,11 @@ class Release:
         sql = f"select {name} from indicators where scenario = ? and region = ? and year = ?"
         return self.value(sql, scenario, region, year)
 
+    def largest_flow(self):
+        """Of any place and year, over five times its population and 50."""
+        flows = "births, deaths, immigration, emigration, moves_in, moves_out"
+        return self.value(f"select max(greatest({flows}) / (5 * population + 50)) from indicators")
+
     def notes(self, topic):
         return "\n".join(self.column("select note from notes where topic = ?", topic))
 

@@ -90,3 +90,35 @@ def test_a_documented_query_gives_rows_and_no_negative_count(spain, query):
     rows = spain.frame(query)
     assert len(rows)
     assert (rows.filter(regex="^(born|births|moves|population)") > -1e-6).all(axis=None)
+
+
+def test_no_province_is_left_without_emigrants(spain):
+    lowest = """
+        select min(own.emigration / own.population / (root.emigration / root.population))
+        from indicators as own inner join indicators as root using (scenario, year)
+        where scenario = 'observed' and year >= 2008 and root.region = 'ES'
+    """
+    assert spain.value(lowest) >= 0.1
+
+
+def test_castilla_y_leon_takes_about_its_share_of_native_arrivals(spain):
+    share = """
+        select sum(immigration * (parent = 'ES-CL')::integer) / sum(immigration)
+        from components inner join regions using (region)
+        where scenario = 'observed' and origin = 'native' and year between 2015 and 2019
+    """
+    assert spain.value(share) < 0.06
+
+
+def test_the_fertility_of_women_born_abroad_has_one_peak(spain):
+    rates = spain.column("""
+        select rate from fertility_rates
+        where scenario = 'observed' and region = 'ES' and year = 2019 and origin = 'foreign'
+            and age between 17 and 45
+        order by age
+    """)
+    assert np.count_nonzero(np.diff(np.diff(rates) > 0)) == 1
+
+
+def test_the_warnings_are_few_enough_to_read(spain):
+    assert 1 <= spain.value("select count(*) from warnings") <= 40

@@ -1,7 +1,21 @@
 -- Of each year's foreign arrivals a share leaves again, fewer with every year that passes, over
 -- twelve years. A stated level of their emigration replaces this.
-with chosen as (
-    select * from {{ ref('stg_scenarios') }}
+with of_everyone as (
+    -- Without origin the text's share, which is of foreigners, gives way to the window's own.
+    select scenario, {{ rate('emigration', 'immigration') }} as own_share
+    from ({{ recent_history('emigration', 'returns', 'emigration_window') }})
+    where
+        is_root and origin = 'all' and scenario not in (
+            select scenario from {{ ref('stg_assumptions') }}
+            where parameter = 'return_share' and stated_by is not null
+        )
+    group by all
+),
+
+chosen as (
+    select stg_scenarios.* replace (coalesce(own_share, return_share) as return_share)
+    from {{ ref('stg_scenarios') }}
+    left join of_everyone using (scenario)
     where emigration_method = 'returns'
 ),
 

@@ -41,18 +41,12 @@ def balance_of(
     ledger, year = opened.ledger, opened.year
     arriving, leaving = (_named(opened.flows[topic].sources, len(moved)) for topic in EXTERNAL)
     balanced = _named([x for x in layers if (x.topic, x.year) == (NET, year)], len(moved))
-    net = totals(opened.net - moved, by_region)
-    given = opened.ledger.at_age["immigration"] - opened.ledger.at_age["emigration"]
-    for margin in opened.balances:
-        short = np.nan_to_num(margin.values - margin.sums(given))
-        people = opened.exposure + 1e-9
-        given = given + people * (short / margin.sums(people).clip(1e-12))[margin.group]
     return Balance(
         year,
         totals(ledger.population, by_region),
         totals(ledger.population_end - moved, by_region),
-        net,
-        net - totals(given),
+        totals(opened.net - moved, by_region),
+        totals(opened.gap - moved, by_region),
         (arriving & leaving) | balanced,
         {t: float(ledger.at_age[t].sum()) for t in EXTERNAL if opened.flows[t].levels},
         _new_source(layers, year),

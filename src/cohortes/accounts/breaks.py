@@ -25,7 +25,8 @@ _LEAST_SPREAD = 0.0005
 _CHANCE, _FAMILIES = 0.05, 4.0
 # A neighbouring year with this share of the step makes it a wave.
 _WAVE = 0.4
-_MATCH = 0.05
+# Two steps match within this share. Among more candidates than a few, some would by chance.
+_MATCH, _FEW_CANDIDATES = 0.05, 3
 # A break in this share of the regions, and in several, is one of the whole statistic.
 _WIDESPREAD, _SEVERAL = 0.25, 4
 _KEPT_OUT = "It is kept out of migration; to confirm it, declare it in"
@@ -86,7 +87,9 @@ class Breaks:
         self._is_declared = np.column_stack([stated, stated.all(axis=1)])
         start, end = self._series.of("start"), self._series.of("end")
         self._ceases, self._appears = (start > 0.5) & (end < 0.5), (start < 0.5) & (end > 0.5)
-        self._measure(self._is_declared | self._ceases | self._appears)
+        is_moved = np.array([[*declared.changed(each.year + 1, tree), False] for each in balances])
+        self._measure(self._is_declared | is_moved | self._ceases | self._appears)
+        self._clear *= ~is_moved
         self.usual: dict[int, Floats] = {}
         self.doubts: list[Doubt] = []
         sources = [balance.new_source for balance in balances]
@@ -161,10 +164,15 @@ class Breaks:
         step, error = self._step[row, :-1], self._error[row, :-1]
         changes = (self._ceases | self._appears)[row, :-1]
         is_free = may_match[:-1].copy()
+        parents = np.array([self._tree.parents[code] or "" for code in self._tree.finest])
         for region in sorted(np.flatnonzero(is_odd[:-1]), key=lambda each: not changes[each]):
             room = _MATCH * abs(step[region]) + np.minimum(error, _MATCH * abs(step[region]))
             room = room + 2 * error * changes[region]
-            miss = np.where(is_free, ratio(np.abs(step + step[region]), room, np.inf), np.inf)
+            is_opposite = may_match[:-1] & (step * step[region] < 0)
+            if is_opposite.sum() > _FEW_CANDIDATES:
+                is_opposite &= parents == parents[region]
+            is_opposite &= is_free & (changes[region] or is_opposite.sum() <= _FEW_CANDIDATES)
+            miss = np.where(is_opposite, ratio(np.abs(step + step[region]), room, np.inf), np.inf)
             if is_free[region] and miss.min() < 1:
                 is_free[[region, miss.argmin()]] = False
                 yield int(region), int(miss.argmin())

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from cohortes.accounts.flows import standard_events
-from cohortes.accounts.year import EXTERNAL, OpenYear, younger_share
+from cohortes.accounts.year import EXTERNAL, OpenYear, short_of, younger_share
 from cohortes.demography.closing import (
     Grain,
     close_accounts,
@@ -30,6 +30,7 @@ _TRACE = 1e-3
 # drawn from a group.
 _CHANCE, _COUNTED_BLUR, _UNGROUPED_BLUR = 0.02, 0.002, 0.02
 _MOST_WITHDRAWN = 0.9
+_SWEEPS = 10
 
 
 def closed(opened: OpenYear, net: Floats, grain: Grain, past: Recurrence, notes: Notes) -> Ledger:
@@ -48,7 +49,7 @@ def closed(opened: OpenYear, net: Floats, grain: Grain, past: Recurrence, notes:
         prior = _with_pattern(prior, _sharp(past, prior, ledger, grain), [not x for x in margins])
     gap = net - _net(prior) if grain.is_counted else np.zeros_like(net)
     for balance in opened.balances:
-        gap = _at_balance(gap, prior, balance, opened.exposure)
+        gap = gap + short_of(balance, (prior[0] - prior[1]).sum(axis=0) + gap, opened.exposure)
     for position, (topic, flow) in enumerate(zip(EXTERNAL, flows, strict=True)):
         schedule = standard_events(topic, opened.exposure)
         is_free = np.all([np.isnan(m.values)[m.group] for m in flow.levels], axis=0)
@@ -56,6 +57,7 @@ def closed(opened: OpenYear, net: Floats, grain: Grain, past: Recurrence, notes:
         prior[position] += triangles(is_free * (guess + _TRACE * schedule), shares[position])
         prior[position] = fitted(prior[position], flow.levels)
         notes.add(topic, "estimated", _how(opened, bool(flow.levels), any(margins)), opened.year)
+    prior = _meeting(prior, opened.balances, margins)
     found = close_accounts(prior, margins, opened.balances, net, ledger, grain)
     return replace(
         ledger,
@@ -73,11 +75,12 @@ def _sharp(past: Recurrence, prior: Floats, ledger: Ledger, grain: Grain) -> Flo
     events = of_cohorts(prior.sum(axis=0)) + flows["deaths"] + flows["births"]
     blur = np.where(grain.reach > 0, _UNGROUPED_BLUR, _COUNTED_BLUR)[:, None, None] * people
     variance = 1 + events + _CHANCE * people
-    if people.shape[2] == 1 or not grain.origins.any():
-        return past.sharp(variance, blur)
-    # Origins that no count tells apart share one pattern.
-    sharp = past.sharp(variance, blur).sum(axis=2, keepdims=True)
-    return sharp * ratio(people, people.sum(axis=2, keepdims=True))
+    sharp = past.sharp(variance, blur)
+    if grain.origins.any():
+        # Origins that no count tells apart share one pattern.
+        sharp = sharp.sum(axis=2, keepdims=True) * ratio(people, people.sum(axis=2, keepdims=True))
+    # A pattern ends with the people that it moved.
+    return sharp.clip(-ledger.population_start, ledger.population_end)
 
 
 def _with_pattern(prior: Floats, sharp: Floats, are_free: list[bool]) -> Floats:
@@ -92,11 +95,21 @@ def _with_pattern(prior: Floats, sharp: Floats, are_free: list[bool]) -> Floats:
     return changed
 
 
-def _at_balance(gap: Floats, prior: Floats, balance: Margin, exposure: Floats) -> Floats:
-    """The gap, moved to what the counts of net migration leave of it."""
-    short = np.nan_to_num(balance.values - balance.sums((prior[0] - prior[1]).sum(axis=0) + gap))
-    schedule = standard_events("immigration", exposure)
-    return gap + schedule * ratio(short, balance.sums(schedule))[balance.group]
+def _meeting(prior: Floats, balances: list[Margin], margins: list[list[Margin]]) -> Floats:
+    """Arrivals times a factor, and departures over it, that give each count of net migration.
+
+    The bounds of closing are set around this, so they cannot stand in the way of a count.
+    """
+    for _ in range(_SWEEPS):
+        for balance in balances:
+            arrivals, departures = (balance.sums(flow.sum(axis=0)) for flow in prior)
+            net = np.where(np.isnan(balance.values), arrivals - departures, balance.values)
+            larger = (np.abs(net) + np.sqrt(net**2 + 4 * arrivals * departures)) / 2
+            factor = np.where(net > 0, ratio(larger, arrivals, 1), ratio(departures, larger, 1))
+            factor = factor.clip(1e-30)[balance.group]
+            scaled = prior[0] * factor, prior[1] / factor
+            prior = np.stack([fitted(*flow) for flow in zip(scaled, margins, strict=True)])
+    return prior
 
 
 def _guess(gap: Floats, schedule: Floats, grain: Grain) -> Floats:

@@ -8,7 +8,8 @@ from cohortes.demography.cube import AGES, Floats, ratio
 from cohortes.demography.raking import Margin
 from cohortes.inputs.layers import Layer
 
-_SWEEPS = 6
+_SWEEPS = 8
+_ROUNDING = 0.4
 # In logarithms. A group far from its neighbours would otherwise bend them without limit.
 _LARGEST_BEND = 1.5
 
@@ -16,7 +17,7 @@ _LARGEST_BEND = 1.5
 def graduated(layer: Layer, margin: Margin, cells: Floats) -> Margin:
     """The layer's `margin` by single age: `cells` times a factor with no step between groups.
 
-    The factor's logarithm runs straight between the groups' centres, and is corrected until each
+    The factor's logarithm runs smoothly between the groups' centres, and is corrected until each
     group has its total.
     """
     starts = np.array(sorted({0, *layer.first_ages, *(layer.rows["age_to"] + 1)} - {len(AGES)}))
@@ -40,7 +41,12 @@ def graduated(layer: Layer, margin: Margin, cells: Floats) -> Margin:
 
 
 def _hats(starts: np.ndarray, mass: Floats) -> Floats:
-    """The weight of each group at each age, for a straight line between the groups' centres."""
+    """The weight of each group at each age, for a smooth line through the groups' centres."""
     mass = mass + 1e-9 * (mass.max() or 1)
     centres = np.add.reduceat(mass * AGES, starts) / np.add.reduceat(mass, starts)
-    return np.array([np.interp(AGES, centres, own) for own in np.eye(len(starts))])
+    hats = np.array([np.interp(AGES, centres, own) for own in np.eye(len(starts))])
+    # A corner at a centre would show as a second peak, so it is rounded over the group's width.
+    widths = np.diff(starts, append=len(AGES))
+    reach = np.repeat(_ROUNDING * (widths - 1).clip(1e-3, 5), widths)
+    kernel = np.exp(-(((AGES[:, None] - AGES) / reach) ** 2) / 2)
+    return hats @ (kernel / kernel.sum(axis=0))

@@ -84,20 +84,21 @@ class _History:
     def through(self, era: Era, years: list[int], with_flows: list[int]) -> Iterator[ObservedYear]:
         _refuse(f for y in years for f in verifying.missed_stocks(era.layers, y, era.stocks[y]))
         first = min(with_flows or years, default=0)
-        usual = self._find_breaks(era, [y for y in years if y >= first and y + 1 in era.stocks])
+        spanned = [year for year in years if year >= first and year + 1 in era.stocks]
+        usual = self._find_breaks(era, spanned, with_flows)
         for year in years:
             if year in with_flows:
                 yield self._observed(era, year, usual.get(year))
             else:
                 yield ObservedYear(year, era.stocks[year], year in era.regional)
 
-    def _find_breaks(self, era: Era, years: list[int]) -> dict[int, Floats]:
+    def _find_breaks(self, era: Era, years: list[int], with_flows: list[int]) -> dict[int, Floats]:
         tree, faults = era.layers[0].tree, list[Fault]()
         for year in years:
             opened, by_region = era.opened(year, Notes()), era.is_by_region(year)
             faults += sense.impossible(opened, era.layers, by_region)
             if year >= era.counted[0]:
-                moved = self._transfers(era, opened)
+                moved = self._transfers(era, opened, 0)
                 self._balances.append(balance_of(opened, moved, era.layers, by_region))
         _refuse(faults)
         if not self._balances:
@@ -105,7 +106,9 @@ class _History:
         breaks = Breaks(self._balances, self._spread(era), tree)
         bases = list(changes_of_basis(self._balances, era.counted, self._declared, tree))
         # A stock's break is in the year before it shows, and a flow's in its own.
-        self._notes.doubts += [doubt for doubt in breaks.doubts if doubt.year - 1 in years]
+        # Where no event is counted, only a change of source tells a break from a wave.
+        told = {*with_flows, *(x.year for x in self._balances if x.new_source)} & {*years}
+        self._notes.doubts += [doubt for doubt in breaks.doubts if doubt.year - 1 in told]
         self._notes.doubts += [x for x in bases if x.year - (x.kind == "source") in years]
         return breaks.usual
 
@@ -120,20 +123,22 @@ class _History:
         ]
         return Declared(self._declared.changes, breaks)
 
-    def _transfers(self, era: Era, opened: OpenYear) -> Floats:
+    def _transfers(self, era: Era, opened: OpenYear, usual_gap: Floats | float) -> Floats:
         changes = [change for change in self._declared.changes if change["year"] == opened.year + 1]
         is_seen = era.is_by_region(opened.year) and {opened.year, opened.year + 1} <= {*era.counted}
-        return transfers(opened, changes if is_seen else [], era.layers[0].tree)
+        return transfers(opened, changes if is_seen else [], usual_gap, era.layers[0].tree)
 
     def _observed(self, era: Era, year: int, usual: Floats | None) -> ObservedYear:
         tree, by_region, notes = era.layers[0].tree, era.is_by_region(year), self._notes
         usual = np.full(len(tree.finest), np.nan) if usual is None else usual
-        has_step = ~np.isnan(usual)
-        for change in (x for x in self._declared.changes if x["year"] == year + 1):
-            has_step[[tree.members[change[end]][0] for end in ("from_region", "to_region")]] = True
+        has_step = ~np.isnan(usual) | self._declared.changed(year + 1, tree)
         opened = era.opened(year, notes, has_step)
-        step = self._transfers(era, opened)
-        step += revisions(opened, opened.net - opened.given_net - step, self._past.mean(), usual)
+        usual_gap = self._past.mean()
+        if has_step.any() and self._past.is_empty and year + 2 in era.stocks:
+            # With no year before it, the next one shows what is ordinary.
+            usual_gap = era.opened(year + 1, Notes()).gap
+        step = self._transfers(era, opened, usual_gap)
+        step += revisions(opened, opened.gap - step, usual_gap, usual)
         step = np.minimum(step, opened.ledger.population_end)
         ledger = era.closed(opened, step, self._past, notes)
         _refuse(verifying.missed_flows(era.layers, year, ledger))
@@ -143,7 +148,7 @@ class _History:
         if has_step.any():
             where = tree.root if has_step.all() else listed(np.array(tree.finest)[has_step])
             notes.add(STOCK, "estimated", f"a step in {where} is kept out of migration", year + 1)
-        notes.doubts += sense.doubtful(year, ledger, tree, by_region)
+        notes.doubts += sense.doubtful(opened, ledger, tree, by_region)
         if year >= max(self._recent, era.counted[0]):
             left, people = (
                 totals(x, by_region) for x in (ledger.unexplained - step, ledger.exposure)

@@ -91,8 +91,8 @@ def _blamed(layer: Layer, region: str, cause: str, stock: str, is_high: bool) ->
     return Fault(layer.file, cause, remedy, int((own if len(own) else lines).min()), layer.kind)
 
 
-def doubtful(year: int, ledger: Ledger, tree: RegionTree, by_region: bool) -> Iterator[Doubt]:
-    codes = [*tree.finest, tree.root]
+def doubtful(opened: OpenYear, ledger: Ledger, tree: RegionTree, by_region: bool) -> Iterator[Doubt]:
+    year, codes = opened.year, [*tree.finest, tree.root]
 
     def found(topic: str, kind: str, excess: Floats, figure: Floats, text: str) -> Iterator[Doubt]:
         for at in np.flatnonzero(excess > 1):
@@ -102,7 +102,7 @@ def doubtful(year: int, ledger: Ledger, tree: RegionTree, by_region: bool) -> It
 
     for topic, (low, high) in _EXPERIENCED.items():
         events = totals(ledger.at_age[topic], by_region)
-        expected = totals(standard_events(topic, ledger.exposure), by_region)
+        expected = totals(standard_events(topic, opened.exposure), by_region)
         (least, most), level = _plausible(events), ratio(events, expected)
         text = "deaths are {:.2f} times those of a population that lives to about 83"
         if topic == "births":

@@ -37,9 +37,17 @@ class Declared:
                 is_broken[tree.members[row["region"] or tree.root]] = True
         return is_broken
 
+    def changed(self, year: int, tree: RegionTree) -> Bools:
+        """The finest regions that are on other borders from `year`."""
+        ends = ("from_region", "to_region")
+        return np.isin(tree.finest, [x[end] for x in self.changes if x["year"] == year for end in ends])
 
-def transfers(opened: OpenYear, changes: Sequence[Mapping[str, Any]], tree: RegionTree) -> Floats:
-    """By cohort, the people whom the declared changes take to each region at the year's end."""
+
+def transfers(opened: OpenYear, changes: Sequence[Mapping[str, Any]], usual_gap: Floats | float, tree: RegionTree) -> Floats:
+    """By cohort, the people whom the declared changes take to each region at the year's end.
+
+    A region that ceases has an ordinary last year, with the `usual_gap`.
+    """
     start, end = opened.ledger.population, opened.ledger.population_end
     moved, by_source = np.zeros_like(end), defaultdict(list)
     for change in changes:
@@ -51,7 +59,7 @@ def transfers(opened: OpenYear, changes: Sequence[Mapping[str, Any]], tree: Regi
         if share < WHOLE_SHARE:
             whole = end[source] / (1 - share)
         else:
-            whole = np.maximum(end - (opened.net - opened.given_net), 0)[source] / share
+            whole = np.maximum(end - opened.gap + usual_gap, 0)[source] / share
         for change in own:
             (target,) = tree.members[change["to_region"]]
             people = change["share"] * whole

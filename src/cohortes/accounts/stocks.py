@@ -75,7 +75,11 @@ def carried_on(stocks: Mapping[int, Floats], year: int) -> Floats:
     overall = (nation(after) + _FEW_PEOPLE * standard) / (nation(before) + _FEW_PEOPLE)
     # A region's growth, or a step in it, is no pattern of age. The year's counts supply it.
     totals = (cube.sum(axis=(1, 2, 3), keepdims=True) for cube in (after, before * overall))
-    change = (after + _FEW_PEOPLE * overall) / (before * ratio(*totals) + _FEW_PEOPLE)
+    before = before * ratio(*totals)
+    own = after - before * overall
+    # Its own pattern counts as far as it is beyond chance.
+    change = overall + ratio(own**3, (own**2 + before + after + _FEW_PEOPLE) * (before + 1))
+    change = np.maximum(change, 0)
     stock = stocks[last]
     for _ in range(year - last):
         stock = _at_stake(stock) * change

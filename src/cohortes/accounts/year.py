@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from cohortes.accounts.evidence import evidence_for, in_events
-from cohortes.accounts.flows import ExposureOf, Flow, complete_flow
+from cohortes.accounts.flows import ExposureOf, Flow, complete_flow, standard_events
 from cohortes.accounts.pairs import Moves
 from cohortes.demography.cube import FOREIGN, Floats, nation, ratio
 from cohortes.demography.ledger import Ledger, newborns, signed_naturalisations
@@ -41,6 +41,22 @@ class OpenYear:
     def net(self) -> Floats:
         """By cohort, what the stocks and the other flows leave for external migration."""
         return self.ledger.unexplained + self.given_net + to_cohort(self.unregistered)
+
+    @cached_property
+    def gap(self) -> Floats:
+        """By cohort, what the given flows and the counts of net migration leave of `net`."""
+        given = self.ledger.at_age["immigration"] - self.ledger.at_age["emigration"]
+        added = np.zeros_like(given)
+        for balance in self.balances:
+            added += short_of(balance, given + added, self.exposure)
+        return self.net - self.given_net - to_cohort(added)
+
+
+def short_of(balance: Margin, net: Floats, exposure: Floats) -> Floats:
+    """What `net` lacks of the counts of net migration, on the standard schedule."""
+    schedule = standard_events("immigration", exposure)
+    short = np.nan_to_num(balance.values - balance.sums(net))
+    return schedule * ratio(short, balance.sums(schedule))[balance.group]
 
 
 def complete_flows(

@@ -3,16 +3,13 @@
 from argparse import Namespace
 from pathlib import Path
 
-from cohortes.accounts.steps import Declared
 from cohortes.commands.terminal import print_warnings
 from cohortes.dataset import read_dataset
 from cohortes.doubts import as_faults, gathered
 from cohortes.faults import InputError
 from cohortes.notes import Notes
 from cohortes.plan import Options, Plan, make_plan
-from cohortes.relations import staging
-from cohortes.relations.accounts import years_of_the_build
-from cohortes.relations.grid import Grid
+from cohortes.relations.accounts import planned_years
 
 
 def run(arguments: Namespace) -> None:
@@ -28,13 +25,11 @@ def run(arguments: Namespace) -> None:
 
 def warnings_of_the_past(plan: Plan) -> list[str]:
     """Completes the accounts, as some faults show only there."""
-    grid, notes = Grid.read(staging.build(plan), staging.regions(plan)), Notes()
-    declared = Declared.read(*(plan.dataset.references[x] for x in ("region_changes", "breaks")))
-    people = {}
-    for year in years_of_the_build(grid, staging.observations(plan), declared, notes):
-        if year.year == grid.base_year:
-            people = {code: year.stock[own].sum() for code, own in grid.tree.members.items()}
-    return [str(text) for text in gathered(notes.doubts, grid.tree, people)["message"].to_pylist()]
+    tree, notes, people = plan.frame.tree, Notes(), {}
+    for year in planned_years(plan, notes):
+        if year.year == plan.frame.base_year:
+            people = {code: year.stock[own].sum() for code, own in tree.members.items()}
+    return [str(text) for text in gathered(notes.doubts, tree, people)["message"].to_pylist()]
 
 
 def plan_for(folder: Path, arguments: Namespace) -> Plan:

@@ -9,11 +9,12 @@ reaches a bound. Newton's method runs on the dual, and takes only steps that low
 """
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from scipy.linalg import cho_solve_banded, cholesky_banded
 from scipy.sparse import csr_array, dia_array, diags_array
-from scipy.sparse.linalg import LinearOperator, cg
+from scipy.sparse.linalg import LinearOperator, cg, splu
 from scipy.special import expit
 
 from cohortes.demography.cube import Floats, ratio
@@ -22,6 +23,7 @@ _MAX_STEPS = 80
 _SETTLED = 1e-7
 # The logarithm of the factor by which the first step may change a cell.
 _FIRST_REACH = 3.0
+_SYMMETRIC = {"permc_spec": "MMD_AT_PLUS_A", "diag_pivot_thresh": 0.0}
 
 
 @dataclass(frozen=True)
@@ -33,20 +35,23 @@ class Bounded:
     high: Floats
 
 
-def calibrated(cells: Bounded, sums: csr_array, totals: Floats, covariance: dia_array) -> Floats:
-    """`sums` is A and `covariance` is V, which must be banded and positive definite."""
+def calibrated(
+    cells: Bounded, sums: csr_array, totals: Floats, covariance: dia_array, disjoint: int
+) -> Floats:
+    """`sums` is A, and no cell is in two of its first `disjoint` rows.
+
+    `covariance` is V: banded, with positive row sums, and diagonal after those rows.
+    """
     span, spread, variance = cells.high - cells.low, sums.T.tocsr(), covariance.tocsr()
     odds = np.log(ratio(cells.prior - cells.low, cells.high - cells.prior, 1).clip(1e-300))
     totals = totals - sums @ cells.low
-    squares, bands = abs(sums), _lower_bands(covariance)
+    hessian = _Hessian(sums, covariance, disjoint)
     multipliers, reach, share = np.zeros(len(totals)), _FIRST_REACH, expit(odds)
     for _ in range(_MAX_STEPS):
         slack = variance @ multipliers - totals
-        gradient, curvature = sums @ (span * share) + slack, span * share * (1 - share)
+        gradient = sums @ (span * share) + slack
         # Far from the solution, this damping keeps each multiplier's step near `reach`.
-        damping = np.abs(gradient) / reach
-        hessian = _Hessian(sums, spread, curvature, variance + diags_array(damping))
-        step = hessian.solve(-gradient, bands, squares @ curvature + damping)
+        step = hessian.solve(-gradient, span * share * (1 - share), np.abs(gradient) / reach)
         line = _Line(span, odds, spread @ step, step @ slack, step @ (variance @ step))
         length = line.length(share)
         multipliers, odds = multipliers + length * step, odds + length * line.direction
@@ -57,33 +62,35 @@ def calibrated(cells: Bounded, sums: csr_array, totals: Floats, covariance: dia_
     return np.asarray(cells.low + span * share)
 
 
-def _lower_bands(matrix: dia_array) -> Floats:
-    offsets = range(int(np.abs(matrix.offsets).max()) + 1)
-    return np.array([np.pad(matrix.diagonal(-offset), (0, offset)) for offset in offsets])
-
-
-@dataclass(frozen=True)
 class _Hessian:
-    sums: csr_array
-    spread: csr_array
-    curvature: Floats
-    rest: csr_array
+    """The disjoint rows' block is a band, so they are eliminated exactly."""
 
-    def solve(self, wanted: Floats, bands: Floats, diagonal: Floats) -> Floats:
-        """By conjugate gradients. Where no cell is in two totals, the band is the whole matrix."""
-        banded = np.vstack([bands[:1] + diagonal, bands[1:]])
-        factor = cholesky_banded(banded, lower=True, check_finite=False), True
-        shape = (len(wanted),) * 2
-        guess = LinearOperator(
-            shape, lambda v: cho_solve_banded(factor, v, check_finite=False), dtype=float
-        )
-        whole = LinearOperator(shape, self._times, dtype=float)
-        return np.asarray(cg(whole, wanted, rtol=0.01, maxiter=100, M=guess)[0])
+    def __init__(self, sums: csr_array, covariance: dia_array, disjoint: int) -> None:
+        self._first, self._rest = sums[:disjoint], sums[disjoint:]
+        self._squares, self._spread = abs(self._first), self._rest.T.tocsr()
+        offsets = range(int(np.abs(covariance.offsets).max()) + 1)
+        bands = np.array([np.pad(covariance.diagonal(-each), (0, each)) for each in offsets])
+        self._bands, self._variances = bands[:, :disjoint], covariance @ np.ones(sums.shape[0])
 
-    def _times(self, vector: Floats) -> Floats:
-        return np.asarray(
-            self.sums @ (self.curvature * (self.spread @ vector)) + self.rest @ vector
-        )
+    def solve(self, wanted: Floats, curvature: Floats, damping: Floats) -> Floats:
+        cut = self._first.shape[0]
+        diagonal = self._squares @ curvature + damping[:cut]
+        band = np.vstack([self._bands[:1] + diagonal, self._bands[1:]])
+        factor = cholesky_banded(band, lower=True, check_finite=False), True
+        inverse = partial(cho_solve_banded, factor, check_finite=False)
+        if cut == len(wanted):
+            return np.asarray(inverse(wanted))
+        weighted = diags_array(curvature).tocsr() @ self._spread
+        across = self._first @ weighted
+        own = self._rest @ weighted + diags_array((self._variances + damping)[cut:])
+        back = across.T.tocsr()
+        # With the band lumped on its diagonal, the rest is sparse, and guides conjugate gradients.
+        lumped = own - back @ (diags_array(1 / (diagonal + self._variances[:cut])).tocsr() @ across)
+        guess = LinearOperator(own.shape, splu(lumped.tocsc(), **_SYMMETRIC).solve, dtype=float)
+        rest = LinearOperator(own.shape, lambda v: own @ v - back @ inverse(across @ v), dtype=float)
+        left = wanted[cut:] - back @ inverse(wanted[:cut])
+        step = cg(rest, left, rtol=0.01, maxiter=100, M=guess)[0]
+        return np.concatenate([inverse(wanted[:cut] - across @ step), step])
 
 
 @dataclass(frozen=True)

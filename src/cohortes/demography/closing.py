@@ -107,7 +107,7 @@ def close_accounts(
     covariance = _covariance(own if grain.is_counted else own + 1e15, gross, dying, grain, errors)
     sums = vstack([_cohort_rows(gross.shape, prior.shape), *counts], format="csr")
     wanted = np.concatenate([_by_age_first(pool(net)), *totals])
-    closed = calibrated(cells, sums, wanted, covariance).reshape(prior.shape)
+    closed = calibrated(cells, sums, wanted, covariance, gross.size).reshape(prior.shape)
     return np.stack([fitted(*flow) for flow in zip(closed, margins, strict=True)])
 
 

@@ -22,6 +22,10 @@ class Recurrence:
     def remember(self, gap: Floats) -> None:
         self._gaps.append(gap)
 
+    @property
+    def is_empty(self) -> bool:
+        return not self._gaps
+
     def mean(self) -> Floats | float:
         return sum(self._gaps) / max(len(self._gaps), 1)
 

@@ -16,7 +16,8 @@ from cohortes.demography.links import Links
 from cohortes.faults import InputError
 from cohortes.inputs.layers import layers_of
 from cohortes.notes import Doubt, Notes
-from cohortes.plan import refuse
+from cohortes.plan import Plan, refuse
+from cohortes.relations import staging
 from cohortes.relations.grid import Grid, labelled, rows_of, rows_of_notes
 from cohortes.scenarios.assumptions import ALL
 from cohortes.scenarios.book import OBSERVED
@@ -37,7 +38,7 @@ def completed_accounts(
     yield rows_of_notes(notes.table())
     yield _doubts(notes.doubts)
     try:
-        for year in years_of_the_build(grid, observations, declared, notes):
+        for year in _years(grid, observations, declared, notes):
             yield from _rows(grid, year)
     except InputError as error:
         refuse(error.faults)
@@ -45,7 +46,14 @@ def completed_accounts(
     yield _doubts(notes.doubts)
 
 
-def years_of_the_build(
+def planned_years(plan: Plan, notes: Notes) -> Iterator[ObservedYear]:
+    """The accounts without dbt."""
+    grid = Grid.read(staging.build(plan), staging.regions(plan))
+    declared = Declared.read(*(plan.dataset.references[x] for x in ("region_changes", "breaks")))
+    return _years(grid, staging.observations(plan), declared, notes)
+
+
+def _years(
     grid: Grid, observations: pa.Table, declared: Declared, notes: Notes
 ) -> Iterator[ObservedYear]:
     layers = layers_of(observations, grid.whole_tree, len(grid.origins))

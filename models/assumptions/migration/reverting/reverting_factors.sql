@@ -8,14 +8,23 @@ with recent_moves as (
     group by all
 ),
 
+cohorts as (
+    -- Rates are by the age reached in the year. The newborn are as many as those aged 0.
+    select
+        region, sex, origin, age, population,
+        lag(population, 1, population) over (partition by region, sex, origin order by age)
+        + population * (age = 100)::integer as at_start
+    from {{ ref('base_population') }}
+),
+
 flows as (
     select
         scenario, region,
         fsum(population) filter (where flow = 'emigration') as residents,
         residents * fsum(rate) filter (where flow = 'immigration') as arrivals,
-        fsum(rate * population) filter (where flow = 'emigration') as departures
+        fsum(at_start * rate / (1 + rate / 2)) filter (where flow = 'emigration') as departures
     from {{ ref('migration_patterns') }}
-    inner join {{ ref('base_population') }} using (region, sex, origin, age)
+    inner join cohorts using (region, sex, origin, age)
     group by scenario, region
 ),
 
