@@ -84,7 +84,9 @@ def test_every_mortality_method_is_believable_on_few_deaths(tmp_path):
     release = build(tmp_path, saved(tmp_path / "data", tables, files))
     for sex in ("female", "male"):
         sql = f"select life_expectancy_{sex} from indicators where region = 'N' and year = 2020"
-        assert release.column(f"{sql} and scenario <> 'observed'") == approx([LIFE_EXPECTANCY] * 8, abs=3)
+        assert release.column(f"{sql} and scenario <> 'observed'") == approx(
+            [LIFE_EXPECTANCY] * 8, abs=3
+        )
 
 
 def test_no_village_of_soria_has_a_flow_out_of_proportion(tmp_path):

@@ -142,7 +142,8 @@ def test_a_region_that_a_table_does_not_name_is_noted(tmp_path):
         (stationary(TWO), {"emigration.csv": "year,count\n2018/19,5"}, "reference_date"),
         (stationary(TWO), {"emigration.csv": "year,count\n2018,2.150\n2019,1.240"}, "thousand"),
         (
-            stationary(TWO) | {n: yearly({"N": 90}) for n in ("immigration", "emigration", "net_migration")},
+            stationary(TWO)
+            | {n: yearly({"N": 90}) for n in ("immigration", "emigration", "net_migration")},
             {},
             "net_migration.*contradicts.*migration",
         ),

@@ -12,7 +12,9 @@ from cohortes.faults import InputError
 
 
 def assert_bounded(ledger):
-    people = np.maximum(*(x.sum(axis=(1, 2, 3)) for x in (ledger.population, ledger.population_end)))
+    people = np.maximum(
+        *(x.sum(axis=(1, 2, 3)) for x in (ledger.population, ledger.population_end))
+    )
     for name, flow in ledger.by_cohort.items():
         assert flow.min() >= 0 or name == "naturalisations", name
         assert (flow.sum(axis=(1, 2, 3)) / (5 * people + 50)).max() <= 1, name

@@ -31,7 +31,9 @@ def publish(seed: int, folder: Path) -> Published:
     parents = [f"P{region // _PER_PARENT:02}" for region in range(len(first))]
     levels = (codes, parents, ["ALL"] * len(codes))
     folder.mkdir(parents=True)
-    (folder / "dataset.yml").write_text(f"name: world {seed}\nsynthetic: true\norigin: birthplace\n")
+    (folder / "dataset.yml").write_text(
+        f"name: world {seed}\nsynthetic: true\norigin: birthplace\n"
+    )
     tree = {"ALL": ""} | dict.fromkeys(parents, "ALL") | dict(zip(codes, parents, strict=True))
     _save(folder / "regions", pd.DataFrame({"region": [*tree], "parent": [*tree.values()]}))
 

@@ -26,11 +26,13 @@ def accounts_of(folder: Path) -> list[ObservedYear]:
 
 def errors(published: Published, years: list[ObservedYear]) -> pd.DataFrame:
     """For each region and year with people: the error of net migration, in % of them."""
-    rows = []
+    rows: list[tuple[float, float]] = []
     for each in years:
         if each.ledger is not None:
             flows, people = each.ledger.by_cohort, published.world.stocks[each.year]
-            net = flows["immigration"] - flows["emigration"] + flows["moves_in"] - flows["moves_out"]
+            net = (
+                flows["immigration"] - flows["emigration"] + flows["moves_in"] - flows["moves_out"]
+            )
             cubes = people, net, published.world.net_migration(each.year)
             sizes, found, true = (cube.sum(axis=(1, 2, 3)) for cube in cubes)
             rows += zip(sizes, found - true, strict=True)

@@ -50,12 +50,9 @@ def draw_world(random: np.random.Generator) -> World:
         world.merger = int(random.integers(FIRST_YEAR, last_year)) + 1, absorbed, absorbing
     if random.random() < 0.25:
         world.census = int(random.integers(FIRST_YEAR, last_year)) + 1
-    levels = _Levels(
-        random.uniform(1.1, 2.6),
-        *(random.lognormal(np.log(0.008), 0.6, (3, regions, 1, 1, 1))),
-        students,
-        shape / shape.sum(),
-    )
+    fertility = random.uniform(1.1, 2.6)
+    arriving, leaving, moving = random.lognormal(np.log(0.008), 0.6, (3, regions, 1, 1, 1))
+    levels = _Levels(fertility, arriving, leaving, moving, students, shape / shape.sum())
     world.stocks[FIRST_YEAR] = stock
     for year in range(FIRST_YEAR, last_year):
         stock = _live_a_year(world, year, levels, random)
@@ -92,7 +89,9 @@ def _live_a_year(world: World, year: int, levels: _Levels, random: np.random.Gen
     people -= flows["deaths"]
     flows["emigration"] = np.zeros_like(people)
     flows["emigration"][..., _GRADUATES] = np.minimum(levels.students, people[..., _GRADUATES])
-    flows["emigration"] += random.binomial(people - flows["emigration"], levels.leaving * _MIGRATING)
+    flows["emigration"] += random.binomial(
+        people - flows["emigration"], levels.leaving * _MIGRATING
+    )
     people -= flows["emigration"]
     pull = sizes * (1 - np.eye(len(sizes)))
     can_move = pull.any(axis=1)[:, None, None, None]
@@ -100,8 +99,10 @@ def _live_a_year(world: World, year: int, levels: _Levels, random: np.random.Gen
     flows["moves_in"], pairs = np.zeros_like(people), np.zeros(pull.shape, np.int64)
     for source in np.flatnonzero(can_move):
         cells = np.nonzero(flows["moves_out"][source])
-        moved = random.multinomial(flows["moves_out"][source][cells], pull[source] / pull[source].sum())
-        flows["moves_in"][(slice(None), *cells)] += moved.T
+        moved = random.multinomial(
+            flows["moves_out"][source][cells], pull[source] / pull[source].sum()
+        )
+        flows["moves_in"][:, cells[0], cells[1], cells[2]] += moved.T
         pairs[source] = moved.sum(axis=0)
     expected = sizes[:, None, None, None] * levels.structure * levels.arriving * _MIGRATING
     flows["immigration"] = random.poisson(expected * random.lognormal(0, 0.1))

@@ -47,7 +47,7 @@ select
     measure <> 'factor' and (
         is_partly_scaled or (component = 'mortality' and factor is not null)
         or measure = 'net' and bool_or(measure = 'factor' and component like '%migration')
-        over (partition by scenario, year)
+            over (partition by scenario, year)
     ) as yields,
     -- A supplied projection has the last word.
     not yields and projection is null as is_binding

@@ -40,4 +40,5 @@ cases as (
 select * replace (format('under {}, it {}', scenario, note) as note)
 from cases
 where excess > 1
-qualify row_number() over (partition by scenario, region, topic, kind order by excess desc, year) = 1
+qualify
+    row_number() over (partition by scenario, region, topic, kind order by excess desc, year) = 1

@@ -13,7 +13,7 @@ with recent as (
         on moves.year between base_year - moves_window and base_year - 1
     inner join {{ ref('history_basis') }} as entered
         on to_region = entered.region and moves.year = entered.year
-    where regional_years > 0 and entered.weight > 0 and moves.year >= window_starts.moves
+    where regional_years > 0 and entered.weight > 0 and moves.year >= window_starts['moves']
 ),
 
 classed as (

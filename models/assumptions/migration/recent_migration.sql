@@ -11,6 +11,7 @@ select
         as naturalisation
 from {{ ref('history') }}
 inner join {{ ref('stg_standards') }} using (age)
-where year >= greatest((select base_year - 5 from {{ ref('stg_build') }}), window_starts.migration)
+where
+    year >= (select base_year - 5 from {{ ref('stg_build') }}) and year >= window_starts['migration']
 group by region, sex, origin, age, migration_share
 window of_region as (partition by region)

@@ -13,7 +13,8 @@ usual as (
         {{ series }}, age, favg(events) as events, quantile_disc(events, 0.25) as in_a_low_year,
         count(*) as years
     from (unpivot recent on immigration, emigration, moves_out into name flow value events)
-    where region in (select region from recent where greatest(immigration, emigration, moves_out) > 2)
+    where
+        region in (select region from recent where greatest(immigration, emigration, moves_out) > 2)
     group by all
 ),
 

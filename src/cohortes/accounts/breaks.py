@@ -78,7 +78,7 @@ def _median(values: Floats) -> Floats:
 
 
 class Breaks:
-    """`usual` has, for each year, an ordinary gap in the regions with a break, and NaN elsewhere."""
+    """`usual` has, for each year, an ordinary gap in each region with a break, and else NaN."""
 
     def __init__(self, balances: Sequence[Balance], declared: Declared, tree: RegionTree) -> None:
         self._series, self._tree = _Series(balances), tree
@@ -95,8 +95,10 @@ class Breaks:
         sources = [balance.new_source for balance in balances]
         # Where each year has its own file, a new file is no sign of anything.
         self._heeds_sources = 3 * sum(map(bool, sources)) <= len(sources)
-        for position, balance in enumerate(balances):
-            is_broken = self._judge(position, balance)
+        broken = np.array([self._judge(*each) for each in enumerate(balances)])
+        # One break must not set what is ordinary for another.
+        self._measure(broken | is_moved)
+        for position, (balance, is_broken) in enumerate(zip(balances, broken, strict=True)):
             usual = balance.gap - self._step[position]
             if np.isnan(balance.gap[0]):
                 usual[:-1], is_broken[:-1] = usual[-1] / len(tree.finest), is_broken[-1]
@@ -129,19 +131,20 @@ class Breaks:
         has_support = clear > _SUPPORTED * error
         is_alone = (clear > limit) | self._ceases[row] | self._appears[row]
         source = balance.new_source if self._heeds_sources else None
-        is_sizeable = clear > _LEAST_RECORDED * balance.start
+        is_sizeable = clear > np.maximum(_LEAST_RECORDED * balance.start, self._least[row] / 4)
         odd = (has_support & is_sizeable)[:-1].sum()
         is_widespread = odd >= max(_WIDESPREAD * (balance.start[:-1] > 0.5).sum(), _SEVERAL)
         is_open = ~self._is_declared[row]
         matches = dict(self._matches(row, is_alone & is_open, has_support | is_alone))
-        is_general = is_alone[-1] or (is_widespread and not any(balance.gross)) or (source and odd)
-        is_general = is_general or (is_widespread and balance.is_recorded[:-1].all())
+        # Flows that are counted for wider regions only may have been shared out wrongly.
+        is_shared_out = bool(balance.gross) and not balance.is_recorded[:-1].all()
+        is_general = is_alone[-1] or (is_widespread and not is_shared_out) or (source and odd)
         if is_open[-1] and is_general:
             self._doubt_all(row, balance, source)
         is_broken = is_alone | ~is_open | bool(is_general)
         is_broken[list(matches.values())] = True
         is_told = is_open[-1] and is_general
-        for region in np.flatnonzero((is_alone & is_open)[:-1]):
+        for region in np.flatnonzero((is_alone & is_open)[:-1]).tolist():
             changes = self._ceases[row, region] or self._appears[row, region]
             if changes or (not is_told and region not in matches.values()):
                 self._doubt(row, balance, region, matches.get(region), limit[region])

@@ -37,13 +37,8 @@ def closed(opened: OpenYear, net: Floats, grain: Grain, past: Recurrence, notes:
     """The ledger with the external flows that explain `net`, a cube by cohort."""
     ledger, flows = opened.ledger, [opened.flows[topic] for topic in EXTERNAL]
     margins = [flow.levels for flow in flows]
-    shares = (0.5, younger_share(ledger.population, ledger.population_end))
-    prior = np.stack(
-        [
-            triangles(flow.events * flow.has_level, share)
-            for flow, share in zip(flows, shares, strict=True)
-        ]
-    )
+    shares: list[Floats | float] = [0.5, younger_share(ledger.population, ledger.population_end)]
+    prior = np.stack(list(map(triangles, (x.events * x.has_level for x in flows), shares)))
     if grain.is_counted and grain.is_regional:
         past.remember(net - opened.given_net)
         prior = _with_pattern(prior, _sharp(past, prior, ledger, grain), [not x for x in margins])

@@ -79,7 +79,7 @@ def complete_flow(evidence: Evidence, exposure_of: ExposureOf, notes: Notes) -> 
     evidence.note(notes, [*borrowed, *evidence.shapes])
     _note_standard(evidence, notes)
     if topic != "moves":
-        is_peopled = exposure_of(year).any(axis=(1, 2, 3))
+        is_peopled = exposure_of(year).sum(axis=(1, 2, 3)) > 0
         evidence.note_unnamed(notes, is_peopled, "estimated from other years or regions")
     sources = evidence.counts or level_rates
     levels = [in_events(layer, exposure) for layer in sources]

@@ -52,18 +52,21 @@ def impossible(opened: OpenYear, layers: Sequence[Layer], by_region: bool) -> It
         events = totals(ledger.at_age["moves_out" if topic == "moves" else topic], by_region)
         least, most = _plausible(events)
         excess = least / (_MOST_POSSIBLE[topic] * people + 10)
-        expected = totals(standard_events(topic, ledger.exposure), by_region)
+        # A region's border may have moved in the year, so either stock may be the one at risk.
+        ends = ledger.population, ledger.population_end
+        fewest, expected = np.sort([totals(standard_events(topic, x), by_region) for x in ends], 0)
         lack = np.zeros_like(excess)
         if topic in _POSSIBLE:
             low, high = _POSSIBLE[topic]
             excess = np.maximum(excess, least / (high * expected + 10))
-            lack = low * expected / most * (events > 1e-3)
+            lack = low * fewest / most * (events > 1e-3)
         if (worst := np.nan_to_num(np.maximum(excess, lack))).max() > 1:
             at = -1 if worst[-1] > 1 else int(worst.argmax())
             code = [*tree.finest, tree.root][at]
+            level = _level(topic, events[at] / max(expected[at], 1e-9))
             cause = (
-                f"{tree.label(code)} has {events[at]:,.6g} {topic} in {year} among {people[at]:,.0f} "
-                f"people{_level(topic, events[at] / max(expected[at], 1e-9))}: no population can"
+                f"{tree.label(code)} has {events[at]:,.6g} {topic} in {year} among "
+                f"{people[at]:,.0f} people{level}: no population can"
             )
             yield _blamed(sources[-1], code, cause, stock, is_high=bool(excess[at] > 1))
 
@@ -91,7 +94,9 @@ def _blamed(layer: Layer, region: str, cause: str, stock: str, is_high: bool) ->
     return Fault(layer.file, cause, remedy, int((own if len(own) else lines).min()), layer.kind)
 
 
-def doubtful(opened: OpenYear, ledger: Ledger, tree: RegionTree, by_region: bool) -> Iterator[Doubt]:
+def doubtful(
+    opened: OpenYear, ledger: Ledger, tree: RegionTree, by_region: bool
+) -> Iterator[Doubt]:
     year, codes = opened.year, [*tree.finest, tree.root]
 
     def found(topic: str, kind: str, excess: Floats, figure: Floats, text: str) -> Iterator[Doubt]:

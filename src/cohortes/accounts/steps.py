@@ -40,10 +40,17 @@ class Declared:
     def changed(self, year: int, tree: RegionTree) -> Bools:
         """The finest regions that are on other borders from `year`."""
         ends = ("from_region", "to_region")
-        return np.isin(tree.finest, [x[end] for x in self.changes if x["year"] == year for end in ends])
+        return np.isin(
+            tree.finest, [x[end] for x in self.changes if x["year"] == year for end in ends]
+        )
 
 
-def transfers(opened: OpenYear, changes: Sequence[Mapping[str, Any]], usual_gap: Floats | float, tree: RegionTree) -> Floats:
+def transfers(
+    opened: OpenYear,
+    changes: Sequence[Mapping[str, Any]],
+    usual_gap: Floats | float,
+    tree: RegionTree,
+) -> Floats:
     """By cohort, the people whom the declared changes take to each region at the year's end.
 
     A region that ceases has an ordinary last year, with the `usual_gap`.

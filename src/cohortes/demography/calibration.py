@@ -87,7 +87,9 @@ class _Hessian:
         # With the band lumped on its diagonal, the rest is sparse, and guides conjugate gradients.
         lumped = own - back @ (diags_array(1 / (diagonal + self._variances[:cut])).tocsr() @ across)
         guess = LinearOperator(own.shape, splu(lumped.tocsc(), **_SYMMETRIC).solve, dtype=float)
-        rest = LinearOperator(own.shape, lambda v: own @ v - back @ inverse(across @ v), dtype=float)
+        rest = LinearOperator(
+            own.shape, lambda v: own @ v - back @ inverse(across @ v), dtype=float
+        )
         left = wanted[cut:] - back @ inverse(wanted[:cut])
         step = cg(rest, left, rtol=0.01, maxiter=100, M=guess)[0]
         return np.concatenate([inverse(wanted[:cut] - across @ step), step])

@@ -118,7 +118,7 @@ def _by_age_first(cube: Floats) -> Floats:
 
 def _cohort_rows(pooled: tuple[int, ...], shape: tuple[int, ...]) -> csr_array:
     regions, sexes, origins, ages = pooled
-    row = np.arange(np.prod(pooled), dtype=np.int32).reshape(regions, ages, sexes, origins)
+    row = np.arange(np.prod(pooled)).reshape(regions, ages, sexes, origins)
     row = np.moveaxis(np.moveaxis(row, 1, -1)[..., _COHORTS], -2, 0)
     return _matrix(row, _SIGNS, int(np.prod(pooled)), shape)
 

@@ -12,7 +12,8 @@ _GRAIN = (
 )
 _COMMENTS = {
     "dataset.yml": "Optional keys: base_year (default: the last population year), origin "
-    "(birthplace or nationality) and credit. Remove `synthetic` once the figures are real.",
+    "(birthplace or nationality), reference_date (01-01) and credit. Remove `synthetic` "
+    "once the figures are real.",
     "regions.csv": "One tree of any depth. The root has no parent. Codes are text: 01 stays 01.",
     "population.csv": "Residents on 1 January. A blank age_to is the open group. Within a year "
     f"and region every row is needed, with 0 where nobody lives. {_GRAIN}",
