@@ -12,6 +12,7 @@ select
 from {{ ref('history') }}
 inner join {{ ref('stg_standards') }} using (age)
 where
-    year >= (select base_year - 5 from {{ ref('stg_build') }}) and year >= window_starts['migration']
+    year >= (select base_year - 5 from {{ ref('stg_build') }})
+    and year >= window_starts['migration']
 group by region, sex, origin, age, migration_share
 window of_region as (partition by region)

@@ -10,9 +10,9 @@
 
 select
     basis.region, basis.year, counts.sex, counts.origin, counts.age, window_starts,
-    {%- for name in count_columns() + ['exposure', 'cohort_exposure'] %}
+    {% for name in count_columns() + ['exposure', 'cohort_exposure'] %}
     weight * {{ corrected.get(name, 'counts.' ~ name) }} as {{ name }}{{ ',' if not loop.last }}
-    {%- endfor %}
+    {% endfor %}
 from {{ ref('observed_counts') }} as counts
 inner join {{ ref('history_basis') }} as basis
     on counts.region = basis.source and counts.year = basis.year

@@ -61,7 +61,7 @@ select
         else 0
     end as rate
 from ({{ shrunk_to_parent('pooled', ['flow', 'sex', 'origin'], reach=1, prior_events=10) }})
-inner join pooled using (scenario, flow, region, sex, origin, age)
+inner join pooled as own using (scenario, flow, region, sex, origin, age)
 inner join {{ ref('stg_standards') }} using (age)
 inner join {{ ref('scenario_regions') }} using (scenario, region)
 where not is_parent
