@@ -1,4 +1,5 @@
 # INE's Encuesta de Población Activa. Positions are those of its record layout of 2005-2016.
+country: ES
 width: 176
 implied_decimals: 2
 # Quarters are numbered on from this one, the first of its year.

@@ -16,6 +16,7 @@ from cohortes.inputs.description import NEW_YEAR, Description, read_description
 from cohortes.inputs.files import SUFFIXES, is_table_file
 from cohortes.inputs.layers import Layer, layers_of
 from cohortes.inputs.observations import REQUIRED_TABLES, SCHEMA, STOCK, TABLES, read_observations
+from cohortes.inputs.partials import with_parts_joined
 from cohortes.inputs.regions import read_regions
 from cohortes.inputs.sheet import Sheet, typed
 from cohortes.inputs.text import sha256
@@ -52,7 +53,7 @@ _FORMATS = f"Save it as {', '.join(SUFFIXES)}"
 
 @dataclass(frozen=True)
 class Dataset:
-    """`files` has the hash of each file read. `ignored` look like tables, and have no such name."""
+    """`files` has the hash of each file read. `ignored` says which were not used, and why."""
 
     folder: Path
     description: Description
@@ -81,6 +82,11 @@ def read_dataset(folder: Path) -> Dataset:
     for table in ("headship", "household_sizes"):
         reader.faults += surveys.double_counts(optional[table], tree) if tree else []
     observations = pa.concat_tables([SCHEMA.empty_table(), *parts])
+    observations, lone_parts = with_parts_joined(observations, tree.root if tree else "")
+    ignored = [f"{name} is not the name of a table and was not read" for name in ignored] + [
+        f"{name} counts a part of the people, and is left out where no file has the rest or a total"
+        for name in lone_parts
+    ]
     observations = changes.with_absent_regions(observations, optional["region_changes"])
     layers = layers_of(observations, tree, origins=2) if tree else []
     faults = reader.faults + disagreements(

@@ -146,8 +146,8 @@ def _default_scenarios(dataset: Dataset, frame: Frame, notes: Notes) -> list[Sce
 
 
 def _note_unused(dataset: Dataset, frame: Frame, notes: Notes) -> None:
-    for name in dataset.ignored:
-        notes.add("inputs", "ignored", f"{name} is not the name of a table and was not read")
+    for reason in dataset.ignored:
+        notes.add("inputs", "ignored", reason)
     rows = dataset.observations
     for name in rows.filter(pc.field("region") == pc.field("to_region"))["file"].unique():
         notes.add("moves", "ignored", f"{name} has moves within one region, which change nothing")

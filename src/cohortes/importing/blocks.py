@@ -5,12 +5,12 @@ total, 1 its unknown part, and the rest its categories. NaN is a cell with no va
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from itertools import combinations
 
 import numpy as np
 
-from cohortes.demography.cube import Floats, ratio
+from cohortes.demography.cube import Bools, Floats, ratio
 from cohortes.importing.labels import LAST_AGE
 
 AXES = ("sex", "origin", "birth_order", "age")
@@ -22,10 +22,14 @@ _GRAINS.sort(key=lambda kept: [axis not in kept for axis in _PRIORITY])
 _TOLERANCE = 0.01
 OPEN_ENDED = (-1, LAST_AGE)
 Ages = tuple[int, int]
+SPREAD = "people of unknown or other age, sex or origin are spread pro rata"
+DERIVED = "cells with no value take what the others leave of their total"
+SHORT = "where parts fall short of their total, only the total is kept"
 
 
 class DisagreementError(Exception):
     def __init__(self, axis: str, parts: float, total: float) -> None:
+        self.axis = axis
         super().__init__(
             f"the parts by {axis} add up to {parts:,.7g}, and their total is {total:,.7g}"
         )
@@ -38,95 +42,148 @@ class Block:
     values: Floats
     kept: tuple[str, ...]
     ages: list[Ages]
-    has_spread_unknowns: bool
+    remarks: frozenset[str] = frozenset()
+
+    def at_event(self, are_rates: bool) -> "Block":
+        """From ages reached in the year. Half the events of each befall people a year younger."""
+        if len(self.ages) < 2:
+            return self
+        order = np.argsort([first for first, _ in self.ages])
+        ages = [self.ages[index] for index in order]
+        widths = np.array([last - first + 1 for first, last in ages], float)
+        scale = np.minimum(widths, 5) if are_rates else 1
+        events = self.values[..., order] * scale
+        # Those who reach 0 have half a year, and an open group starts as the one before it ends.
+        yearly = events / (widths - np.where([first == 0 for first, _ in ages], 0.5, 0))
+        if ages[-1][1] == LAST_AGE:
+            yearly[..., -1] = np.minimum(yearly[..., -2], events[..., -1])
+        moved = yearly[..., 1:] / 2
+        events[..., 1:] -= moved
+        events[..., :-1] += moved
+        return replace(self, values=events / scale, ages=ages)
 
 
-def finest_block(cells: Floats, ages: Sequence[Ages], are_counts: bool, span: Ages) -> Block | None:
-    """None if suppressed cells leave no grain complete. `span` is the ages that can have events."""
-    has_unknowns = any(np.nansum(cells.take(1, axis)) > 0 for axis in range(4))
-    if are_counts and cells.shape[_ORIGIN] > 2:
-        cells = _with_foreigners(cells)
-    for kept in _GRAINS:
-        if any(cells.shape[axis] == 2 for axis in kept):
-            continue
-        values, groups = cells, [(0, LAST_AGE)]
-        for axis in (_SEX, _ORIGIN, _ORDER):
-            values = _along(values, axis, axis in kept, are_counts)
-        if values.shape[_AGE] > 2:
-            values, groups = _partitioned(values, ages, are_counts, span)
-        values = _along(values, _AGE, _AGE in kept, are_counts)
-        if not np.isnan(values).any():
-            names = tuple(AXES[axis] for axis in sorted(kept))
-            return Block(values, names, groups if _AGE in kept else [(0, LAST_AGE)], has_unknowns)
-    return None
+@dataclass
+class Blocks:
+    """`ages` are the file's groups, and `span` the ages that can have events."""
+
+    ages: Sequence[Ages]
+    span: Ages
+    are_counts: bool
+    are_signed: bool = False
+    _remarks: set[str] = field(default_factory=set)
+
+    def finest(self, cells: Floats, is_small: Bools | None = None) -> Block | None:
+        """None if no grain is complete. `is_small` marks blanks that are known to be few."""
+        is_short = False
+        if self.are_counts and cells.shape[_ORIGIN] == 4:
+            cells = self._with_foreigners(cells)
+        are_small = is_small is not None and bool(is_small[np.isnan(cells)].all())
+        for kept in _GRAINS:
+            if any(cells.shape[axis] == 2 for axis in kept):
+                continue
+            self._remarks = set()
+            values, groups = cells, [(0, LAST_AGE)]
+            for axis in (_SEX, _ORIGIN, _ORDER):
+                values = self._along(values, axis, axis in kept, are_small)
+            if values.shape[_AGE] > 2:
+                values, groups = self._partitioned(values)
+            values = self._along(values, _AGE, _AGE in kept, are_small)
+            is_short |= SHORT in self._remarks
+            if not np.isnan(values).any():
+                names = tuple(AXES[axis] for axis in sorted(kept))
+                remarks = frozenset(self._remarks - {SHORT} | ({SHORT} if is_short else set()))
+                return Block(values, names, groups if _AGE in kept else [(0, LAST_AGE)], remarks)
+        return None
+
+    def _with_foreigners(self, cells: Floats) -> Floats:
+        """Positions 2 and 3 are natives and foreigners. The latter are the rest, if not given."""
+        cells = cells.copy()
+        rest = cells[:, 0] - np.nan_to_num(cells[:, 1]) - cells[:, 2]
+        cells[:, 3] = np.where(np.isnan(cells[:, 3]), self._possible(rest), cells[:, 3])
+        return cells
+
+    def _possible(self, values: Floats) -> Floats:
+        return values if self.are_signed else np.maximum(values, 0)
+
+    def _along(self, cells: Floats, axis: int, is_kept: bool, are_small: bool) -> Floats:
+        """An axis as its categories alone, or as its total alone."""
+        total, unknown, parts = np.split(cells, [1, 2], axis)
+        count = parts.shape[axis]
+        if not count:
+            return np.where(np.isnan(total), unknown, total)
+        if not self.are_counts:
+            return parts if is_kept else total
+        unknown, is_blank = np.nan_to_num(unknown), np.isnan(parts)
+        if not is_kept:
+            return np.where(np.isnan(total), parts.sum(axis, keepdims=True) + unknown, total)
+        if is_blank.any():
+            blanks = is_blank.sum(axis, keepdims=True)
+            rest = total - np.nansum(parts, axis, keepdims=True) - unknown
+            is_known = (blanks == 1) & (count > 1) | (rest < np.maximum(_TOLERANCE * total, 0.5))
+            share = np.where(is_known | are_small, self._possible(rest), np.nan) / blanks.clip(1)
+            parts = np.where(is_blank, share, parts)
+            self._remarks |= {DERIVED} if (is_blank & (parts > 0)).any() else set()
+        known = parts.sum(axis, keepdims=True)
+        # Offices round each part, so each may be half a person out.
+        gap, slack = known + unknown - total, _TOLERANCE * np.abs(total) + count / 2
+        if not self.are_signed and (is_over := gap > slack).any():
+            raise DisagreementError(AXES[axis], (gap + total)[is_over][0], total[is_over][0])
+        if (is_off := np.abs(gap) > slack).any():
+            self._remarks.add(SHORT)
+            parts = np.where(is_off, np.nan, parts)
+        if not unknown.any():
+            return parts
+        self._remarks.add(SPREAD)
+        return parts + unknown * np.where(known != 0, ratio(parts, known, 0), 1 / count)
+
+    def _partitioned(self, cells: Floats) -> tuple[Floats, list[Ages]]:
+        """Of overlapping age groups, the finest set with values that covers each age once."""
+        ages, span = list(self.ages), self.span
+        by_group = cells[..., 2:].reshape(-1, len(ages))
+        has_any, has_all = (test(~np.isnan(by_group), axis=0) for test in (np.any, np.all))
+        if OPEN_ENDED in ages:
+            closed = (a[1] for a, has in zip(ages, has_any, strict=True) if has and a[1] < LAST_AGE)
+            ages[ages.index(OPEN_ENDED)] = (max(closed, default=-1) + 1, LAST_AGE)
+        covers = (_cover(ages, is_usable) for is_usable in (has_all, has_any, has_all | True))
+        chosen = next(filter(None, covers), [])
+        if not chosen and not self.are_counts:
+            chosen = _apart(ages, has_all)
+        if not chosen:
+            blank = np.full_like(cells[..., :1], np.nan)
+            return np.concatenate([cells[..., :2], blank], -1), [span]
+        groups, parts = [ages[i] for i in chosen], cells[..., [i + 2 for i in chosen]]
+        # Ages that the file leaves out at either end hold what the others lack of the total.
+        ends = [(span[0], groups[0][0] - 1), (groups[-1][1] + 1, span[1])]
+        if self.are_counts and (ends := [end for end in ends if end[0] <= end[1]]):
+            total = cells[..., :1]
+            rest = total - np.nan_to_num(cells[..., 1:2]) - np.nansum(parts, -1, keepdims=True)
+            is_minor = rest <= _TOLERANCE * total + len(groups) / 2
+            # Too much to guess the ages of, unless one open group is all that is missing.
+            is_placed = is_minor | (len(ends) == 1 and ends[0][1] == LAST_AGE and ends[0][0] >= 65)
+            rest = np.where(is_placed, np.maximum(rest, 0), np.nan) / len(ends)
+            are_rare = all(last < 20 or first >= 45 for first, last in ends) and span[0] > 0
+            is_nobody = np.isnan(total) & (are_rare or ends[0][0] > 99)
+            rest = np.where(is_nobody | np.isnan(parts).any(-1, keepdims=True) & is_minor, 0, rest)
+            parts = np.concatenate([parts, *[rest] * len(ends)], -1)
+            groups += ends
+        return np.concatenate([cells[..., :2], parts], -1), groups
 
 
-def _with_foreigners(cells: Floats) -> Floats:
-    """Positions 2 and 3 are natives and foreigners. The latter are the rest, if not given."""
-    cells = cells.copy()
-    rest = np.maximum(cells[:, 0] - np.nan_to_num(cells[:, 1]) - cells[:, 2], 0)
-    cells[:, 3] = np.where(np.isnan(cells[:, 3]), rest, cells[:, 3])
-    return cells
-
-
-def _along(cells: Floats, axis: int, is_kept: bool, are_counts: bool) -> Floats:
-    """An axis as its categories alone, or as its total alone."""
-    total, unknown, parts = np.split(cells, [1, 2], axis)
-    if not are_counts or not parts.shape[axis]:
-        return parts if is_kept else total
-    known, unknown = np.nansum(parts, axis, keepdims=True), np.nan_to_num(unknown)
-    # Cells without a value are zero only if the others make up the whole total.
-    parts = np.where(np.isnan(parts) & (np.abs(known + unknown - total) < 0.5), 0, parts)
-    summed = parts.sum(axis, keepdims=True) + unknown
-    if not is_kept:
-        return np.where(np.isnan(total), summed, total)
-    check(summed, total, AXES[axis], parts.shape[axis])
-    return parts * ratio(known + unknown, known, 1)
-
-
-def check(summed: Floats, total: Floats, axis: str, count: int) -> None:
-    """Offices round each part, so each may be half a person out."""
-    is_off = np.abs(summed - total) > _TOLERANCE * total + count / 2
-    if is_off.any():
-        raise DisagreementError(axis, summed[is_off][0], total[is_off][0])
-
-
-def _partitioned(
-    cells: Floats, ages: Sequence[Ages], are_counts: bool, span: Ages
-) -> tuple[Floats, list[Ages]]:
-    """Of overlapping age groups, the finest set with values that covers each age once."""
-    by_group = cells[..., 2:].reshape(-1, len(ages))
-    has_any, has_all = (test(~np.isnan(by_group), axis=0) for test in (np.any, np.all))
-    ages = list(ages)
-    if OPEN_ENDED in ages:
-        last = max(
-            (a[1] for a, has in zip(ages, has_any, strict=True) if has and a[1] < LAST_AGE),
-            default=-1,
-        )
-        ages[ages.index(OPEN_ENDED)] = (last + 1, LAST_AGE)
-    chosen = _cover(ages, has_all) or _cover(ages, np.ones(len(ages), bool))
-    if not chosen:
-        return np.concatenate([cells[..., :2], np.full_like(cells[..., :1], np.nan)], -1), [span]
-    groups, parts = [ages[i] for i in chosen], cells[..., [i + 2 for i in chosen]]
-    # Ages that the file leaves out at either end hold what the others lack of the total.
-    ends = [(span[0], groups[0][0] - 1), (groups[-1][1] + 1, span[1])]
-    if are_counts and (ends := [end for end in ends if end[0] <= end[1]]):
-        rest = cells[..., :1] - np.nan_to_num(cells[..., 1:2]) - parts.sum(-1, keepdims=True)
-        is_minor = rest <= _TOLERANCE * cells[..., :1] + len(groups) / 2
-        # Too much to guess the ages of, unless one open group is all that is missing.
-        is_placed = is_minor | (len(ends) == 1 and ends[0][1] == LAST_AGE and ends[0][0] >= 65)
-        rest = np.where(is_placed, np.maximum(rest, 0), np.nan) / len(ends)
-        is_untotalled = np.isnan(cells[..., :1]) & (span[0] > 0 or ends[0][0] > 99)
-        parts = np.concatenate([parts, *[np.where(is_untotalled, 0, rest)] * len(ends)], -1)
-        groups += ends
-    return np.concatenate([cells[..., :2], parts], -1), groups
-
-
-def _cover(ages: list[Ages], is_usable: np.ndarray) -> list[int]:
+def _cover(ages: list[Ages], is_usable: Bools) -> list[int]:
     """The most groups that run from the youngest age listed to the oldest, with no gap."""
     best: dict[int, list[int]] = {min(first for first, _ in ages): []}
-    for index in sorted(np.flatnonzero(is_usable), key=lambda index: ages[index]):
+    for index in sorted(np.flatnonzero(is_usable).tolist(), key=ages.__getitem__):
         first, last = ages[index]
         if first in best and len(best[first]) >= len(best.get(last + 1, [])):
-            best[last + 1] = [*best[first], int(index)]
+            best[last + 1] = [*best[first], index]
     return best.get(max(last for _, last in ages) + 1, [])
+
+
+def _apart(ages: list[Ages], is_usable: Bools) -> list[int]:
+    """The most groups that do not overlap, with gaps between them if need be."""
+    chosen: list[int] = []
+    for index in sorted(np.flatnonzero(is_usable).tolist(), key=lambda i: ages[i][::-1]):
+        if not chosen or ages[index][0] > ages[chosen[-1]][1]:
+            chosen.append(index)
+    return chosen

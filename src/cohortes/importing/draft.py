@@ -11,15 +11,16 @@ from cohortes.faults import Fault, InputError
 from cohortes.inputs.observations import TABLES
 
 RECORDS = ".imported"
-_EDITED = (*TABLES, "headship", "household_sizes", "regions", "dataset", "")
+_OTHERS = ("headship", "household_sizes", "projections", "supplied", "breaks")
+_EDITED = (*TABLES, *_OTHERS, "regions", "dataset", "")
 
 
 @contextmanager
-def draft_of(dataset: Path) -> Iterator[Path]:
+def draft_of(dataset: Path, is_kept: bool = True) -> Iterator[Path]:
     if dataset.exists() and not dataset.is_dir():
         raise InputError(Fault(str(dataset), "is not a folder", "Give --into a data set's folder"))
     beside = next(path for path in (dataset, *dataset.resolve().parents) if path.is_dir())
-    with TemporaryDirectory(prefix=".importing-", dir=beside) as scratch:
+    with TemporaryDirectory(prefix=".importing-", dir=beside if is_kept else None) as scratch:
         draft, old = Path(scratch, "new"), Path(scratch, "old")
         draft.mkdir()
         before = _files(dataset)
@@ -27,6 +28,8 @@ def draft_of(dataset: Path) -> Iterator[Path]:
             (draft / name).parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(dataset / name, draft / name)
         yield draft
+        if not is_kept:
+            return
         after = _files(draft)
         same = {name for name in before & after if filecmp.cmp(dataset / name, draft / name, False)}
         moves = [(dataset / name, old / name) for name in sorted(before - same)]

@@ -11,10 +11,11 @@ import pandas as pd
 import yaml
 
 from cohortes.faults import Fault, InputError
-from cohortes.importing.formats.cells import values_of
+from cohortes.importing.formats.cells import read_values
 from cohortes.importing.geography import Geography
+from cohortes.importing.inquiry import Inquiry
 from cohortes.inputs.records import DELIMITERS, text_records
-from cohortes.inputs.text import decoded
+from cohortes.inputs.text import archived, decoded
 from cohortes.project import SEEDS
 
 Quarter = tuple[int, int]
@@ -25,7 +26,14 @@ def _layout() -> dict[str, Any]:
     return yaml.safe_load((SEEDS / "vocabulary/labour_force_survey.yml").read_text("utf-8"))
 
 
-def is_microdata(raw: bytes) -> bool:
+def records_in(raw: bytes, name: str) -> bytes | None:
+    """The survey's records, if the file or a member of its archive is such. Delimited ones first."""
+    members = archived(raw, name) or {name: raw}
+    found = [own for own in members.values() if _is_microdata(own)]
+    return min(found, key=lambda own: own[:20].isdigit(), default=None)
+
+
+def _is_microdata(raw: bytes) -> bool:
     first = raw[:5000].replace(b"\0", b"").decode("latin-1").lstrip("ï»¿ÿþ").splitlines()[:1] or [
         ""
     ]
@@ -36,6 +44,7 @@ def is_microdata(raw: bytes) -> bool:
 def tabulate_quarters(
     raw: bytes, name: str, origin: str, geography: Geography
 ) -> dict[Quarter, dict[str, pd.DataFrame]]:
+    geography.consult(_layout()["country"])
     people = _people(_fields(decoded(raw, name), name), name, origin, geography)
     first = _layout()["first_quarter"]
     quarters = {}
@@ -66,8 +75,13 @@ def _fields(text: str, name: str) -> pd.DataFrame:
     frame = pd.DataFrame(
         {k: records.str[f["at"][0] - 1 : f["at"][1]].str.strip() for k, f in fields.items()}
     )
-    weights = values_of(list(frame["weight"]), frame.index.to_numpy(), name)
+    weights = _weights(frame, name, "")
     return frame.assign(weight=weights / 10 ** _layout()["implied_decimals"])
+
+
+def _weights(frame: pd.DataFrame, name: str, delimiter: str) -> np.ndarray:
+    texts, lines = frame["weight"].astype("category"), frame.index.to_numpy()
+    return read_values(texts, lines, Inquiry(name), delimiter, False)["value"].to_numpy()
 
 
 def _delimited(text: str, delimiter: str, name: str) -> pd.DataFrame:
@@ -83,7 +97,7 @@ def _delimited(text: str, delimiter: str, name: str) -> pd.DataFrame:
         for line, row in records
     }
     frame = pd.DataFrame(list(rows.values()), list(rows), list(positions), dtype=str)
-    weights = values_of(list(frame["weight"]), frame.index.to_numpy(), name, delimiter, False)
+    weights = _weights(frame, name, delimiter)
     # Copied from fixed-width records, weights keep their implied decimals.
     is_implied = (
         len(frame) and frame["weight"].str.fullmatch(r"\d+").all() and np.nanmedian(weights) > 5000

@@ -1,5 +1,6 @@
-"""Two sources that count the same people differently cannot both be met."""
+"""A new file beside the data set's others: in the same unit, and never counting against them."""
 
+from collections.abc import Collection, Iterator, Mapping
 from itertools import combinations
 from pathlib import Path
 
@@ -7,38 +8,125 @@ import pandas as pd
 import pyarrow as pa
 
 from cohortes.faults import Fault, InputError
-from cohortes.inputs.agreement import disagreements
+from cohortes.importing.inquiry import Inquiry
+from cohortes.importing.ledger import Ledger, read_text_csv
+from cohortes.importing.scales import TABLES_OF_SCALE, witness_of_thousands
+from cohortes.inputs.agreement import TOLERANCE, disagreements
 from cohortes.inputs.files import is_table_file
 from cohortes.inputs.layers import Layer, layers_of
-from cohortes.inputs.observations import SCHEMA, read_observations
+from cohortes.inputs.observations import NET, PARTIAL, SCHEMA, TABLES, read_observations
 from cohortes.inputs.sheet import Sheet
+from cohortes.notes import year_ranges
 from cohortes.tree import RegionTree
 
-SHAPE = "_shape"
+_SHAPE = "_shape"
+# For each file, the years in which another's counts prevail, and whose.
+Losses = dict[str, dict[int, str]]
 
 
-def table_layers(folder: Path, table: str, tree: RegionTree) -> list[Layer]:
-    """Raises InputError for any fault in the table's files."""
-    faults: list[Fault] = []
-    paths = [*folder.glob(f"{table}.*"), *folder.glob(f"{table}/[!.]*")]
-    parts = [
-        read_observations(
-            Sheet(path, path.relative_to(folder).as_posix(), faults), table, tree.parents, faults
+class Rivals:
+    def __init__(self, folder: Path, ledger: Ledger, tree: RegionTree) -> None:
+        self._folder, self._ledger, self._tree = folder, ledger, tree
+        self._read: dict[str, list[Layer]] = {}
+
+    def _files(self, table: str) -> list[Path]:
+        paths = [*self._folder.glob(f"{table}.*"), *self._folder.glob(f"{table}/[!.]*")]
+        return sorted(p for p in paths if is_table_file(p) and f"{PARTIAL}." not in p.name)
+
+    def _layers(self, table: str) -> list[Layer]:
+        """Raises InputError for any fault in the table's files."""
+        if table not in self._read:
+            faults: list[Fault] = []
+            parts = [SCHEMA.empty_table()]
+            for path in self._files(table):
+                sheet = Sheet(path, path.relative_to(self._folder).as_posix(), faults, True)
+                parts.append(read_observations(sheet, table, self._tree.parents, faults))
+            if faults:
+                raise InputError(faults)
+            self._read[table] = layers_of(pa.concat_tables(parts), self._tree, origins=2)
+        return self._read[table]
+
+    def check_units(self, written: Mapping[str, Inquiry | None]) -> None:
+        """Asks about each file with no stated unit that fits the others only in thousands."""
+        if sum(len(self._files(table)) for table in TABLES_OF_SCALE) < 2:
+            return
+        questions: list[Fault] = []
+        for file, inquiry in written.items():
+            if inquiry and (table := file.split("/")[0]) in TABLES_OF_SCALE:
+                own = [layer for layer in self._layers(table) if layer.file == file]
+                others = [x for t in TABLES_OF_SCALE for x in self._layers(t) if x.file != file]
+                if witness := witness_of_thousands(own, others):
+                    cause = f"gives no unit, and is a thousand times too small beside {witness}"
+                    hint = "Import it on its own, and" if len(written) > 1 else ""
+                    inquiry.ask(cause, ["--unit", "1000"], ["--unit", "1"], hint=hint)
+                    questions += inquiry.questions
+        if questions:
+            raise InputError(dict.fromkeys(questions))
+
+    def settle(self, written: Collection[str]) -> Iterator[str]:
+        """Counts that cannot be met keep only their shape."""
+        changed = {file.split("/")[0] for file in written}
+        for table in TABLES:
+            if table in changed and self._files(table)[1:]:
+                yield from self._demote(table, _losses(self._layers(table), self._sources()))
+        for table in (
+            ("immigration", "emigration") if changed & {NET, "immigration", "emigration"} else ()
+        ):
+            if table == "immigration":
+                losses = self._against_the_balance()
+            yield from self._demote(table, {f: y for f, y in losses.items() if f.startswith(table)})
+
+    def _sources(self) -> dict[str, str]:
+        return {file: name for name, own in self._ledger.records.items() for file in own["files"]}
+
+    def _against_the_balance(self) -> Losses:
+        """A balance that holds the statistical adjustment leaves no room for both gross flows."""
+        arrivals, departures, balances = (
+            {
+                x.year: x
+                for x in self._layers(table)
+                if x.kind == "count" and (x.holders() >= 0).all()
+            }
+            for table in ("immigration", "emigration", NET)
         )
-        for path in sorted(paths)
-        if is_table_file(path)
-    ]
-    if faults:
-        raise InputError(faults)
-    return layers_of(pa.concat_tables([SCHEMA.empty_table(), *parts]), tree, origins=2)
+        losses: Losses = {}
+        for year in arrivals.keys() & departures.keys() & balances.keys():
+            came, left, net = (
+                x[year].rows["value"].sum() for x in (arrivals, departures, balances)
+            )
+            if abs(came - left - net) > TOLERANCE * abs(net) + 1:
+                for layer in self._layers("emigration"):
+                    if (layer.year, layer.kind) == (
+                        year,
+                        "count",
+                    ) and layer.file in self._sources():
+                        losses.setdefault(layer.file, {})[year or 0] = balances[year].file
+        return losses
+
+    def _demote(self, table: str, losses: Losses) -> Iterator[str]:
+        sources = self._sources()
+        for file, winners in losses.items():
+            rows = read_text_csv(self._folder / file)
+            is_lost = rows["year"].astype(int).isin(list(winners))
+            self._ledger.write(sources[file], file, rows[~is_lost])
+            self._read.pop(table, None)
+            rivals = f"{', '.join(sorted(set(winners.values())))} in {year_ranges(winners)}"
+            if table == NET:
+                yield f"{file} disagrees with {rivals}: those years are left out"
+                continue
+            shape = file.removesuffix(".csv") + f"{_SHAPE}.csv"
+            weights = [rows[is_lost].rename(columns={"count": "weight"})]
+            if (self._folder / shape).exists():
+                weights.insert(0, read_text_csv(self._folder / shape))
+            self._ledger.write(
+                sources[file], shape, pd.concat(weights).sort_values("year", kind="stable")
+            )
+            yield f"{file} disagrees with {rivals}: those years give shape only, in {shape}"
 
 
-def losing_years(layers: list[Layer], imported: set[str]) -> dict[str, dict[int, str]]:
-    """For each imported file, the years in which another's counts prevail, and whose.
-
-    The user's own file prevails, then the one with more regions, then the first by name.
-    """
-    losers: dict[str, dict[int, str]] = {}
+def _losses(layers: list[Layer], imported: Collection[str]) -> Losses:
+    """The user's own file prevails, then the one with more regions, then the first by name."""
+    losers: Losses = {}
     counts = [layer for layer in layers if layer.kind == "count"]
     for year in {layer.year or 0 for layer in counts}:
         ranked = sorted(
@@ -50,9 +138,3 @@ def losing_years(layers: list[Layer], imported: set[str]) -> dict[str, dict[int,
             if is_open and loser.file in imported and disagreements([winner, loser]):
                 losers.setdefault(loser.file, {})[year] = winner.file
     return losers
-
-
-def demoted(rows: pd.DataFrame, years: list[int]) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The rows that stay counts, and those that keep only their shape."""
-    is_lost = rows["year"].astype(int).isin(years)
-    return rows[~is_lost], rows[is_lost].rename(columns={"count": "weight"})

@@ -2,67 +2,173 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from cohortes.demography.cube import OLDEST_MOTHER, ORIGINS, SEXES, YOUNGEST_MOTHER
-from cohortes.faults import Fault, InputError
+from cohortes.demography.cube import OLDEST_MOTHER, ORIGINS, SEXES, YOUNGEST_MOTHER, Floats
 from cohortes.importing import blocks, labels
-from cohortes.importing.blocks import AXES, Block, DisagreementError, finest_block
+from cohortes.importing.blocks import AXES, Block, Blocks, DisagreementError
 from cohortes.importing.geography import Geography
+from cohortes.importing.inquiry import Inquiry
 from cohortes.importing.labels import LAST_AGE, TOTAL, UNKNOWN
-from cohortes.inputs.observations import STOCK
+from cohortes.importing.options import IGNORED
+from cohortes.importing.recognition import Recognised
+from cohortes.importing.region_totals import Key, whole_matrices, without_totals
+from cohortes.inputs.observations import NET, PARTIAL, STOCK
+from cohortes.inputs.words import is_total
 from cohortes.notes import year_ranges
 
 PLACES = ("region", "from_region", "to_region")
-Key = tuple[int | str, ...]
+# Offices leave out the rows of nobody. In a stock these are few: the oldest ages of small places.
+_MOST_ABSENT = 0.25
+_GUESSED = "with no total to go by, a cell such as <5 is half of that, and an absent row is 0"
 
 
-def tabulate(
-    rows: pd.DataFrame, table: str, kind: str, geography: Geography, name: str, told: list[str]
-) -> dict[tuple[str, ...], pd.DataFrame]:
-    """`rows` has a year, codes of regions, categories and a value."""
-    places = [place for place in PLACES if place in rows]
-    found: dict[Key, Block] = {}
-    categories = {axis: _categories(rows, axis) for axis in AXES}
-    ages = [_ages(label) for label in categories["age"][2:]]
-    span = (YOUNGEST_MOTHER, OLDEST_MOTHER) if table == "births" else (0, LAST_AGE)
-    lacking: list[Key] = []
-    for key, cells in _cubes(rows, places, categories):
-        try:
-            block = finest_block(cells, ages, kind == "count", span)
-        except DisagreementError as error:
-            where = ", ".join(map(str, key))
-            raise InputError(Fault(name, f"in {where}, {error}", "Correct the file")) from error
-        if block is None or (kind == "rate" and table == "births" and "age" not in block.kept):
-            lacking.append(key)
-        else:
-            found[key] = block
-    if lacking:
-        years = year_ranges({int(key[0]) for key in lacking})
-        told.append(
-            f"left out for want of values: {len(lacking):,} of its regions' years, in {years}"
+class Tabulation:
+    def __init__(
+        self, table: str, kind: str, found: Recognised, geography: Geography, inquiry: Inquiry
+    ) -> None:
+        self._table, self._kind, self._found = table, kind, found
+        self._geography, self._inquiry = geography, inquiry
+
+    def parts(self, rows: pd.DataFrame) -> dict[str, pd.DataFrame]:
+        """By the ending of their file's name. `rows` has a year, regions, categories and facts."""
+        rows = rows[rows["year"].isin(rows["year"][rows["value"].notna()].unique())]
+        self._places = [place for place in PLACES if place in rows]
+        found, lacking = self._blocks(rows, is_partial=False)
+        is_partial = not found and self._kind == "count" and not self._inquiry.questions
+        if is_partial and self._table != "moves":
+            found, lacking = self._blocks(rows, is_partial=True)
+            self._inquiry.tell("it is a part: the build joins it to the rest, or to a total")
+        if len(self._places) == 2:
+            found = whole_matrices(found, lacking, self._geography, self._inquiry)
+        elif lacking:
+            years = year_ranges({int(key[0]) for key in lacking})
+            count = f"{len(lacking):,} of its regions' years"
+            self._inquiry.tell(f"left out for want of values: {count}, in {years}")
+        if len(self._places) == 1:
+            found = without_totals(found, self._table, self._kind, self._geography, self._inquiry)
+        by_grain = defaultdict(list)
+        for key, block in found.items():
+            by_grain[block.kept].append((key, block))
+        for remark in sorted({remark for block in found.values() for remark in block.remarks}):
+            self._inquiry.tell(remark)
+        finest = max(by_grain, key=len, default=())
+        return {
+            ("" if grain == finest else "_by_" + ("_".join(grain) or "region"))
+            + PARTIAL * is_partial: self._frame(parts)
+            for grain, parts in by_grain.items()
+        }
+
+    def _blocks(self, rows: pd.DataFrame, is_partial: bool) -> tuple[dict[Key, Block], list[Key]]:
+        are_counts = self._kind == "count" and not is_partial
+        self._categories = {axis: _categories(rows, axis, are_counts) for axis in AXES}
+        ages = [_ages(label) for label in self._categories["age"][2:]]
+        span = (YOUNGEST_MOTHER, OLDEST_MOTHER) if self._table == "births" else (0, LAST_AGE)
+        reader = Blocks(ages, span, are_counts, self._table == NET)
+        found, lacking = dict[Key, Block](), list[Key]()
+        needs_ages = (self._table, self._kind) == ("births", "rate")
+        for key, cells, guesses, is_reached in self._cubes(rows):
+            try:
+                block = self._block(reader, cells, guesses)
+            except DisagreementError as error:
+                self._ask_about(error, key)
+                return {}, []
+            if block is None or (needs_ages and "age" not in block.kept):
+                lacking.append(key)
+            elif is_reached and len(block.ages) > 1:
+                self._inquiry.tell("ages reached in the year are converted to ages at the event")
+                found[key] = block.at_event(self._kind == "rate")
+            else:
+                found[key] = block
+        return found, lacking
+
+    def _block(self, reader: Blocks, cells: Floats, guesses: Floats) -> Block | None:
+        """Cells without a value follow from totals, and only failing that from `guesses`."""
+        block = reader.finest(cells, ~np.isnan(guesses))
+        axes = sum(size > 2 for size in cells.shape)
+        if reader.are_counts and (block is None or len(block.kept) < axes):
+            with suppress(DisagreementError):
+                guessed = reader.finest(np.where(np.isnan(cells), guesses, cells))
+                if guessed and (block is None or len(guessed.kept) > len(block.kept)):
+                    return replace(guessed, remarks=guessed.remarks | {_GUESSED})
+        return block
+
+    def _ask_about(self, error: DisagreementError, key: Key) -> None:
+        column = self._found.column(error.axis)
+        totals = [x for x in self._found.labels(column) if not x or is_total(x)]
+        answer = [word for x in totals for word in ("--label", f"{column}:{x}={IGNORED}")]
+        cause = f"in {', '.join(map(str, key))}, {error}"
+        if not answer:
+            raise self._inquiry.refusal(
+                cause, f"Leave out a label with --label '{column}:LABEL=ignore'"
+            )
+        self._inquiry.ask(cause, answer, hint="To trust the parts,")
+
+    def _cubes(self, rows: pd.DataFrame) -> Iterator[tuple[Key, Floats, Floats, bool]]:
+        """Each year and place's values, the guesses for its blanks, and its rule of age."""
+        positions = np.zeros((len(AXES), len(rows)), np.int16)
+        for own, axis in zip(positions, AXES, strict=True):
+            if axis in rows:
+                known = pd.Index(self._categories[axis]).get_indexer(rows[axis].cat.categories)
+                own[:] = known[rows[axis].cat.codes]
+        shape = [len(self._categories[axis]) for axis in AXES]
+        values, guessed, are_reached = (
+            rows[c].to_numpy() for c in ("value", "guess", "is_reached")
         )
-    if any(block.has_spread_unknowns for block in found.values()):
-        told.append("people of unknown age or sex are spread pro rata")
-    if len(places) == 2:
-        found = _whole_matrices(found, lacking, geography)
-    else:
-        found = _without_totals(found, kind, table, geography, name, told)
-    by_grain = defaultdict(list)
-    for key, block in found.items():
-        by_grain[block.kept].append((key, block))
-    return {
-        grain: _frame(parts, ["year", *places], categories, kind)
-        for grain, parts in by_grain.items()
-    }
+        finest = tuple(slice(2 * (size > 2), None if size > 2 else 1) for size in shape)
+        is_listed = np.zeros(shape, bool)
+        is_listed[tuple(positions)] = True
+        # A sex or an origin that the whole file lacks is not nobody.
+        can_be_absent = is_listed[finest].any(axis=(2, 3), keepdims=True)
+        groups = sorted(rows.groupby(["year", *self._places], observed=True).indices.items())
+        for number, (key, members) in enumerate(groups):
+            self._inquiry.progress("Checking totals", number / len(groups))
+            cells, guesses = np.full(shape, np.nan), np.full(shape, np.nan)
+            is_absent, at = np.ones(shape, bool), tuple(positions[:, members])
+            cells[at], guesses[at], is_absent[at] = values[members], guessed[members], False
+            absent = is_absent[finest] & can_be_absent
+            if not absent.all() and (self._table != STOCK or self._are_few(absent)):
+                guesses[finest][absent] = 0
+            yield key, cells, guesses, bool(are_reached[members[0]])
+
+    @staticmethod
+    def _are_few(absent: np.ndarray) -> bool:
+        by_series = absent.mean(axis=-1)
+        return bool(by_series[:, 0].max() <= _MOST_ABSENT)
+
+    def _frame(self, parts: list[tuple[Key, Block]]) -> pd.DataFrame:
+        grain, sizes = parts[0][1].kept, [block.values.size for _, block in parts]
+        frame = pd.DataFrame([key for key, _ in parts], columns=["year", *self._places])
+        frame = frame.astype(dict.fromkeys(self._places, "category"))
+        frame = frame.loc[np.repeat(range(len(parts)), sizes)].reset_index(drop=True)
+        index = np.hstack([np.indices(b.values.shape, np.int16).reshape(4, -1) for _, b in parts])
+        for position, axis in enumerate(AXES[:3]):
+            if axis in grain:
+                frame[axis] = pd.Categorical.from_codes(index[position], self._categories[axis][2:])
+        if "age" in grain:
+            ages = np.concatenate(
+                [np.tile(b.ages, (b.values.size // len(b.ages), 1)) for _, b in parts],
+                dtype=np.int16,
+            )
+            first, last = ages.T
+            if (self._table, self._kind) == ("births", "rate"):
+                # Offices divide the births at 50 and over by the women of 50 to 54.
+                last = np.where((last == LAST_AGE) & (first >= 40), first + 4, last)
+            frame["age_from"] = first
+            frame["age_to"] = pd.arrays.IntegerArray(last.copy(), last == LAST_AGE)
+        frame[self._kind] = np.concatenate([block.values.ravel() for _, block in parts])
+        return frame
 
 
-def _categories(rows: pd.DataFrame, axis: str) -> list[str]:
+def _categories(rows: pd.DataFrame, axis: str, are_all_needed: bool) -> list[str]:
     present = set(rows[axis].unique()) - {TOTAL, UNKNOWN} if axis in rows else set()
     if axis in ("sex", "origin"):
-        return [TOTAL, UNKNOWN, *((SEXES if axis == "sex" else ORIGINS) if present else ())]
+        every = SEXES if axis == "sex" else ORIGINS
+        return [TOTAL, UNKNOWN, *(x for x in every if x in present or (present and are_all_needed))]
     return [TOTAL, UNKNOWN, *sorted(present, key=_ages if axis == "age" else int)]
 
 
@@ -71,106 +177,3 @@ def _ages(label: str) -> blocks.Ages:
         return blocks.OPEN_ENDED
     first, last = label.split("-")
     return int(first), int(last)
-
-
-def _cubes(
-    rows: pd.DataFrame, places: list[str], categories: dict[str, list[str]]
-) -> Iterator[tuple[Key, np.ndarray]]:
-    positions = np.array(
-        [
-            pd.Index(categories[axis]).get_indexer(rows[axis])
-            if axis in rows
-            else np.zeros(len(rows), int)
-            for axis in AXES
-        ]
-    )
-    values = rows["value"].to_numpy()
-    for key, members in sorted(rows.groupby(["year", *places]).indices.items()):
-        cells = np.full([len(categories[axis]) for axis in AXES], np.nan)
-        cells[tuple(positions[:, members])] = values[members]
-        yield key, cells
-
-
-def _without_totals(
-    found: dict[Key, Block], kind: str, table: str, geography: Geography, name: str, told: list[str]
-) -> dict[Key, Block]:
-    """A region whose parts are all there is checked against them, and dropped."""
-    if kind != "count":
-        return found
-    listed = {str(key[1]) for key in found}
-    under = defaultdict(list)
-    for each in sorted(listed):
-        if holder := next((a for a in geography.places.ancestors(each) if a in listed), None):
-            under[holder].append(each)
-    kept, short = dict(found), set()
-    for (year, code), block in found.items():
-        parts = [found[year, part] for part in under[str(code)] if (year, part) in found]
-        if not parts:
-            continue
-        summed, total = sum(part.values.sum() for part in parts), block.values.sum()
-        # Totals of events may count non-residents, who are in no region.
-        slack = (0.005 if table == STOCK else 0.03) * total + len(parts)
-        if summed > total + slack:
-            cause = (
-                f"in {year}, the regions of {code} add up to {summed:,.0f}, over its {total:,.0f}"
-            )
-            raise InputError(Fault(name, cause, "Correct the file"))
-        if summed < total - slack:
-            short.add(str(code))
-        elif len(only := under[str(code)]) == 1 and not geography.is_established(only[0]):
-            # A town that is its whole province adds a level and nothing else.
-            kept.pop((year, only[0]), None)
-        elif all(
-            set(part.kept) >= set(block.kept) and len(part.ages) >= len(block.ages)
-            for part in parts
-        ):
-            del kept[year, code]
-    if short:
-        told.append(f"only some of the regions of {', '.join(sorted(short)[:5])} have values")
-    if len(kept) < len(found):
-        told.append("totals of regions agree with their parts, and are not repeated")
-    return kept
-
-
-def _whole_matrices(
-    found: dict[Key, Block], lacking: list[Key], geography: Geography
-) -> dict[Key, Block]:
-    """The pairs of the finest regions listed. A year goes if one is missing: it would read as 0."""
-    listed = {str(code) for key in found for code in key[1:]}
-    totals = {above for code in listed for above in geography.places.ancestors(code)}
-
-    def is_pair(key: Key) -> bool:
-        return key[1] != key[2] and not totals.intersection(key[1:])
-
-    grains = defaultdict(set)
-    for key in filter(is_pair, found):
-        grains[key[0]].add(found[key].kept)
-    broken = {key[0] for key in filter(is_pair, lacking)}
-    pairs = {key: block for key, block in found.items() if is_pair(key) and key[0] not in broken}
-    return {
-        key: block
-        if len(grains[key[0]]) == 1
-        else Block(block.values.sum(keepdims=True), (), [(0, LAST_AGE)], False)
-        for key, block in pairs.items()
-    }
-
-
-def _frame(
-    parts: list[tuple[Key, Block]], keys: list[str], categories: dict[str, list[str]], kind: str
-) -> pd.DataFrame:
-    grain, sizes = parts[0][1].kept, [block.values.size for _, block in parts]
-    frame = pd.DataFrame([key for key, _ in parts], columns=keys).loc[
-        np.repeat(range(len(parts)), sizes)
-    ]
-    index = np.concatenate([np.indices(block.values.shape).reshape(4, -1) for _, block in parts], 1)
-    for position, axis in enumerate(AXES[:3]):
-        if axis in grain:
-            frame[axis] = np.array(categories[axis][2:])[index[position]]
-    if "age" in grain:
-        ages = np.concatenate(
-            [np.tile(b.ages, (b.values.size // len(b.ages), 1)) for _, b in parts]
-        )
-        frame["age_from"] = ages[:, 0]
-        frame["age_to"] = pd.arrays.IntegerArray(ages[:, 1].copy(), ages[:, 1] == LAST_AGE)
-    frame[kind] = np.concatenate([block.values.ravel() for _, block in parts])
-    return frame.reset_index(drop=True)

@@ -55,11 +55,11 @@ def read_description(path: Path, faults: list[Fault]) -> Description:
         entries.get("origin", "").lower() or None,
         entries.get("credit", ""),
         entries.get("synthetic", "").lower() == "true",
-        _month_and_day(entries.get("reference_date", NEW_YEAR)) or NEW_YEAR,
+        month_and_day(entries.get("reference_date", NEW_YEAR)) or NEW_YEAR,
     )
 
 
-def _month_and_day(text: str) -> str | None:
+def month_and_day(text: str) -> str | None:
     try:
         month, day = map(int, text.split("-"))
         return f"{date(2001, month, day):%m-%d}"
@@ -80,7 +80,7 @@ def _problem(key: yaml.Node, value: yaml.Node, seen: dict[str, str]) -> tuple[st
         return None
     if key.value == "base_year" and not (text.isdecimal() and len(text) == 4):
         return f"base_year {text!r} is not a year", "Write four digits"
-    if key.value == "reference_date" and not _month_and_day(text):
+    if key.value == "reference_date" and not month_and_day(text):
         return f"reference_date {text!r} is not a day", "Write the month and the day, as in 07-01"
     if text not in _ALLOWED.get(key.value, [text]):
         return f"{key.value} cannot be {text!r}", suggestion(text, _ALLOWED[key.value])

@@ -8,8 +8,8 @@ import pandas as pd
 
 from cohortes.demography.cube import OPEN_AGE, ORIGINS, SEXES, Floats
 from cohortes.faults import InputError
+from cohortes.inputs.ages import ages_of
 from cohortes.inputs.sheet import Sheet, Texts
-from cohortes.inputs.words import ages_of
 
 FIRST_YEAR, LAST_YEAR = 1700, 2300
 OLDEST_AGE = 150

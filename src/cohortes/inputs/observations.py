@@ -22,6 +22,8 @@ STOCK = "population"
 REQUIRED_TABLES = (STOCK, "births", "deaths")
 NET = "net_migration"
 TABLES = (*REQUIRED_TABLES, "immigration", "emigration", NET, "moves", "naturalisations")
+# Before a file's suffix: its counts are of a part of the people.
+PARTIAL = ".partial"
 KINDS = ("count", "rate", "weight")
 # The accounts add over these. Rates add over the first three only, which share one exposure.
 DETAILS = ("birth_order", "zone", "birth_year", "education", "household_size")
@@ -51,7 +53,7 @@ def read_observations(
         remedy = _NET_REMEDY if table.endswith("migration") else "Give a value of 0 or more"
         sheet.reject((rows["value"] < 0).to_numpy(), kind, "{} is negative", remedy)
     _reject_impossible(sheet, table, rows)
-    if table == STOCK and kind == "count":
+    if table == STOCK and kind == "count" and f"{PARTIAL}." not in sheet.name:
         faults.extend(_missing_stock(sheet, rows)[:LISTED_FAULTS])
     rows = rows[sheet.is_sound]
     if "age_from" in rows:

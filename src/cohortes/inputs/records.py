@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 
 from python_calamine import CalamineError, CalamineWorkbook
@@ -18,20 +18,28 @@ def is_workbook(raw: bytes) -> bool:
     return raw.startswith(_WORKBOOKS)
 
 
-def workbook_records(raw: bytes, name: str) -> list[Record]:
+def workbook_sheets(raw: bytes, name: str) -> dict[str, list[Record]]:
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(raw))
         sheets = {n: book.get_sheet_by_name(n).to_python(False) for n in book.sheet_names}
     except (CalamineError, ValueError, OSError) as error:
         cause = f"is not a workbook that can be read ({error})"
         raise InputError(Fault(name, cause, "Save it again as xlsx or CSV")) from error
-    tables = {title: rows for title, rows in sheets.items() if len(rows) > 1 and len(rows[0]) > 1}
+
+    def records(rows: Sequence[Sequence[object]]) -> list[Record]:
+        every = ((line, [_text(cell) for cell in row]) for line, row in enumerate(rows, 1))
+        return [(line, row) for line, row in every if any(row) and not row[0].startswith("#")]
+
+    return {title: records(rows) for title, rows in sheets.items()}
+
+
+def workbook_records(raw: bytes, name: str) -> list[Record]:
+    sheets = workbook_sheets(raw, name)
+    tables = {title: rows for title, rows in sheets.items() if rows[1:] and rows[0][1][1:]}
     if len(tables) > 1:
         cause = f"has a table on several sheets ({', '.join(tables)})"
         raise InputError(Fault(name, cause, "Save each as a file of its own"))
-    rows = next(iter((tables or sheets).values()), [])
-    records = ((line, [_text(cell) for cell in row]) for line, row in enumerate(rows, 1))
-    return [(line, row) for line, row in records if any(row) and not row[0].startswith("#")]
+    return next(iter((tables or sheets).values()), [])
 
 
 def _text(cell: object) -> str:
@@ -45,25 +53,26 @@ def _text(cell: object) -> str:
 
 
 def text_records(
-    stream: io.StringIO, delimiter: str, name: str, keeps_indent: bool = False
+    stream: Iterable[str], delimiter: str, name: str, keeps_indent: bool = False
 ) -> Iterator[Record]:
     """Blank rows, and lines that open with #, are skipped."""
-    start = 0
+    start, is_spent = 0, False
 
     def content() -> Iterator[str]:
-        nonlocal start
+        nonlocal start, is_spent
         for number, line in enumerate(stream, 1):
             # Inside a quoted cell, a line that opens with # is text.
             if start or not line.startswith(("#", '"# ')):
                 start = start or number
                 yield line
+        is_spent = True
 
     reader = csv.reader(content(), delimiter=delimiter, skipinitialspace=not keeps_indent)
     try:
         for row in reader:
-            if any("\n" in cell for cell in row[-1:]) and row[-1].endswith("\n"):
+            if row and is_spent:
                 raise csv.Error("a quoted cell is never closed")
-            if any(cell.strip() for cell in row):
+            if "".join(row).strip():
                 yield start, row
             start = 0
     except csv.Error as error:

@@ -3,6 +3,7 @@
 import codecs
 import gzip
 import hashlib
+import io
 import re
 import zipfile
 import zlib
@@ -22,7 +23,7 @@ _MARKS = {
 }
 _CODE_PAGES = ("cp1252", "cp850", "mac_roman", "latin-1")
 _USUAL_LETTERS = re.compile(
-    "(?<=[a-zA-Z])[áéíóúñüçàèòãõâêôäöß]|[ÁÉÍÓÚ](?=[a-z])|(?<=[A-Z])[ÁÉÍÓÚÑ]"
+    "(?<=[a-zA-Z])[áéíóúñüçàèòãõâêôäößåæøð]|[ÁÉÍÓÚÅÄÖØáåéþ](?=[a-z])|(?<=[A-Z])[ÁÉÍÓÚÑ]"
 )
 
 
@@ -44,6 +45,21 @@ def read_bytes(path: Path, name: str) -> bytes:
     except (OSError, EOFError, ValueError, RuntimeError, zlib.error, zipfile.BadZipFile) as error:
         reason = getattr(error, "strerror", None) or error
         raise InputError(Fault(name, f"cannot be read ({reason})", "Copy it again")) from error
+
+
+def archived(raw: bytes, name: str) -> dict[str, bytes]:
+    """The members of a zip. Empty for a workbook or any other."""
+    if not raw.startswith(b"PK\x03\x04"):
+        return {}
+    try:
+        with zipfile.ZipFile(io.BytesIO(raw)) as archive:
+            members = [member for member in archive.infolist() if not member.is_dir()]
+            if {"[Content_Types].xml", "mimetype"} & set(archive.namelist()):
+                return {}
+            _refuse_beyond(sum(member.file_size for member in members), name, "unpacks to")
+            return {m.filename: archive.read(m) for m in members if "__MACOSX" not in m.filename}
+    except (OSError, EOFError, ValueError, RuntimeError, zlib.error, zipfile.BadZipFile) as error:
+        raise InputError(Fault(name, f"cannot be read ({error})", "Copy it again")) from error
 
 
 def sha256(path: Path) -> str:

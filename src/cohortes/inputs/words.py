@@ -1,4 +1,7 @@
-"""The words that people and offices use for things, from seeds/vocabulary."""
+"""The words that people and offices use for things, from seeds/vocabulary.
+
+words.csv holds whole labels. phrases.csv holds what a title may mention, where `*` is any ending.
+"""
 
 import csv
 import re
@@ -6,6 +9,8 @@ import unicodedata
 from functools import cache, lru_cache
 
 from cohortes.project import SEEDS
+
+_FOOTNOTE = re.compile(r"\s*(\(\d\)|\[[^\]]*\]|\*+|[¹²³⁴]+|(?<=[^\W\d]) ?\d\))\s*$")
 
 
 @lru_cache(maxsize=100_000)
@@ -15,80 +20,70 @@ def folded(text: str) -> str:
     return re.sub(r"[\W_]+", " ", "".join(letters).casefold()).strip()
 
 
+def unmarked(text: str) -> str:
+    """Without the mark of a footnote."""
+    return _FOOTNOTE.sub("", text).strip() or text.strip()
+
+
+@cache
+def listed_words(file: str, kind: str) -> list[tuple[str, list[str]]]:
+    """Each meaning of a kind, with its words as they are written."""
+    with (SEEDS / f"vocabulary/{file}.csv").open(encoding="utf-8") as stream:
+        rows = [row for row in csv.DictReader(stream) if row["kind"] == kind]
+    return [(row["meaning"], list(filter(None, row["words"].split("|")))) for row in rows]
+
+
 @cache
 def vocabulary(kind: str) -> dict[str, str]:
     """Each folded word of a kind, with what it means."""
-    with (SEEDS / "vocabulary/words.csv").open(encoding="utf-8") as file:
-        rows = [row for row in csv.DictReader(file) if row["kind"] == kind]
-    return {
-        folded(word): row["meaning"]
-        for row in rows
-        for word in (row["meaning"], *row["words"].split("|"))
-    }
+    listed = listed_words("words", kind)
+    return {folded(word): means for means, words in listed for word in (means, *words)}
 
 
 def meaning(kind: str, text: str) -> str | None:
-    return vocabulary(kind).get(folded(text))
+    return vocabulary(kind).get(folded(unmarked(text)))
+
+
+def is_total(label: str) -> bool:
+    """`Total`, and the likes of `Total - gender` and `All causes`."""
+    if meaning("total", label):
+        return True
+    text = folded(label)
+    starts = any(text.startswith(f"{word} ") for word in vocabulary("total_start"))
+    return (starts and not re.search(r"\d|\bother", text)) or text.endswith(" total")
+
+
+@cache
+def _phrases(kind: str) -> list[tuple[re.Pattern[str], str]]:
+    def pattern(words: list[str]) -> re.Pattern[str]:
+        longest_first = sorted(words, key=len, reverse=True)
+        choices = (re.escape(folded(w)) + r"\w*" * w.endswith("*") for w in longest_first)
+        return re.compile(rf"\b(?:{'|'.join(choices)})\b")
+
+    return [(pattern(words), means) for means, words in listed_words("phrases", kind)]
+
+
+def mentions(kind: str, text: str) -> list[str]:
+    """What `text` mentions of a kind. A phrase counts once, for the first meaning that has it."""
+    rest, found = folded(text), []
+    for pattern, means in _phrases(kind):
+        rest, count = pattern.subn("|", rest)
+        found += [means] * bool(count)
+    return found
 
 
 def mention(kind: str, text: str) -> str | None:
-    """The meaning of the first word of this kind that appears anywhere in `text`."""
-    padded = f" {folded(text)} "
-    return next((means for word, means in vocabulary(kind).items() if f" {word} " in padded), None)
+    return next(iter(mentions(kind, text)), None)
 
 
-def ages_of(label: str) -> tuple[int, int | None] | None:
-    """The first and last age of a group, as offices write it. The last of an open one is None."""
-    text = folded(label)
-    numbers = [int(number) for number in re.findall(r"[0-9]+", text)]
-    if not 1 <= len(numbers) <= 2 or max(numbers) > 150 or not _is_about_ages(text):
-        return None
-    if len(numbers) == 2:
-        return (numbers[0], numbers[1]) if numbers[0] <= numbers[1] else None
-    (age,), bare = numbers, label.strip()
-    if mention("under_age", text) or text.startswith("y lt") or re.match(r"<(?!=)", bare):
-        return (0, age - 1) if age else None
-    if bare.endswith("-") or bare.startswith(("<=", "≤")):
-        return 0, age
-    if re.match(r">(?!=)", bare) or text.startswith(("mas de", "over ", "y gt")):
-        return age + 1, None
-    is_open = mention("open_age", text) or text.startswith("y ge") or re.search(r"[+>≥]", bare)
-    return age, None if is_open else age
+def without(kind: str, text: str) -> str:
+    """Folded, and with the phrases of a kind taken out."""
+    text = folded(text)
+    for pattern, _ in _phrases(kind):
+        text = pattern.sub("", text)
+    return " ".join(text.split())
 
 
-_AGE_WORDS = frozenset(
-    [
-        "de",
-        "a",
-        "y",
-        "o",
-        "mas",
-        "menos",
-        "menor",
-        "menores",
-        "ano",
-        "anos",
-        "from",
-        "to",
-        "year",
-        "years",
-        "old",
-        "and",
-        "or",
-        "over",
-        "under",
-        "less",
-        "than",
-        "more",
-        "older",
-        "lt",
-        "ge",
-        "gt",
-        "edad",
-        "age",
-    ]
-)
-
-
-def _is_about_ages(text: str) -> bool:
-    return set(re.findall(r"[^\W\d]+", text)) <= _AGE_WORDS
+def languages() -> list[str]:
+    """Those that the vocabulary covers, in order of preference."""
+    return listed_words("phrases", "language")[0][1]

@@ -1,160 +1,178 @@
-"""Tables in rows and columns: long or cross-tabulated, with titles, sections and footnotes."""
+"""Tables in rows and columns: long or cross-tabulated, with titles, blocks and footnotes."""
 
-import re
-from collections import Counter
-from dataclasses import dataclass
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from cohortes.faults import Fault, InputError
-from cohortes.importing.formats.cells import Cells, is_value, values_of
-from cohortes.inputs.numbers import is_number
-from cohortes.inputs.records import Record
+from cohortes.importing.formats import sdmx
+from cohortes.importing.formats.cells import (
+    INDENT,
+    SECTION,
+    Cells,
+    labelled,
+    read_values,
+    stacked,
+)
+from cohortes.importing.formats.grid import Grid
+from cohortes.importing.formats.layout import Layout, layout_of, names_a_dimension
+from cohortes.importing.inquiry import Inquiry
 from cohortes.inputs.words import meaning, mention
 
-SECTION = "section"
-_VALUE_NAMES = ("count", "rate", "weight", "value")
-_SAMPLE_ROWS = 500
+# In a cross-tabulation most cells of an outer label are blank, and mean "as above".
+_LEAST_BLANK = 0.4
 
 
-@dataclass(frozen=True)
-class _Layout:
-    """Which columns hold labels and which values, and what each is headed by."""
-
-    stub: dict[int, str]
-    across: dict[int, list[str]]
-
-
-def read_grid(records: list[Record], name: str, delimiter: str, named: set[str]) -> Cells:
-    """`named` are the headers of columns that the user says are labels."""
-    records = [(line, _unpacked(row)) for line, row in records] if _is_packed(records) else records
-    start = _header_start(records, name)
-    end = start + 1
-    while end < len(records) - 1 and _goes_on(records[end][1]):
-        end += 1
-    titles, headers, body = records[:start], [row for _, row in records[start:end]], records[end:]
-    if delimiter == "," and not headers[0][0].strip():
-        body = [(line, _rejoined(row)) for line, row in body]
-    layout = _layout(headers, body, named, name)
-    title = ". ".join(" ".join(row).strip() for _, row in titles)
-    labels, texts, lines = _body(body, layout, name)
-    across = pd.DataFrame(list(layout.across.values())).rename(columns=lambda i: f"columns {i + 1}")
-    rows, columns = np.divmod(np.arange(len(texts)), len(across))
-    parts = [labels.iloc[rows].reset_index(drop=True), across.iloc[columns].reset_index(drop=True)]
-    are_counts = not mention("rate", " ".join([title, name, *across.iloc[0]]))
-    values = values_of(texts, lines[rows], name, delimiter, are_counts)
-    return Cells(title, pd.concat(parts, axis=1), values, lines[rows])
-
-
-def _is_packed(records: list[Record]) -> bool:
-    """Eurostat packs its dimensions into the first column, with a backslash before time."""
-    return any(re.fullmatch(r"\w+(,\w+)+\\\w+", row[0].strip()) for _, row in records[:5])
+def read_grid(grid: Grid, delimiter: str, inquiry: Inquiry) -> Cells | None:
+    """None if it holds no table."""
+    if not (layout := layout_of(grid, inquiry)):
+        return None
+    titles = [grid.text(row) for row in range(layout.header.start)]
+    header, body = grid.rows(np.array(layout.header)), grid.rows(slice(layout.header.stop, None))
+    is_header, is_head, is_data = _kinds_of_row(header, body, layout)
+    notes = [body.text(row) for row in np.flatnonzero(~(is_header | is_head | is_data))[:200]]
+    first = titles.pop() if titles and _has_titled_blocks(is_header, is_head) else ""
+    heads = _heads(body, is_head, first, layout)
+    blocks, starts = [], [0, *np.flatnonzero(np.diff(is_header, prepend=False) & is_header)]
+    for start, end in zip(starts, [*starts[1:], len(is_data)], strict=True):
+        if own := np.flatnonzero(is_header[start:end])[-len(layout.header) :].tolist():
+            kept = header.codes[: len(layout.header) - len(own)]
+            header = replace(header, codes=np.vstack([kept, body.codes[start:end][own]]))
+        if len(rows := start + np.flatnonzero(is_data[start:end])):
+            above = {name: labelled(texts, at[rows]) for name, (texts, at) in heads.items()}
+            about = " ".join([*titles, first, inquiry.name.rsplit("/")[-1]])
+            blocks.append(_block(header, body.rows(rows), layout, above, about, delimiter, inquiry))
+    if not blocks:
+        return None
+    cells = stacked(blocks)
+    # What the first block's title says besides its own part holds of them all.
+    if first and not any(mention("table", title) for title in titles):
+        titles.append(mention("table", first) or "")
+    cells = replace(cells, title=". ".join(titles), notes=". ".join(notes))
+    is_sdmx = sdmx.column_id(header.row(0)[layout.across[0]]) == sdmx.VALUE
+    return sdmx.plain(cells.with_labels({"columns 1": None})) if is_sdmx else cells
 
 
-def _unpacked(row: list[str]) -> list[str]:
-    return [*row[0].split("\\")[0].split(","), *row[1:]]
+def _kinds_of_row(header: Grid, body: Grid, layout: Layout) -> tuple[np.ndarray, ...]:
+    """Headers that repeat, rows that head others, and rows of data. The rest are notes."""
+    stub, across = list(layout.stub), layout.across
+    figures, words = body.figures[:, across], body.words[:, across]
+    is_same = (body.codes[:, None, stub] == header.codes[:, stub]).all(axis=2).any(axis=1)
+    has_labels = (body.codes[:, across] == header.codes[-1, across]).all(axis=1)
+    has_labels |= (body.years[:, across] | ~figures).all(axis=1) & (figures | words).any(axis=1)
+    is_header = is_same & has_labels & ((body.filled > 1) | (len(across) == 1))
+    is_lone = (body.filled == 1) & ~is_header & (body.codes.shape[1] > 1)
+    is_lone &= ~figures.any(axis=1) | body.years.any(axis=1)
+    has_figures = figures.any(axis=1) & ~is_header & ~is_lone
+    is_inside = np.arange(len(is_lone)) <= np.flatnonzero(has_figures).max(initial=-1)
+    is_head = is_lone & is_inside
+    for row in np.flatnonzero(is_head):
+        is_head[row] = not meaning("footer", body.text(row).split(":")[0])
+    is_empty = ~words.any(axis=1) & ~is_lone & ~is_header & (body.filled > 1)
+    # A last row whose cells are blank is data; a footnote parted by commas is not.
+    is_marked = (body.codes[:, across] > 0).any(axis=1) | (body.filled >= len(stub))
+    is_data = has_figures | (is_inside & ~is_lone & ~is_header) | (is_empty & is_marked)
+    for row in np.flatnonzero(is_data & ~has_figures & ~is_inside):
+        if meaning("footer", body.text(row).split(":")[0]) or len(body.text(row)) > 200:
+            is_data[row:] = False
+            break
+    return is_header, is_head, is_data
 
 
-def _filled(row: list[str]) -> int:
-    return sum(bool(cell.strip()) for cell in row)
+def _has_titled_blocks(is_header: np.ndarray, is_head: np.ndarray) -> bool:
+    return bool((is_head[:-1] & is_header[1:]).any())
 
 
-def _header_start(records: list[Record], name: str) -> int:
-    """The first row that names a column, or is about as wide as the data, or has a blank corner."""
-    widths = Counter(_filled(row) for _, row in records[:_SAMPLE_ROWS] if _filled(row) > 1)
-    usual = widths.most_common(1)[0][0] if widths else 2
-    for index, (_, row) in enumerate(records[:-1]):
-        is_named = _filled(row) > 1 and meaning("column", row[0])
-        is_wide = _filled(row) >= max(usual - 1, 2) and not any(
-            c[:1] == " " and " " in c.strip() and not c.strip()[0].isdigit() for c in row[1:2]
-        )
-        if is_named or is_wide or not row[0].strip():
-            return index
-    raise InputError(Fault(name, "holds no table", "Give a header, and rows of values under it"))
-
-
-def _goes_on(row: list[str]) -> bool:
-    """A further header row has a blank corner, and holds years or words."""
-    cells = [cell.strip() for cell in row if cell.strip()]
-    return not row[0].strip() and all(
-        re.fullmatch(r"[12]\d{3}", c) or not is_value(c) for c in cells
+def _heads(
+    body: Grid, is_head: np.ndarray, first: str, layout: Layout
+) -> dict[str, tuple[list[str], np.ndarray]]:
+    """Rows without values head those below them. For each level: its texts, and each row's."""
+    rows = np.flatnonzero(is_head)
+    if not len(rows):
+        return {}
+    depths = _indents(body, min(layout.stub, default=0))
+    stack: list[tuple[int, str]] = [(0, first)] if first else []
+    states = [stack]
+    for row in rows:
+        column = int(body.codes[row].argmax())
+        text = body.row(row)[column]
+        depth = len(text) - len(text.lstrip()) if column in layout.stub else -1
+        stack = [*(head for head in stack if head[0] < depth), (depth, text.strip())]
+        states.append(stack)
+    at = np.searchsorted(rows, np.arange(len(is_head)), side="right")
+    deepest = depths[~is_head].max(initial=0)
+    levels = sorted({depth for state in states for depth, _ in state})
+    names = [f"rows above {n}" for n in range(1, len(levels))]
+    names.append(
+        SECTION if levels[-1] >= deepest or levels[-1] < 0 else f"rows above {len(levels)}"
     )
+    return {
+        name: ([dict(state).get(level, "") for state in states], at)
+        for name, level in zip(names, levels, strict=True)
+    }
 
 
-def _rejoined(row: list[str]) -> list[str]:
-    """INE does not quote the commas in names such as `Rioja, La`."""
-    width = 1
-    while width < len(row) and row[width].startswith(" ") and not is_value(row[width]):
-        width += 1
-    return [",".join(row[:width]), *row[width:]]
+def _indents(grid: Grid, column: int) -> np.ndarray:
+    used, codes = np.unique(grid.codes[:, column], return_inverse=True)
+    texts = [grid.pool[code] for code in used]
+    return np.array([len(text) - len(text.lstrip()) for text in texts])[codes]
 
 
-def _layout(headers: list[list[str]], body: list[Record], named: set[str], name: str) -> _Layout:
-    width = max(len(row) for row in headers)
-    grid = pd.DataFrame([row + [""] * (width - len(row)) for row in headers]).map(str.strip)
-    sample = [row for _, row in body[:: len(body) // _SAMPLE_ROWS + 1] if _filled(row) > 1]
-    stub, across = {}, []
-    is_sdmx = "OBS_VALUE" in headers[0]
-    for column in range(width):
-        header = grid[column].iloc[-1]
-        cells = [row[column].strip() for row in sample if column < len(row) and row[column].strip()]
-        role = meaning("column", header)
-        if is_sdmx and header != "OBS_VALUE":
-            # Each code has a column of labels beside it, with a longer name.
-            if re.fullmatch(r"[a-z_0-9]+|[A-Z_]+", header):
-                stub[column] = header
-        elif (
-            header in named
-            or meaning("clerical", header)
-            or (role and role not in _VALUE_NAMES and len(headers) == 1)
-        ):
-            stub[column] = header
-        elif (column == 0 and not header) or sum(map(is_value, cells)) < len(cells) / 2:
-            stub[column] = header or f"rows {column + 1}"
-        elif header:
-            across.append(column)
-    if not across:
-        raise InputError(
-            Fault(name, "has no column of numbers", "Check that it is a table of data")
-        )
-    if len(set(stub.values())) < len(stub):
-        raise InputError(Fault(name, "has two columns with one name", "Rename one of them"))
-    # A label that spans several columns is written over the first alone.
-    spans = grid[across].mask(grid[across] == "").ffill(axis=1).fillna("")
-    return _Layout(stub, {column: list(spans[column]) for column in across})
+def _block(
+    header: Grid,
+    body: Grid,
+    layout: Layout,
+    above: dict[str, pd.Series],
+    about: str,
+    delimiter: str,
+    inquiry: Inquiry,
+) -> Cells:
+    def column_of(codes: np.ndarray) -> pd.Series:
+        positions, used = pd.factorize(codes)
+        return labelled([body.pool[code].strip() for code in used], positions)
+
+    stub = _filled_down(body.codes[:, list(layout.stub)])
+    labels = above | {name: column_of(stub[:, i]) for i, name in enumerate(layout.stub.values())}
+    if len(layout.stub) == 1 and (indents := _indents(body, min(layout.stub))).any():
+        labels[INDENT] = labelled(list(map(str, range(indents.max() + 1))), indents)
+    spans = _spans(header, layout)
+    kinds = [mention("kind", " ".join(own)) for own in zip(*spans.values(), strict=True)]
+    are_counts = np.array([not (k or (not any(kinds) and mention("kind", about))) for k in kinds])
+    is_used = (header.codes[:, layout.across] > 0).any(axis=0)
+    parts = []
+    for are_these_counts in dict.fromkeys(are_counts[is_used]):
+        own = np.flatnonzero((are_counts == are_these_counts) & is_used)
+        rows, columns = np.divmod(np.arange(len(stub) * len(own), dtype=np.int32), len(own))
+        texts = column_of(body.codes[:, np.array(layout.across)[own]].ravel())
+        facts = read_values(texts, body.lines[rows], inquiry, delimiter, are_these_counts)
+        frame = {name: pd.Series(label.array.take(rows)) for name, label in labels.items()}
+        frame |= {name: labelled(across, own[columns]) for name, across in spans.items()}
+        used = {name: label.cat.remove_unused_categories() for name, label in frame.items()}
+        parts.append(Cells("", pd.DataFrame(used), facts))
+    return stacked(parts)
 
 
-def _body(
-    body: list[Record], layout: _Layout, name: str
-) -> tuple[pd.DataFrame, list[str], np.ndarray]:
-    """Rows without values head those below them: by indentation, or else as sections."""
-    labels, texts, lines = [], [], []
-    heads: list[tuple[int, str]] = []
-    width = max(*layout.stub, *layout.across) + 1
-    for line, row in body:
-        if any(is_number(cell.strip()) for cell in row[width:]) and max(layout.across) == width - 1:
-            cause = f"has {len(row)} cells where the header has {width}"
-            raise InputError(Fault(name, cause, "Quote any cell that holds the separator", line))
-        row = row + [""] * (width - len(row))
-        cells = [row[column] for column in layout.across]
-        indent = len(row[0]) - len(row[0].lstrip())
-        if not "".join(cells).strip() and _filled(row) == 1:
-            if meaning("footer", row[0].split(":")[0]):
-                break
-            if len(layout.stub) == 1:
-                heads = [*(head for head in heads if head[0] < indent), (indent, row[0].strip())]
-                continue
-        above = {
-            f"rows above {level + 1}" if depth < indent else SECTION: label
-            for level, (depth, label) in enumerate(heads)
-            if depth <= indent
-        }
-        labels.append(
-            above | {header: row[column].strip() for column, header in layout.stub.items()}
-        )
-        texts += cells
-        lines.append(line)
-    if not lines:
-        raise InputError(Fault(name, "has a header and no rows", "Download it again"))
-    return pd.DataFrame(labels, index=range(len(lines))).fillna(""), texts, np.array(lines)
+def _spans(header: Grid, layout: Layout) -> dict[str, list[str]]:
+    """Each row of the header. A label that spans several columns is over the first alone."""
+    spans, is_new = {}, np.zeros(len(layout.across), bool)
+    for row in range(len(header.codes)):
+        cells = [cell.strip() for cell in header.row(row)]
+        texts = [cells[column] for column in layout.across]
+        for position in range(1, len(texts)):
+            if not texts[position] and not is_new[position]:
+                texts[position] = texts[position - 1]
+        is_new |= np.array([a != b for a, b in zip(texts, ["", *texts], strict=False)])
+        corner = next(filter(None, (cells[column] for column in reversed(layout.stub))), "")
+        is_named = corner not in (*layout.stub.values(), *spans) and names_a_dimension(corner)
+        spans[corner if is_named else f"columns {row + 1}"] = texts
+    return spans
+
+
+def _filled_down(stub: np.ndarray) -> np.ndarray:
+    stub, is_leading = stub.copy(), np.ones(len(stub), bool)
+    for column in range(stub.shape[1] - 1):
+        is_leading &= (stub[:, column] == 0) & stub[:, column + 1 :].any(axis=1)
+        if stub[0, column] and is_leading.mean() >= _LEAST_BLANK:
+            source = np.maximum.accumulate(np.where(is_leading, 0, np.arange(len(stub))))
+            stub[:, column] = stub[source, column]
+    return stub

@@ -1,0 +1,148 @@
+"""Years, dates and parts of a year, as labels and titles give them."""
+
+import calendar
+import re
+from dataclasses import dataclass
+from functools import cache, lru_cache
+
+from babel.dates import get_month_names
+
+from cohortes.inputs.numbers import first_of_two_years
+from cohortes.inputs.words import folded, languages, mention, mentions, unmarked, without
+
+Day = tuple[int, int]
+NEW_YEAR: Day = (1, 1)
+YEAR = r"(?<!\d)(1[7-9]\d\d|2[0-3]\d\d)(?!\d)"
+_PARTS_IN_A_YEAR = {"s": 2, "h": 2, "t": 4, "q": 4, "k": 4, "kw": 4, "m": 12, "mm": 12}
+
+
+@dataclass(frozen=True)
+class Period:
+    """A year, a date in it, one of its `parts`, or a year that `spans` into the next.
+
+    `is_superseded` marks a stock before a change of territory.
+    """
+
+    year: int
+    day: Day | None = None
+    part: int = 1
+    parts: int = 1
+    is_superseded: bool = False
+    spans: bool = False
+
+
+def fraction_of(day: Day) -> float:
+    """Of the year, to the half month: 30 June is 1 July, and 31 December is the year's end."""
+    return round(2 * (day[0] - 1) + (day[1] - 1) / 15) / 24
+
+
+def day_from(text: str) -> Day:
+    month, day = map(int, text.split("-"))
+    return month, day
+
+
+def spelled(day: Day) -> str:
+    return f"{day[1]} {calendar.month_name[day[0]]}"
+
+
+@cache
+def _months() -> dict[str, int]:
+    """From the Unicode locale data. Of two languages' abbreviations the first prevails."""
+    return {
+        folded(name): month
+        for width in ("abbreviated", "wide")
+        for language in reversed(languages())
+        for context in ("format", "stand-alone")
+        for month, name in get_month_names(width, context, language).items()  # type: ignore[arg-type]
+        if len(folded(name)) > 2 and folded(name).isalpha()
+    } | {folded(n).split()[-1]: m for m, n in get_month_names("wide", locale="ca").items()}
+
+
+def month_of(word: str) -> int | None:
+    return _months().get(folded(word))
+
+
+@lru_cache(maxsize=10_000)
+def period_of(label: str, has_months: bool = False) -> Period | None:
+    """With `has_months`, `2011-12` is a December."""
+    text = re.sub(r"\s*\([^\d()]{1,12}\)$|[t ]00:00.*$", "", unmarked(label).lower())
+    if found := re.fullmatch(rf"{YEAR}(?:\.0|jj00| ?[a-z]{{1,2}}\.?)?\s*([+-])?", text):
+        return Period(int(found[1]), is_superseded=found[2] == "-")
+    if (first := first_of_two_years(text)) and not (has_months and len(text) == 7):
+        return Period(int(first), spans=True)
+    if found := re.fullmatch(rf"{YEAR}[- ]?([a-z]{{1,2}}|-)(\d\d?)", text):
+        parts = _PARTS_IN_A_YEAR.get(found[2].replace("-", "m"), 0)
+        return (
+            Period(int(found[1]), None, int(found[3]), parts)
+            if 0 < int(found[3]) <= parts
+            else None
+        )
+    if found := re.fullmatch(rf"([stqhk])(\d)[- ]{YEAR}", text):
+        return period_of(f"{found[3]}{found[1]}{found[2]}")
+    if found := re.fullmatch(
+        r"([12]\d{3})[-/.]?(\d\d)[-/.]?(\d\d)|(\d{4})[-/](\d\d?)[-/](\d\d?)", text
+    ):
+        return _dated(*(int(number) for number in found.groups() if number))
+    if found := re.fullmatch(rf"(\d\d?)[-/.] ?(\d\d?)[-/.] ?{YEAR}", text):
+        day, month, year = map(int, found.groups())
+        # Stocks fall on a month's first day, which tells 07/01 from 01/07.
+        is_swapped = month > 12 or (month == 1 and day <= 12 and "/" in text)
+        return _dated(year, day, month) if is_swapped else _dated(year, month, day)
+    return _in_words(text)
+
+
+def _dated(year: int, month: int, day: int) -> Period | None:
+    is_real = re.fullmatch(YEAR, str(year)) and 1 <= month <= 12 and 1 <= day <= 31
+    return Period(year, (month, day)) if is_real else None
+
+
+def _in_words(text: str) -> Period | None:
+    years = re.findall(YEAR, text)
+    if len(years) != 1:
+        return None
+    rest = re.sub(YEAR, " ", text)
+    words = [w for w in without("day", without("year_runs", rest)).split() if len(w) > 3]
+    if any(not month_of(word) and word != "year" for word in words):
+        return None
+    month = next(filter(None, map(month_of, folded(rest).split())), None)
+    days = days_in(rest)
+    if mention("year_runs", rest) == "ending" and (days or month):
+        end = days[0] if days else (month or 12, 31)
+        return Period(int(years[0]) - 1, end, spans=True)
+    if days:
+        return Period(int(years[0]), days[0])
+    return Period(int(years[0]), None, month, 12) if month else None
+
+
+def days_in(text: str) -> list[Day]:
+    """The days of the year that a text names: in words, or else in figures, or else by a phrase."""
+    words = re.sub(r"\b(\d\d?) ?(?:st|nd|th|er|o|º|e|a)\b", r"\1", folded(text))
+    words = re.sub(r" (?:de|d|of) ", " ", words).split()
+    found: list[Day] = []
+    for position, word in enumerate(words):
+        # The word before a month is its day, or else the word after.
+        for near in (words[max(position - 1, 0)], (words[position + 1 :] or [""])[0]):
+            if near.isdecimal() and 1 <= int(near[:3]) <= 31 and (month := month_of(word)):
+                found.append((month, int(near)))
+                break
+    for date in re.findall(r"\d{1,4}[-/.]\d\d?[-/.]\d{2,4}", text):
+        found += [period.day] if (period := period_of(date)) and period.day else []
+    ends = re.findall(r"(?<![\d./])(31[./]12|30[./]0?6)(?!\d)", text)
+    found += [(int(end[3:]), int(end[:2])) for end in ends]
+    return list(dict.fromkeys(found or map(day_from, mentions("day", text))))
+
+
+def about_the_data(text: str) -> list[str]:
+    """The sentences of a title or of notes, without those that date its edition."""
+    sentences = re.split(r"(?<!\d)\. |(?<=\d{4})\. |[;#\n]", text)
+    return [sentence for sentence in sentences if not mention("edition", sentence)]
+
+
+def period_in(title: str) -> Period | None:
+    """The only year that a title gives."""
+    text = " ".join(about_the_data(title))
+    spans = {first_of_two_years(x) for x in re.findall(r"\d{4} ?[/–-] ?\d{2,4}(?![\d/-])", text)}
+    if len(spans) == 1 and (first := spans.pop()):
+        return Period(int(first), spans=True)
+    years = set(re.findall(rf"\b{YEAR}\b", text))
+    return Period(int(years.pop())) if len(years) == 1 else None
