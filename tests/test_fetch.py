@@ -29,7 +29,11 @@ class Office(BaseHTTPRequestHandler):
 
     def do_GET(self):
         address = urlsplit(self.path)
-        name = address.path.rsplit("/", 1)[1].removesuffix(".csv")
+        *_, before, name = address.path.removesuffix(".csv").split("/")
+        if "contentconstraint" in self.path:
+            name += " codes"
+        elif before in self.server.tables:
+            self.server.keys[before], name = name, before
         self.server.requests.append((name, self.headers["Range"]))
         mishap = next(self.server.mishaps.get(name, iter([])), None)
         body = self.server.tables.get(name)
@@ -67,7 +71,7 @@ class Office(BaseHTTPRequestHandler):
 def office(monkeypatch):
     monkeypatch.setenv("NO_PROXY", "127.0.0.1")
     with HTTPServer(("127.0.0.1", 0), Office) as server:
-        server.tables, server.mishaps, server.requests = {}, {}, []
+        server.tables, server.mishaps, server.requests, server.keys = {}, {}, [], {}
         server.address = f"http://127.0.0.1:{server.server_port}"
         threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
         yield server
@@ -124,7 +128,7 @@ def test_eurostats_specimens_arrive_through_mishaps_and_build(office, tmp_path):
     }
     office.mishaps = {"demo_r_pjangrp3": iter(["dropped", 503, "truncated"])}
     fetch("eurostat:ES", tmp_path / "data", office.address, patience=QUICK)
-    assert office.requests[3][1].startswith("bytes=")
+    assert office.requests[4][1].startswith("bytes=")
     recorded = json.loads((tmp_path / "data/sources.json").read_text())["demo_r_pjangrp3"]
     assert recorded["sha256"] == hashlib.sha256(office.tables["demo_r_pjangrp3"]).hexdigest()
     release = build(tmp_path, tmp_path / "data", "--scenario", "constant")
@@ -173,3 +177,45 @@ def test_a_service_that_keeps_failing_is_given_up_on(office, tmp_path):
         fetch("spain", tmp_path, office.address, patience=QUICK)
     assert len(office.requests) == 4
     assert main(["fetch", "eurostat", str(tmp_path), "--address", office.address]) == 2
+
+
+def test_one_country_is_asked_for_with_its_net_migration_and_birthplace(office, tmp_path):
+    def codes(**dimensions):
+        return "".join(
+            f'<c:KeyValue id="{name}"><c:Value>{"</c:Value><c:Value>".join(own.split())}</c:Value>'
+            "</c:KeyValue>"
+            for name, own in dimensions.items()
+        ).encode()
+
+    births = "".join(f"A,{x},TOTAL,PT\t{n} \n" for x, n in (("TOTAL", 20000), ("NAT", 18000)))
+    office.tables = {
+        "demo_r_pjangrp3": eurostat_table(5000),
+        "demo_r_pjangrp3 codes": codes(freq="A", geo="FR PT PT1", age="Y_LT50", TIME_PERIOD="2018"),
+        "demo_frate": eurostat_table(0.02, ages=("Y15-29", "Y30-49")),
+        "demo_r_magec3": eurostat_table(50),
+        "demo_r_gind3": b"freq,indic_de,geo\\TIME_PERIOD\t2019 \nA,CNMIGRAT,PT111\t-30 \n"
+        b"A,CNMIGRAT,PT112\t40 \nA,JAN,PT111\t10000 \nA,JAN,PT112\t10000 \n",
+        "demo_r_gind3 codes": codes(freq="A", indic_de="JAN CNMIGRAT", geo="PT111 PT112"),
+        "migr_pop3ctb": f"freq,c_birth,age,geo\\TIME_PERIOD\t2020 \n{births}".encode(),
+    }
+    fetch("eurostat:PT", tmp_path, office.address, patience=QUICK)
+    assert office.keys == {"demo_r_pjangrp3": ".PT+PT1.", "demo_r_gind3": ".CNMIGRAT.PT111+PT112"}
+    assert read(tmp_path / "net_migration/demo_r_gind3.csv")["count"].tolist() == [-30, 40]
+    assert read(tmp_path / "population/migr_pop3ctb.csv")["count"].tolist() == [18000, 2000]
+    assert "origin: birthplace" in (tmp_path / "dataset.yml").read_text()
+    assert main(["check", str(tmp_path)]) == 0
+
+
+def test_the_year_that_two_statistics_cover_is_the_new_ones_and_a_break(office, tmp_path):
+    def arrivals(**by_year):
+        rows = (f"{p};{y[1:]};{n}\n" for p in ("42 Soria", "44 Teruel") for y, n in by_year.items())
+        return ("Provincias;Periodo;Total\n" + "".join(rows)).encode()
+
+    office.tables = ine_tables() | {
+        "24322": arrivals(y2020=300, y2021=350),
+        "69692": arrivals(y2021=600, y2022=700),
+    }
+    fetch("spain", tmp_path, office.address, patience=QUICK)
+    years = {path.stem: set(read(path)["year"]) for path in tmp_path.glob("immigration/*")}
+    assert years == {"24322": {2020}, "69692": {2021, 2022}}
+    assert (tmp_path / "breaks.csv").read_text() == "year,table,region\n2021,immigration,\n"

@@ -76,7 +76,10 @@ def test_400_regions(tmp_path):
 
 @pytest.fixture(scope="module")
 def hard_cases(tmp_path_factory):
-    """Stationary regions. In A, 1,000 women live at each age; nobody leaves B."""
+    """Stationary regions. In A, 1,000 women live at each age; nobody leaves B.
+
+    Each region's flows add up to zero, so that the year is no break.
+    """
     folder = tmp_path_factory.mktemp("hard")
     groups = [(age, age + 4) for age in range(0, 85, 5)]
     stocks = {
@@ -87,10 +90,10 @@ def hard_cases(tmp_path_factory):
     files = {
         "dataset.yml": "name: hard cases",
         "regions.csv": "region,name,parent\nN,,\nA,,N\nB,,N\nC,,N",
-        "births.csv": "year,region,count\n2019,A,2000\n2019,B,2000\n2019,C,0",
+        "births.csv": "year,region,count\n2019,A,2000\n2019,B,1500\n2019,C,0",
         "moves.csv": "year,from_region,to_region,count\n2019,A,B,500\n2019,C,A,50000",
-        "immigration.csv": "year,count\n2019,0",
-        "emigration.csv": "year,region,count\n2019,A,0\n2019,B,0\n2019,C,90000",
+        "immigration.csv": "year,region,count\n2019,A,0\n2019,B,0\n2019,C,140900",
+        "emigration.csv": "year,region,count\n2019,A,47500\n2019,B,0\n2019,C,90000",
         "deaths/a.csv": """
             year,region,sex,age_from,age_to,count
             2019,A,female,95,99,3000

@@ -173,3 +173,18 @@ def test_strict_makes_a_warning_of_check_a_fault(tmp_path, capsys):
     assert "falls to zero" in output_of("check", folder)
     assert main(["check", str(folder), "--strict"]) == 2
     assert "falls to zero" in capsys.readouterr().err
+
+
+def test_departures_with_no_origin_are_split_as_the_stocks_imply(tmp_path):
+    """A tenth of the people are foreigners. As many of them leave as arrive, and no native does."""
+    tables = stationary({"A": 4000})
+    people = tables["population"]
+    tables["population"] = pd.concat(
+        people.assign(origin=origin, count=people["count"] * share)
+        for origin, share in (("native", 0.9), ("foreign", 0.1))
+    )
+    tables["immigration"] = yearly({"A": 5400}).assign(origin="foreign")
+    tables["emigration"] = yearly({"A": 5000})
+    files = {"dataset.yml": "name: towns\norigin: birthplace"}
+    by_origin = Accounts(tmp_path, tables, files).years[2019].ledger.by_cohort["emigration"]
+    assert by_origin[:, :, 1].sum() > 4400

@@ -8,6 +8,7 @@ from support import build, read, real_data
 
 from cohortes.cli import main
 from cohortes.importing.formats.detection import read_cells
+from cohortes.importing.inquiry import Inquiry
 from cohortes.inputs.text import read_bytes
 
 WOMEN_OF_30 = "sex == 'female' and age_from == 30"
@@ -107,7 +108,7 @@ def test_a_specimen_imports_to_its_check_values(tmp_path, request_):
 
 @pytest.mark.parametrize(("pattern", "labels", "expected"), READ)
 def test_a_cell_is_read_under_its_labels(pattern, labels, expected):
-    cells = read_cells(read_bytes(specimen(pattern), pattern), pattern, set())
+    cells = read_cells(read_bytes(specimen(pattern), pattern), Inquiry(pattern))
     has_all = np.all([(cells.labels == label).any(axis=1) for label in labels], axis=0)
     assert cells.values[has_all].tolist() == approx([expected])
 

@@ -175,7 +175,6 @@ def test_totals_unknown_ages_and_suppressed_cells(tmp_path):
     """
     write_files(tmp_path, {"d.csv": sheet, "wrong.csv": sheet.replace("50+;80", "50+;180")})
     assert main(["import", str(tmp_path / "d.csv"), "--into", str(tmp_path / "data")]) == 0
-    by_age, totals = (read(tmp_path / f"data/deaths/d{end}.csv") for end in ("", "_by_region"))
-    assert by_age["count"].tolist() == [22, 88, 20, 200, 0, 200]
-    assert totals.to_numpy().tolist() == [[2019, "42", 100]]
+    by_age = read(tmp_path / "data/deaths/d.csv")
+    assert by_age["count"].tolist() == [22, 88, 20, 200, 30, 70, 0, 200]
     assert main(["import", str(tmp_path / "wrong.csv"), "--into", str(tmp_path / "data")]) == 2

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from cohortes.accounts.flows import standard_events
+from cohortes.accounts.grain import tells_origins
 from cohortes.accounts.year import EXTERNAL, OpenYear, short_of, younger_share
 from cohortes.demography.closing import (
     Grain,
@@ -14,7 +15,7 @@ from cohortes.demography.closing import (
     of_cohorts,
     triangles,
 )
-from cohortes.demography.cube import Floats, nation, ratio
+from cohortes.demography.cube import FOREIGN, Floats, nation, ratio
 from cohortes.demography.ledger import Ledger
 from cohortes.demography.raking import Margin
 from cohortes.demography.recurrence import Recurrence
@@ -30,7 +31,9 @@ _TRACE = 1e-3
 # drawn from a group.
 _CHANCE, _COUNTED_BLUR, _UNGROUPED_BLUR = 0.02, 0.002, 0.02
 _MOST_WITHDRAWN = 0.9
-_SWEEPS = 10
+_SWEEPS, _ORIGIN_SWEEPS = 10, 4
+# Of a flow that the stocks split: the least share that either origin keeps.
+_LEAST_ORIGIN = 0.1
 
 
 def closed(opened: OpenYear, net: Floats, grain: Grain, past: Recurrence, notes: Notes) -> Ledger:
@@ -52,6 +55,9 @@ def closed(opened: OpenYear, net: Floats, grain: Grain, past: Recurrence, notes:
         prior[position] += triangles(is_free * (guess + _TRACE * schedule), shares[position])
         prior[position] = fitted(prior[position], flow.levels)
         notes.add(topic, "estimated", _how(opened, bool(flow.levels), any(margins)), opened.year)
+    unsplit = [bool(flow.levels) and not flow.has_origin for flow in flows]
+    if any(unsplit) and net.shape[2] > 1 and grain.is_counted and tells_origins(grain):
+        prior = _split_by_origin(prior, unsplit, net, margins)
     prior = _meeting(prior, opened.balances, margins)
     found = close_accounts(prior, margins, opened.balances, net, ledger, grain)
     return replace(
@@ -88,6 +94,29 @@ def _with_pattern(prior: Floats, sharp: Floats, are_free: list[bool]) -> Floats:
         changed[1 - position] -= prior[1 - position] * in_triangles(ratio(withdrawn, opposite))
         changed[position] += in_triangles((wanted - withdrawn) * halves)
     return changed
+
+
+def _split_by_origin(
+    prior: Floats, unsplit: list[bool], net: Floats, margins: list[list[Margin]]
+) -> Floats:
+    """Counted flows that no file splits take the share of foreigners that the stocks imply.
+
+    Equal rates are a convention, too far from the truth for closing to start from.
+    """
+    prior = prior.copy()
+    for _ in range(_ORIGIN_SWEEPS):
+        for position in np.flatnonzero(unsplit).tolist():
+            gaps, gross = (net - _net(prior)).sum(axis=(0, 1, 3)), prior.sum(axis=(0, 1, 2, 3, 5))
+            # What no split can explain stays with each origin in proportion to its migrants.
+            gap = gaps[FOREIGN] - gaps.sum() * ratio(gross[FOREIGN], gross.sum())
+            flow = prior[position]
+            foreign, everyone = flow[..., FOREIGN, :].sum(), flow.sum()
+            if 0 < foreign < everyone:
+                wanted = (foreign + (1 - 2 * position) * gap / sum(unsplit)) / everyone
+                share = np.clip(wanted, min(_LEAST_ORIGIN, foreign / everyone), 1 - _LEAST_ORIGIN)
+                flow[..., FOREIGN, :] *= share / (1 - share) * (everyone - foreign) / foreign
+                prior[position] = fitted(flow, margins[position])
+    return prior
 
 
 def _meeting(prior: Floats, balances: list[Margin], margins: list[list[Margin]]) -> Floats:

@@ -26,13 +26,15 @@ _SMALL_REGION = 1000
 class Flow:
     """`levels` are the margins that fix the year's size, and `sources` their layers.
 
-    With none, the flow still `has_level` if it borrows another year's.
+    With none, the flow still `has_level` if it borrows another year's. It `has_origin` if
+    any file splits it so.
     """
 
     events: Floats
     levels: list[Margin]
     sources: list[Layer]
     has_level: bool
+    has_origin: bool
 
 
 def at_risk(topic: str, exposure: Floats) -> Floats:
@@ -88,7 +90,8 @@ def complete_flow(evidence: Evidence, exposure_of: ExposureOf, notes: Notes) -> 
         events = events * common_factor(levels[-1], events)
     for layer, level in zip(sources, levels, strict=True):
         events = graduated(layer, level, events).as_shape(events, 1.0)
-    return Flow(met(events, splits, levels), levels, sources, bool(levels or borrowed))
+    has_origin = any("origin" in x.columns for x in (*evidence.counts, *borrowed, *evidence.shapes))
+    return Flow(met(events, splits, levels), levels, sources, bool(levels or borrowed), has_origin)
 
 
 def common_factor(margin: Margin, cells: Floats) -> float:

@@ -15,6 +15,10 @@ _REACH_PER_AGE, _LONGEST_REACH = 0.4, 10.0
 _WEIGHED, _UNKNOWN = 10.0, 100.0
 
 
+def tells_origins(grain: Grain) -> bool:
+    return bool((grain.origins < _UNKNOWN).all())
+
+
 def grain_of(layers: Sequence[Layer], year: int, is_regional: bool) -> Grain:
     tree = layers[0].tree
     regions = len(tree.finest)

@@ -10,7 +10,7 @@ from cohortes.demography.cube import Floats
 from cohortes.demography.ledger import Ledger
 from cohortes.demography.raking import Margin
 from cohortes.faults import Fault
-from cohortes.inputs.agreement import ROUNDING, TOLERANCE
+from cohortes.inputs.totals import ROUNDING, TOLERANCE
 from cohortes.inputs.layers import Layer
 from cohortes.inputs.observations import NET, STOCK
 

@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
@@ -10,6 +11,7 @@ from typing import Any
 import yaml
 
 from cohortes.faults import Fault, InputError
+from cohortes.fetching.keys import key_for
 from cohortes.fetching.service import NoResultError, Service, TooLargeError
 from cohortes.fetching.transfer import FetchError, Patience, Progress
 from cohortes.importing.importer import import_files
@@ -33,28 +35,42 @@ def fetch(
     described, country = _described(source)
     service = Service((address or described["address"]).rstrip("/") + "/", patience or Patience())
     cache = _Cache(folder, service, refresh, progress_of)
-    files: list[tuple[Path, ImportOptions]] = []
-    optional: dict[str, str] = {}
-    report = []
-    for table in described["tables"]:
+    tables, paths, report = described["tables"], dict[str, list[Path]](), []
+    for table in tables:
         try:
-            paths = list(cache.table(table["id"], described))
+            paths[table["id"]] = cache.table(table, described, country)
         except FetchError as error:
             if not table.get("optional"):
                 raise
             report.append(f"{table['id']} is left out: {error}")
-            continue
-        files += [(path, ImportOptions(table["table"], region=country)) for path in paths]
-        optional |= {str(path): table["id"] for path in paths if table.get("optional")}
     try:
-        return report + import_files(files, folder, described["credit"])
+        return report + _import(described, paths, country, folder)
     except InputError as error:
+        optional = {
+            str(p): t["id"] for t in tables if t.get("optional") for p in paths.get(t["id"], [])
+        }
         if any(fault.file not in optional for fault in error.faults):
             raise
-        unread = {optional[fault.file] for fault in error.faults}
-        report += [f"{optional[fault.file]} is left out: {fault}" for fault in error.faults]
-        files = [file for file in files if optional.get(str(file[0])) not in unread]
-        return report + import_files(files, folder, described["credit"])
+        for fault in error.faults:
+            paths.pop(optional[fault.file], None)
+            report.append(f"{optional[fault.file]} is left out: {fault}")
+        return report + _import(described, paths, country, folder)
+
+
+def _import(
+    described: dict[str, Any], paths: dict[str, list[Path]], country: str, folder: Path
+) -> list[str]:
+    """Where a new statistic replaces an old one, the year that both cover is the new one's."""
+    tables = [table for table in described["tables"] if table["id"] in paths]
+    successors = {t["replaces"]: t for t in tables if t.get("replaces") in paths}
+    files = []
+    for table in tables:
+        last = successors[table["id"]]["since"] - 1 if table["id"] in successors else None
+        keep = {name: codes[0] for name, codes in table.get("only", {}).items() if not codes[1:]}
+        options = ImportOptions(table["table"], keep=keep, region=country, last_year=last)
+        files += [(path, options) for path in paths[table["id"]]]
+    breaks = [(table["since"], table["table"], "") for table in successors.values()]
+    return import_files(files, folder, described["credit"], breaks=breaks)
 
 
 def _described(source: str) -> tuple[dict[str, Any], str]:
@@ -83,8 +99,26 @@ class _Cache:
         except (FileNotFoundError, ValueError):
             self._records = {}
 
-    def table(self, code: str, described: dict[str, Any]) -> Iterator[Path]:
-        path = described["path"].format(id=code)
+    def table(self, table: dict[str, Any], described: dict[str, Any], country: str) -> list[Path]:
+        """The country's part if the service gives it, and otherwise the whole."""
+        code = table["id"]
+        if "codes" in described:
+            constraint = self._codes(code, described["codes"].format(id=code))
+            if key := key_for(constraint, country, table.get("only", {})):
+                with suppress(FetchError):
+                    return list(
+                        self._files(code, described["path"].format(id=f"{code}/{key}"), described)
+                    )
+        return list(self._files(code, described["path"].format(id=code), described))
+
+    def _codes(self, code: str, path: str) -> str:
+        """Kept as long as the table is, so that a cached table needs no request."""
+        file = self._folder / CACHE / f"{code}.codes"
+        if not (file.exists() and any(name.startswith(code) for name in self._records)):
+            file.write_text(self._service.text(path, file), "utf-8")
+        return file.read_text("utf-8")
+
+    def _files(self, code: str, path: str, described: dict[str, Any]) -> Iterator[Path]:
         try:
             yield self._file(code, path)
         except TooLargeError:

@@ -48,6 +48,17 @@ class Service:
                 raise failure(f"{url}: HTTP {status}, {text or 'with no whole table'}")
         raise FetchError(f"{url} is still not ready. Run the command again later")
 
+    def text(self, path: str, beside: Path) -> str:
+        """A small document, or nothing if it cannot be had."""
+        part = beside.with_name(beside.name + ".part")
+        try:
+            status = download(self.address + path, part, self.patience, lambda *_: None)
+            return read_bytes(part, part.name).decode("utf-8", "replace") if status == 200 else ""
+        except (FetchError, InputError):
+            return ""
+        finally:
+            discard(part)
+
     def _when_ready(self, key: str, part: Path) -> str | None:
         """The address of a queued request's data, or None if it must be made again."""
         for poll in range(self.patience.polls):

@@ -6,7 +6,7 @@ total, 1 its unknown part, and the rest its categories. NaN is a cell with no va
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import numpy as np
 
@@ -146,28 +146,33 @@ class Blocks:
             closed = (a[1] for a, has in zip(ages, has_any, strict=True) if has and a[1] < LAST_AGE)
             ages[ages.index(OPEN_ENDED)] = (max(closed, default=-1) + 1, LAST_AGE)
         covers = (_cover(ages, is_usable) for is_usable in (has_all, has_any, has_all | True))
-        chosen = next(filter(None, covers), [])
-        if not chosen and not self.are_counts:
-            chosen = _apart(ages, has_all)
+        chosen = next(filter(None, covers), []) or _apart(ages, has_any)
         if not chosen:
             blank = np.full_like(cells[..., :1], np.nan)
             return np.concatenate([cells[..., :2], blank], -1), [span]
         groups, parts = [ages[i] for i in chosen], cells[..., [i + 2 for i in chosen]]
-        # Ages that the file leaves out at either end hold what the others lack of the total.
-        ends = [(span[0], groups[0][0] - 1), (groups[-1][1] + 1, span[1])]
-        if self.are_counts and (ends := [end for end in ends if end[0] <= end[1]]):
+        edges = [(0, span[0] - 1), *groups, (span[1] + 1, 0)]
+        gaps = [(a[1] + 1, b[0] - 1) for a, b in pairwise(edges) if a[1] + 1 < b[0]]
+        # Ages that the file leaves out hold what the others lack of the total.
+        if self.are_counts and gaps:
             total = cells[..., :1]
             rest = total - np.nan_to_num(cells[..., 1:2]) - np.nansum(parts, -1, keepdims=True)
             is_minor = rest <= _TOLERANCE * total + len(groups) / 2
-            # Too much to guess the ages of, unless one open group is all that is missing.
-            is_placed = is_minor | (len(ends) == 1 and ends[0][1] == LAST_AGE and ends[0][0] >= 65)
-            rest = np.where(is_placed, np.maximum(rest, 0), np.nan) / len(ends)
-            are_rare = all(last < 20 or first >= 45 for first, last in ends) and span[0] > 0
-            is_nobody = np.isnan(total) & (are_rare or ends[0][0] > 99)
-            rest = np.where(is_nobody | np.isnan(parts).any(-1, keepdims=True) & is_minor, 0, rest)
-            parts = np.concatenate([parts, *[rest] * len(ends)], -1)
-            groups += ends
+            has_blanks = np.isnan(parts).any(-1, keepdims=True)
+            # Too much to guess the ages of, unless one run of them is all that is missing.
+            is_placed = is_minor | (len(gaps) == 1)
+            rest = np.where(is_placed, np.maximum(rest, 0), np.nan) / len(gaps)
+            is_nobody = np.isnan(total) & all(self._is_rare(gap, len(groups)) for gap in gaps)
+            rest = np.where(is_nobody | (has_blanks & is_minor), 0, rest)
+            parts = np.concatenate([parts, *[rest] * len(gaps)], -1)
+            groups += gaps
         return np.concatenate([cells[..., :2], parts], -1), groups
+
+    def _is_rare(self, gap: Ages, listed: int) -> bool:
+        """Whether ages may have no row because nobody is of them."""
+        if self.span[0] and (gap[1] < 20 or gap[0] >= 45):
+            return True
+        return gap[0] > 99 or (listed >= 40 and (gap[1] - gap[0] < 15 or gap[0] > 94))
 
 
 def _cover(ages: list[Ages], is_usable: Bools) -> list[int]:

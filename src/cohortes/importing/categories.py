@@ -8,12 +8,14 @@ import pandas as pd
 from cohortes.importing.formats.cells import mapped
 from cohortes.importing.inquiry import Inquiry
 from cohortes.importing.labels import LAST_AGE, OPEN_ENDED, TOTAL, UNKNOWN, Labels, Readings
+from cohortes.importing.parts import ages_in
 from cohortes.importing.recognition import Recognised, is_nameless
 from cohortes.importing.subjects import Subject
 from cohortes.importing.sums import label_sizes
+from cohortes.inputs.observations import STOCK
 from cohortes.inputs.words import folded, mention, mentions
 
-_YOUNGEST_OPEN_AGE = 60
+_YOUNGEST_OPEN_AGE = 64
 
 
 def categories_of(
@@ -34,7 +36,7 @@ def categories_of(
         elif axis == "age":
             read = labels.ages()
             if subject.table != "births":
-                read = _with_open_end(read, found, column, inquiry)
+                read = _with_its_ends(read, found, column, subject, inquiry)
         else:
             read = labels.sexes() if axis == "sex" else labels.birth_orders()
         own = mapped(found.cells.labels[column], partial(_or_blank, read))
@@ -64,28 +66,33 @@ def _without_split(read: Readings, kind: str, wanted: str, inquiry: Inquiry) -> 
     return {label: own and UNKNOWN for label, own in read.items()}
 
 
-def _with_open_end(read: Readings, found: Recognised, column: str, inquiry: Inquiry) -> Readings:
-    """A last single age holds all older ones if it outnumbers the one before, or ends the total."""
+def _with_its_ends(
+    read: Readings, found: Recognised, column: str, subject: Subject, inquiry: Inquiry
+) -> Readings:
+    """What the youngest and the oldest labels mean depends on the figures.
+
+    A last single age holds all older ones if it outnumbers the one before, or ends the total.
+    A total that some ages make up alone is of a part of the people.
+    """
     groups = {
         label: tuple(map(int, own.split("-")))
         for label, own in read.items()
-        if own not in (None, TOTAL, UNKNOWN, OPEN_ENDED) and own
+        if own and own not in (TOTAL, UNKNOWN, OPEN_ENDED)
     }
     if len(groups) < 2 or OPEN_ENDED in read.values():
         return read
+    codes, values = found.cells.labels[column].cat.codes, np.nan_to_num(found.cells.values)
+    sums = dict(zip(found.labels(column), np.bincount(codes, values), strict=True))
+    total = max((sums[label] for label, own in read.items() if own == TOTAL), default=np.inf)
+    rest = total - sum(sums[label] for label in groups)
     *_, before, last = sorted(groups, key=lambda label: groups[label][::-1])
     first, end = groups[last]
-    if not _YOUNGEST_OPEN_AGE <= first == end < LAST_AGE:
-        return read
-    codes = found.cells.labels[column].cat.codes
-    sums = dict(
-        zip(
-            found.labels(column), np.bincount(codes, np.nan_to_num(found.cells.values)), strict=True
-        )
-    )
-    total = max((sums[label] for label, own in read.items() if own == TOTAL), default=np.inf)
-    is_whole = total - sum(sums[label] for label in groups) < sums[last] / 10
-    if not is_whole and sums[last] <= sums[before] and first < 99:
-        return read
-    inquiry.tell(f"the last age, {first}, is read as {first} and over")
-    return read | {last: f"{first}-{LAST_AGE}"}
+    is_named = bool(ages_in(subject.context, subject.table))
+    is_open = rest < sums[last] / 10 or sums[last] > sums[before] or first >= 99
+    if _YOUNGEST_OPEN_AGE < first == end < LAST_AGE and is_open and not is_named:
+        inquiry.tell(f"the last age, {first}, is read as {first} and over")
+        read, end = read | {last: f"{first}-{LAST_AGE}"}, LAST_AGE
+    is_cut = min(groups.values())[0] > 0 or end < _YOUNGEST_OPEN_AGE + 20
+    if is_cut and rest < total / 1000 and (subject.table == STOCK or is_named):
+        return {label: None if own == TOTAL else own for label, own in read.items()}
+    return read

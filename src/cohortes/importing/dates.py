@@ -170,7 +170,7 @@ def _stock_times(
 def _flow_times(
     periods: dict[str, Period], subject: Subject, own_day: Day | None, inquiry: Inquiry
 ) -> tuple[dict[str, float], Day]:
-    """The start of each label's year. A year is its own figure, or else the sum of all its parts."""
+    """The start of each label's year. A year is its own figure, or the sum of all its parts."""
     whole = {p.year for p in periods.values() if p.parts == 1}
     held = Counter((p.year, p.parts) for p in set(periods.values()) if p.year not in whole)
     summed = dict(sorted((key for key, count in held.items() if count == key[1]), reverse=True))

@@ -32,7 +32,8 @@ def earlier_edition(
             inquiry.ask("was imported from several sheets", *(["--sheet", own] for own in sheets))
             inquiry.close()
         names = listed(sorted({record["source"] for record in found or records}))
-        cause = f"is like {'several' if found else 'none'} of the files imported so far ({names or 'none'})"
+        how_many = "several" if found else "none"
+        cause = f"is like {how_many} of the files imported so far ({names or 'there are none'})"
         raise inquiry.refusal(
             cause, "Give it the name of its earlier edition, or leave out --again"
         )

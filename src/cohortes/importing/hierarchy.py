@@ -70,7 +70,7 @@ def _by_codes(named: list[Named], places: list[int], held: set[int], sums: Sums 
     """0114 lies in 01, and 04610 in 04600, where their figures allow."""
     codes = {named[i].code: i for i in places if named[i].code}
     stems = {code.rstrip("0"): i for code, i in sorted(codes.items()) if code.endswith("00")}
-    groups, refused = defaultdict(list), set[int]()
+    groups, refused = defaultdict[int, list[int]](list), set[int]()
     while True:
         groups.clear()
         for code, i in codes.items():

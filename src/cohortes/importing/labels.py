@@ -82,9 +82,8 @@ class Labels:
         initials = {folded(label) for label in self._open}
         for pair, _ in listed_words("words", "sex_initials"):
             if initials >= set(pair.split()):
-                self._take(
-                    lambda x, own=pair: dict(zip(own.split(), SEXES, strict=True)).get(folded(x))
-                )  # type: ignore[misc]
+                sexes = dict(zip(pair.split(), SEXES, strict=True))
+                self._read |= {x: sexes[folded(x)] for x in self._open if folded(x) in sexes}
         self._take(lambda x: UNKNOWN if meaning("other_sex", x) else None)
         self._take(lambda x: {"all": TOTAL}.get(sex := meaning("sex", x) or "", sex))
         self._take(lambda x: meaning("sex", re.sub(r"^\d+\W+", "", x)))

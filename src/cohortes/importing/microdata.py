@@ -27,7 +27,7 @@ def _layout() -> dict[str, Any]:
 
 
 def records_in(raw: bytes, name: str) -> bytes | None:
-    """The survey's records, if the file or a member of its archive is such. Delimited ones first."""
+    """The survey's records, in the file or in its archive. Delimited ones come first."""
     members = archived(raw, name) or {name: raw}
     found = [own for own in members.values() if _is_microdata(own)]
     return min(found, key=lambda own: own[:20].isdigit(), default=None)

@@ -12,7 +12,7 @@ from cohortes.importing.sums import keys_of
 from cohortes.inputs.places import split_code
 from cohortes.inputs.words import is_total, meaning, mention, unmarked
 
-_CODE = re.compile(r"[A-Z]{0,3}[-.]?\d[\w.-]*|[A-Z]{2,3}")
+_CODE = re.compile(r"[A-Z]{0,3}[-.]?\d[\w.-]*|[A-Z]{2,3}|[A-Z]{2}(XX|ZZ)[XZ]?")
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,7 @@ def with_parts(subject: Subject, inquiry: Inquiry) -> Recognised:
     title = "" if subject.is_one_of_several else subject.context
     texts = {"its labels": subject.measure, "the title": subject.context}
     texts["the file's name"] = Path(inquiry.name).stem
-    readers = {"sex": _sex_in, "origin": _origin_in, "age": _ages_in}
+    readers = {"sex": _sex_in, "origin": _origin_in, "age": ages_in}
     named = []
     for role in ("sex", "origin", "age", "birth_order"):
         if role in fixed:
@@ -71,7 +71,7 @@ def _origin_in(text: str, _: str) -> str | None:
     return origins[0] if len(origins) == 1 else None
 
 
-def _ages_in(text: str, table: str) -> str | None:
+def ages_in(text: str, table: str) -> str | None:
     """The longest run of words that is an age group, and says so."""
     if table == "births":
         return None
@@ -89,5 +89,5 @@ def _ages_in(text: str, table: str) -> str | None:
 
 
 def _is_bound(phrase: str, ages: tuple[int, int | None]) -> bool:
-    """Two numbers with only a space between them are marks of footnotes, unless they follow `aged`."""
+    """Two near numbers with only a space between them are marks of footnotes."""
     return ages[1] is None or not re.search(r"\d \d", phrase) or ages[1] - ages[0] >= 3

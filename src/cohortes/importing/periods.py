@@ -116,8 +116,8 @@ def _in_words(text: str) -> Period | None:
 
 def days_in(text: str) -> list[Day]:
     """The days of the year that a text names: in words, or else in figures, or else by a phrase."""
-    words = re.sub(r"\b(\d\d?) ?(?:st|nd|th|er|o|º|e|a)\b", r"\1", folded(text))
-    words = re.sub(r" (?:de|d|of) ", " ", words).split()
+    plain = re.sub(r"\b(\d\d?) ?(?:st|nd|th|er|o|º|e|a)\b", r"\1", folded(text))
+    words = re.sub(r" (?:de|d|of) ", " ", plain).split()
     found: list[Day] = []
     for position, word in enumerate(words):
         # The word before a month is its day, or else the word after.

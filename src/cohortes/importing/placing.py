@@ -27,7 +27,7 @@ class Placing:
     def __init__(self, geography: Geography, said: str | None, inquiry: Inquiry) -> None:
         self._geography, self._inquiry, self._said = geography, inquiry, said
         self._codes: dict[int, str] = {}
-        self._evidence = "the data set"
+        self._evidence = "the data set" if geography.own else "its labels"
         self.chosen = inquiry.options.fixed.get("region") or inquiry.options.region
         if self.chosen:
             own = geography.ours.find(self.chosen)
@@ -83,7 +83,7 @@ class Placing:
     def _one_country(self, countries: list[str]) -> str:
         geography, countries = self._geography, list(dict.fromkeys(countries))
         wanted = self.chosen or geography.root or ""
-        wanted = country_coded(wanted[:2]) if nuts.is_code(wanted) else country_of(wanted)
+        wanted = country_coded(wanted[:2]) or "" if nuts.is_code(wanted) else country_of(wanted)
         if wanted not in countries and countries[1:]:
             cause = f"holds several countries ({listed(sorted(countries), 5)})"
             answers = (["--region", code] for code in sorted(countries)[:3])
@@ -198,7 +198,7 @@ class Placing:
             and place.office_code
         ):
             return geography.own_twin(place)
-        if (place := named.code and geography.ours.find(named.code)) and (
+        if (place := geography.ours.find(named.code) if named.code else None) and (
             not named.name or place.name == place.region or are_alike(place.name, named.name)
         ):
             return place
@@ -225,12 +225,12 @@ class Placing:
         groupings = [i for i in strangers if i in holders and not is_new]
         strangers = [i for i in strangers if i not in (*self._codes, *tree.repeats, *groupings)]
         codes = self._new_codes(strangers, tree.parents)
-        above = {
-            i: (self._codes | codes).get(tree.parents.get(i, -1)) or self._by_prefix(named[i])
-            for i in strangers
+        every = self._codes | codes
+        said = {
+            i: every.get(tree.parents.get(i, -1)) or self._by_prefix(named[i]) for i in strangers
         }
-        self._ask_about([i for i in strangers if not above[i]], is_new)
-        above = {i: holder or self.whole() for i, holder in above.items()}
+        self._ask_about([i for i in strangers if not said[i]], is_new)
+        above = {i: holder or self.whole() for i, holder in said.items()}
         unasked = self._unasked(above)
         kept = [i for i in strangers if above[i] not in unasked]
         self._codes |= {i: codes[i] for i in kept}
@@ -313,9 +313,8 @@ class Placing:
             holder = geography.shared(unasked - own) or code
             self._inquiry.ask(cause, ["--region", holder], hint="To add them,")
         if unasked & own:
-            self._inquiry.tell(
-                f"places within {listed(sorted(unasked), 5)} are not added; --region CODE adds those of one"
-            )
+            within = listed(sorted(unasked), 5)
+            self._inquiry.tell(f"places within {within} are not added; --region CODE adds one's")
         return unasked & own
 
 

@@ -1,5 +1,6 @@
 """What each of a file's columns is."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -78,8 +79,9 @@ def recognise(cells: Cells, inquiry: Inquiry, places: Gazetteer, origin: str | N
             cells, found = compounds.split(cells, column, set(roles.values()))
         roles |= found
     for column in [c for c in cells.labels if c not in roles]:
-        if "age" in (found := _unnested(cells, column, set(roles.values())))[1].values():
-            cells, roles = found[0], roles | found[1]
+        cells, found = _unnested(cells, column, set(roles.values()))
+        if found:
+            roles |= found
         elif _may_be_places(cells, column) and "region" not in roles.values():
             roles[column] = "region"
     for column in [c for c, role in roles.items() if role == "age" and not is_nameless(c)]:
@@ -174,8 +176,8 @@ def _named_role(column: str) -> str | None:
 
 
 def _role_of_labels(labels: list[str], places: Gazetteer, named: str | None) -> str | None:
-    def mostly(test: object) -> bool:
-        return bool(labels) and np.mean([bool(test(x)) for x in labels[:500]]) > _MOSTLY  # type: ignore[operator]
+    def mostly(test: Callable[[str], object]) -> bool:
+        return sum(bool(test(x)) for x in labels[:500]) > _MOSTLY * len(labels[:500])
 
     are_bare = mostly(str.isdecimal)
     if mostly(period_of) and not (named == "region" and are_bare):
@@ -213,7 +215,10 @@ def _unnested(cells: Cells, column: str, taken: set[str]) -> tuple[Cells, dict[s
     outer = [x for x in listed if not ages_of(x)]
     if len(outer) < 2 or len(listed) - len(outer) < 2 or "age" in taken:
         return cells, {}
-    tests = {"sex": lambda x: meaning("sex", x), "year": period_of}
+    tests: dict[str, Callable[[str], object]] = {
+        "sex": lambda x: meaning("sex", x),
+        "year": period_of,
+    }
     role = next((role for role, test in tests.items() if all(map(test, outer))), None)
     first_cells = ~cells.facts["line"].duplicated().to_numpy()
     is_outer = each(labels, outer.__contains__)

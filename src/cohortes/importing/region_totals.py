@@ -3,6 +3,8 @@
 from collections import defaultdict
 from dataclasses import replace
 
+import numpy as np
+
 from cohortes.demography.cube import ratio
 from cohortes.importing.blocks import Block
 from cohortes.importing.geography import Geography
@@ -10,11 +12,13 @@ from cohortes.importing.inquiry import Inquiry
 from cohortes.importing.labels import LAST_AGE
 from cohortes.importing.placing import NO_REGION
 from cohortes.inputs.observations import NET, STOCK
+from cohortes.inputs.places import Place
 from cohortes.notes import listed, year_ranges
 
 # A year, and a region or the two ends of a move.
 Key = tuple[int | str, ...]
 _MOST_BLANK_PAIRS = 0.05
+_REST = "-rest"
 
 
 def without_totals(
@@ -33,9 +37,10 @@ def without_totals(
         if block.values.any() and table != NET:
             found |= _spread(found, year, block, under)
             inquiry.tell("people of no known region are spread pro rata")
-    kept, short, over = dict(found), set[str](), set[str]()
-    for (year, code), block in found.items():
-        parts = [found[year, part] for part in under[str(code)] if (year, part) in found]
+    kept, short, over = dict(found), defaultdict[str, list[int | str]](list), set[str]()
+    for key, block in found.items():
+        year, code = key[0], str(key[1])
+        parts = [found[year, part] for part in under[code] if (year, part) in found]
         if not parts:
             continue
         summed, total = sum(part.values.sum() for part in parts), block.values.sum()
@@ -43,22 +48,56 @@ def without_totals(
         slack = (0.005 if table == STOCK else 0.03) * abs(total) + len(parts)
         if summed > total + slack and table != NET:
             over.add(f"{code} in {year} ({total:,.0f} against {summed:,.0f})")
-            del kept[year, code]
+            del kept[key]
         elif abs(summed - total) > slack:
-            short.add(str(code))
-        elif len(only := under[str(code)]) == 1 and _adds_nothing(only[0], geography):
-            kept.pop((year, only[0]), None)
+            short[code] += [year] * (len(parts) == len(under[code]))
+        elif len(under[code]) == 1 and _adds_nothing(under[code][0], geography):
+            kept.pop((year, under[code][0]), None)
         elif all(set(p.kept) >= set(block.kept) and len(p.ages) >= len(block.ages) for p in parts):
-            del kept[year, code]
+            del kept[key]
     if over and not inquiry.options.fixed.get("totals"):
         cause = f"has regions that add up to more than the total of {listed(sorted(over), 2)}"
-        hint = "Leave out any that holds others, as in --label 'COLUMN:LABEL=ignore'. To trust them all,"
+        hint = "Leave out any that holds others, by --label 'COLUMN:LABEL=ignore'. To trust all,"
         inquiry.ask(cause, ["--set", "totals=ignore"], hint=hint)
-    if short:
-        inquiry.tell(f"the regions of {listed(sorted(short), 5)} fall short of it: both are kept")
     if len(kept) < len(found) - len(over):
         inquiry.tell("totals of regions agree with their parts, and are not repeated")
+    for code, years in short.items():
+        if years and _has_no_other(code, under[code], geography):
+            kept |= _rest_of(code, years, under[code], found, geography, table == NET)
+            inquiry.tell(f"{code} holds more than its regions: the others are {code}{_REST}")
+        else:
+            inquiry.tell(f"{code} holds more than those of its regions that have values")
     return kept
+
+
+def _has_no_other(code: str, parts: list[str], geography: Geography) -> bool:
+    """Whether the data set would have no region for the people that the parts leave over."""
+    ancestors = geography.places.ancestors
+    inside = (own for own in geography.own if code in ancestors(own) and own != code + _REST)
+    above = {holder for part in parts for holder in ancestors(part)}
+    return all(own in above or set(parts) & {own, *ancestors(own)} for own in inside)
+
+
+def _rest_of(
+    code: str,
+    years: list[int | str],
+    parts: list[str],
+    found: dict[Key, Block],
+    geography: Geography,
+    is_signed: bool,
+) -> dict[Key, Block]:
+    name = geography.places.places[code].name
+    geography.learn([Place(code + _REST, f"Rest of {name}", code)])
+    rests: dict[Key, Block] = {}
+    for year in years:
+        whole, *blocks = (found[year, own] for own in (code, *parts))
+        if all((block.kept, block.ages) == (whole.kept, whole.ages) for block in blocks):
+            rest = whole.values - np.sum([block.values for block in blocks], axis=0)
+            rests[year, code + _REST] = replace(whole, values=rest if is_signed else rest.clip(0))
+        else:
+            total = whole.values.sum(keepdims=True) - sum(block.values.sum() for block in blocks)
+            rests[year, code + _REST] = Block(total, (), [(0, LAST_AGE)])
+    return rests
 
 
 def _adds_nothing(code: str, geography: Geography) -> bool:

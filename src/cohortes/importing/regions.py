@@ -35,7 +35,7 @@ def with_ends(found: Recognised, table: str, inquiry: Inquiry) -> Recognised:
         roles = dict.fromkeys(regions, ENDS[held[0] == ENDS[0]])
     elif regions[1:]:
         if not inquiry.options.rows:
-            hint = f"If {regions[0]!r} holds the regions left, or those entered,"
+            hint = "If its rows (the outer ones, or the first column) are left, or entered,"
             answers = (["--rows", "from"], ["--rows", "to"])
             inquiry.ask("does not say which way the moves run", *answers, hint=hint)
         rows, across = ENDS[:: -1 if inquiry.options.rows == "to" else 1]

@@ -11,11 +11,12 @@ from cohortes.faults import Fault, InputError
 from cohortes.importing.inquiry import Inquiry
 from cohortes.importing.ledger import Ledger, read_text_csv
 from cohortes.importing.scales import TABLES_OF_SCALE, witness_of_thousands
-from cohortes.inputs.agreement import TOLERANCE, disagreements
+from cohortes.inputs.agreement import disagreements
 from cohortes.inputs.files import is_table_file
 from cohortes.inputs.layers import Layer, layers_of
 from cohortes.inputs.observations import NET, PARTIAL, SCHEMA, TABLES, read_observations
 from cohortes.inputs.sheet import Sheet
+from cohortes.inputs.totals import TOLERANCE
 from cohortes.notes import year_ranges
 from cohortes.tree import RegionTree
 
@@ -69,23 +70,19 @@ class Rivals:
         for table in TABLES:
             if table in changed and self._files(table)[1:]:
                 yield from self._demote(table, _losses(self._layers(table), self._sources()))
-        for table in (
-            ("immigration", "emigration") if changed & {NET, "immigration", "emigration"} else ()
-        ):
-            if table == "immigration":
-                losses = self._against_the_balance()
-            yield from self._demote(table, {f: y for f, y in losses.items() if f.startswith(table)})
+        if changed & {NET, "immigration", "emigration"} and self._files(NET):
+            yield from self._demote(NET, self._against_gross_flows())
 
     def _sources(self) -> dict[str, str]:
         return {file: name for name, own in self._ledger.records.items() for file in own["files"]}
 
-    def _against_the_balance(self) -> Losses:
-        """A balance that holds the statistical adjustment leaves no room for both gross flows."""
+    def _against_gross_flows(self) -> Losses:
+        """An office's balance may hold its statistical adjustment, which nobody counted."""
         arrivals, departures, balances = (
             {
-                x.year: x
-                for x in self._layers(table)
-                if x.kind == "count" and (x.holders() >= 0).all()
+                layer.year or 0: layer
+                for layer in self._layers(table)
+                if layer.kind == "count" and (layer.holders() >= 0).all()
             }
             for table in ("immigration", "emigration", NET)
         )
@@ -95,12 +92,9 @@ class Rivals:
                 x[year].rows["value"].sum() for x in (arrivals, departures, balances)
             )
             if abs(came - left - net) > TOLERANCE * abs(net) + 1:
-                for layer in self._layers("emigration"):
-                    if (layer.year, layer.kind) == (
-                        year,
-                        "count",
-                    ) and layer.file in self._sources():
-                        losses.setdefault(layer.file, {})[year or 0] = balances[year].file
+                files = {layer.file for layer in self._layers(NET) if layer.year == year}
+                for file in files & self._sources().keys():
+                    losses.setdefault(file, {})[year] = "immigration less emigration"
         return losses
 
     def _demote(self, table: str, losses: Losses) -> Iterator[str]:

@@ -35,7 +35,7 @@ def _of_the_same_regions(*layers: Layer) -> tuple[float, ...]:
     is_shared = np.all([own >= 0 for own in holders], axis=0)
     inside = [np.setdiff1d(own[is_shared], own[~is_shared]) for own in holders]
     covered = [np.isin(own, kept) for own, kept in zip(holders, inside, strict=True)]
-    if not np.array_equal(*covered):
+    if not np.array_equal(covered[0], covered[1]):
         return ()
     return tuple(
         float(layer.rows["value"][np.isin(layer.positions(), kept)].sum())

@@ -12,7 +12,7 @@ from cohortes.importing.countries import country_named
 from cohortes.importing.formats.cells import SECTION, each
 from cohortes.importing.inquiry import Inquiry
 from cohortes.importing.options import ROLES, SUMMED
-from cohortes.importing.periods import days_in
+from cohortes.importing.periods import days_in, period_of
 from cohortes.importing.recognition import DAY, LEVEL, UNIT, Recognised, is_nameless
 from cohortes.importing.sums import Sums, keys_of, label_sizes
 from cohortes.importing.units import unit_of
@@ -43,11 +43,11 @@ def subjects(found: Recognised, inquiry: Inquiry) -> list[Subject]:
         found = _narrowed(found, column, inquiry)
     described = [c for c in found.cells.labels if found.roles.get(c) in (None, UNIT, DAY)]
     measures = _measures(found, described)
-    context = ". ".join(filter(None, [found.cells.title, found.cells.sheet, *headers]))
+    context = ". ".join(filter(None, [found.cells.title.strip(". "), found.cells.sheet, *headers]))
     by_table = defaultdict(list)
     for labels in measures:
-        by_table[_table_in(". ".join(labels), is_label=True)].append(labels)
-    unnamed = by_table.pop(None, [])
+        by_table[_table_in(". ".join(labels), is_label=True) or ""].append(labels)
+    unnamed = by_table.pop("", [])
     if wanted := inquiry.options.table:
         by_table = defaultdict(list, {wanted: by_table.get(wanted) or unnamed or list(measures)})
     elif not by_table or (len(by_table) == 1 and all(map(_is_derived, *by_table.values()))):
@@ -74,7 +74,7 @@ def _describes(found: Recognised, column: str) -> bool:
     labels = [x for x in found.labels(column) if x]
     said = [bool(mention("table", x) or unit_of(x) or mention("not_a_table", x)) for x in labels]
     is_headed = is_nameless(column) or bool(mention("measure_header", column))
-    return any(said) if is_headed else bool(said) and np.mean(said) > 0.5
+    return any(said) if is_headed else sum(said) > len(said) / 2
 
 
 def _without_attributes(found: Recognised, inquiry: Inquiry) -> tuple[Recognised, list[str]]:
@@ -178,6 +178,7 @@ def _is_harmless(column: str, label: str, inquiry: Inquiry) -> bool:
         or country_named(label)
         or is_nameless(column)
         or mention("code_header", column)
+        or mention("measure_header", column)
         or mention("level_header", column)
         or label.isdecimal()
     )
@@ -253,6 +254,7 @@ def _table(text: str, context: str, found: Recognised, inquiry: Inquiry) -> str:
         if mention("not_a_table", own if own is not text or not is_rates else context):
             cause = f"holds {own.strip('. ')[:120]!r}, which is not a table of a data set"
             remedy = f"Leave it out; if it does hold one of {', '.join(TABLES)}, say so by --table"
+            inquiry.questions.clear()
             raise inquiry.refusal(cause, remedy)
         if tables := _tables_in(own):
             if tables[1:] and "moves" not in tables:
@@ -265,6 +267,11 @@ def _table(text: str, context: str, found: Recognised, inquiry: Inquiry) -> str:
         len(firsts) > 4 and YOUNGEST_MOTHER <= min(firsts) <= max(firsts) <= OLDEST_MOTHER - 4
     ):
         return "births"
+    if all(
+        (period := period_of(x)) and period.day for x in found.labels(found.column("year")) or [""]
+    ):
+        # Only a stock is counted on a day.
+        return STOCK
     likely = (table for table in TABLES if table != "moves")
     inquiry.ask("does not say what it counts", *(["--table", table] for table in likely))
     return STOCK

@@ -88,9 +88,9 @@ class Sums:
         return np.unique(shares.round(6), axis=1).shape[1]
 
     def _chance(self, whole: Floats, parts: Sequence[int]) -> float:
-        largest = np.nanmax(whole)
-        width = max(_step(self.sizes[list(parts)]), self._slack(largest, len(parts)))
-        once = min(width * len(parts) / largest, 1)
+        largest = np.asarray(np.nanmax(whole))
+        width = max(_step(self.sizes[list(parts)]), float(self._slack(largest, len(parts))))
+        once = min(width * len(parts) / float(largest), 1)
         return once * _HOLDS_AGAIN ** (self._witnesses(whole, parts) - 1)
 
     def subtotals(self, labels: list[int]) -> tuple[Groups, Groups]:

@@ -39,18 +39,30 @@ class Tabulation:
         rows = rows[rows["year"].isin(rows["year"][rows["value"].notna()].unique())]
         self._places = [place for place in PLACES if place in rows]
         found, lacking = self._blocks(rows, is_partial=False)
-        is_partial = not found and self._kind == "count" and not self._inquiry.questions
-        if is_partial and self._table != "moves":
-            found, lacking = self._blocks(rows, is_partial=True)
-            self._inquiry.tell("it is a part: the build joins it to the rest, or to a total")
         if len(self._places) == 2:
-            found = whole_matrices(found, lacking, self._geography, self._inquiry)
-        elif lacking:
+            return self._by_grain(whole_matrices(found, lacking, self._geography, self._inquiry))
+        parts = self._by_grain(self._without_totals(found))
+        if lacking and self._kind == "count":
+            keys = pd.MultiIndex.from_frame(rows[["year", *self._places]])
+            known = rows[keys.isin(lacking) & rows["value"].notna()]
+            found = self._blocks(known, is_partial=True)[0] if len(known) else {}
+            lacking = [key for key in lacking if key not in found]
+            partial = self._by_grain(self._without_totals(found))
+            parts |= {ending + PARTIAL: own for ending, own in partial.items()}
+            if partial:
+                self._inquiry.tell(
+                    f"{PARTIAL} rows count some people: a build needs the rest, or a total"
+                )
+        if lacking:
             years = year_ranges({int(key[0]) for key in lacking})
             count = f"{len(lacking):,} of its regions' years"
             self._inquiry.tell(f"left out for want of values: {count}, in {years}")
-        if len(self._places) == 1:
-            found = without_totals(found, self._table, self._kind, self._geography, self._inquiry)
+        return parts
+
+    def _without_totals(self, found: dict[Key, Block]) -> dict[Key, Block]:
+        return without_totals(found, self._table, self._kind, self._geography, self._inquiry)
+
+    def _by_grain(self, found: dict[Key, Block]) -> dict[str, pd.DataFrame]:
         by_grain = defaultdict(list)
         for key, block in found.items():
             by_grain[block.kept].append((key, block))
@@ -58,8 +70,7 @@ class Tabulation:
             self._inquiry.tell(remark)
         finest = max(by_grain, key=len, default=())
         return {
-            ("" if grain == finest else "_by_" + ("_".join(grain) or "region"))
-            + PARTIAL * is_partial: self._frame(parts)
+            "" if grain == finest else "_by_" + ("_".join(grain) or "region"): self._frame(parts)
             for grain, parts in by_grain.items()
         }
 

@@ -114,9 +114,9 @@ class _Reading:
             rows[f"{axis} share"] = labels[found.column(axis)].cat.codes.where(is_share, -1)
         text = f"{self._subject.measure}. {self._subject.context}. {found.column('age')}"
         rows["is_reached"] = mention("age_rule", text) == "reached"
-        if column := found.column(AGE_RULE):
-            rows["is_reached"] = each(labels[column], lambda x: mention("age_rule", x) == "reached")
-        if self._subject.table == STOCK and not column:
+        if rule := found.column(AGE_RULE):
+            rows["is_reached"] = each(labels[rule], lambda x: mention("age_rule", x) == "reached")
+        if self._subject.table == STOCK and not rule:
             rows["is_reached"] = False
 
     def tabulated(self) -> Understood | None:
@@ -165,7 +165,9 @@ def _without_cohort_totals(found: Recognised) -> Recognised:
 
 def _by_size(unit: Unit, rows: pd.DataFrame, table: str) -> Unit:
     """No woman has over one child a year, and no other rate passes 6."""
-    is_per_thousand = rows["value"].max() > (1 if table == "births" else 6)
+    # The total of fertility rates is children per woman.
+    values = rows["value"][rows["age"] != TOTAL] if "age" in rows else rows["value"]
+    is_per_thousand = values.max() > (1 if table == "births" else 6)
     return Unit(unit.kind, 0.001 if is_per_thousand else 1, "their size")
 
 

@@ -12,10 +12,7 @@ from cohortes.demography.cube import Bools
 from cohortes.faults import Fault
 from cohortes.inputs.layers import Layer
 from cohortes.inputs.sheet import LISTED_FAULTS
-
-TOLERANCE = 0.005
-# Below half a person, a gap is rounding whatever its share.
-ROUNDING = 0.5
+from cohortes.inputs.totals import ROUNDING, TOLERANCE
 
 
 def disagreements(layers: Iterable[Layer]) -> list[Fault]:

@@ -60,7 +60,7 @@ def _ages(sheet: Sheet) -> tuple[Floats, Floats]:
         codes, labels = pd.factorize(sheet.text("age"))
         groups = [_age_group(label) for label in labels]
         first, last = np.array(groups, float).reshape(-1, 2)[codes].T
-        remedy = "Write an age, or a group such as 20-24 or 85+; totals have no row"
+        remedy = "Write an age, or a group such as 20-24 or 85+"
         sheet.reject(np.isnan(first), "age", "{} is not an age", remedy)
         return first, last
     if given != ["age_from", "age_to"]:

@@ -17,6 +17,7 @@ from cohortes.inputs.dimensions import (
     series_of,
 )
 from cohortes.inputs.sheet import LISTED_FAULTS, Sheet, typed
+from cohortes.inputs.totals import drop_totals
 
 STOCK = "population"
 REQUIRED_TABLES = (STOCK, "births", "deaths")
@@ -46,6 +47,7 @@ def read_observations(
     sheet: Sheet, table: str, codes: Collection[str], faults: list[Fault]
 ) -> pa.Table:
     kind = _kind(sheet, table)
+    drop_totals(sheet, kind, codes)
     rows = read_dimensions(sheet, codes).rename(columns={"from_region": "region"})
     highest = _HIGHEST_RATE.get(table, 6.0) if kind == "rate" else 1e15
     rows["value"] = sheet.number(kind, -highest, highest, are_counts=kind != "rate")

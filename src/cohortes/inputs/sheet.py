@@ -1,6 +1,7 @@
 """Typed columns of one file. A cell that cannot be read becomes a fault, never a guess."""
 
 from collections.abc import Callable, Collection, Iterable, Sequence
+from dataclasses import replace
 from difflib import get_close_matches
 from pathlib import Path
 
@@ -13,13 +14,19 @@ from numpy.typing import NDArray
 from cohortes.demography.cube import Bools, Floats
 from cohortes.faults import Fault, InputError
 from cohortes.inputs.files import read_table
-from cohortes.inputs.numbers import both_readings, first_of_two_years, read_numbers
+from cohortes.inputs.numbers import both_readings, first_of_two_years, is_number, read_numbers
 from cohortes.inputs.places import Gazetteer, Place, known_places
-from cohortes.inputs.words import folded, meaning
+from cohortes.inputs.words import folded, meaning, mention
 
 Texts = NDArray[np.object_]
 
 LISTED_FAULTS = 10
+_NUMBERS = ("count", "rate", "weight", "value", "persons", "heads")
+
+
+def _is_a_unit(text: str) -> bool:
+    is_named = any(mention(kind, text) for kind in ("multiplier", "per", "kind", "unit_header"))
+    return is_named or text[0] in "([%‰"
 
 
 def suggestion(word: str, known: Collection[str], otherwise: str = "") -> str:
@@ -69,6 +76,35 @@ class Sheet:
         ]
         self.lines = self._table.lines
         self.is_sound: Bools = np.ones(len(self.lines), bool)
+        self._pass_over_units()
+
+    def _pass_over_units(self) -> None:
+        """A first row of words alone, with a unit under a column of numbers."""
+        first = {
+            name: own[0].as_py().strip() for name, own in self._table.columns.items() if len(own)
+        }
+        units = {name: first[name] for name in _NUMBERS if first.get(name)}
+        if any(map(is_number, first.values())) or not any(map(_is_a_unit, units.values())):
+            return
+        is_first = np.arange(len(self.lines)) == 0
+        for name, unit in units.items():
+            is_share = name != "weight" and ("%" in unit or mention("kind", unit) == "weight")
+            is_scaled = mention("multiplier", unit) not in (None, "1") or "000" in unit
+            if name != "weight" and (is_share or is_scaled or mention("per", unit) or "‰" in unit):
+                remedy = (
+                    "Give counts in persons and rates per person, or read it with `cohortes import`"
+                )
+                self.reject(is_first, name, "{} is not this column's unit", remedy)
+        self.drop(is_first)
+
+    def drop(self, rows: Bools) -> None:
+        columns = {name: own.filter(pa.array(~rows)) for name, own in self._table.columns.items()}
+        self.lines, self.is_sound = self.lines[~rows], self.is_sound[~rows]
+        self._table = replace(self._table, columns=columns, lines=self.lines)
+
+    def where(self, column: str, test: Callable[[str], bool]) -> Bools:
+        values, codes = self._distinct(column)
+        return np.array([test(value) for value in values], bool)[codes]
 
     @property
     def is_whole(self) -> bool:

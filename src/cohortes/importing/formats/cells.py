@@ -156,7 +156,7 @@ def read_values(
             inquiry.ask(cause, ["--unit", "1"], line=line_of(first), hint=hint)
         values = np.where(numbers.is_doubtful, large if unit in (None, 1) else small, values)
     guesses = np.full(len(values), np.nan)
-    for position in np.flatnonzero(~np.isfinite(values)):
+    for position in np.flatnonzero(~np.isfinite(values)).tolist():
         if below := _BELOW.fullmatch(text := written[position]):
             guesses[position] = int(below[1]) / 2
         elif not _NO_VALUE.fullmatch(text):

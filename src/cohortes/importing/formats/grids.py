@@ -66,13 +66,13 @@ def _kinds_of_row(header: Grid, body: Grid, layout: Layout) -> tuple[np.ndarray,
     has_figures = figures.any(axis=1) & ~is_header & ~is_lone
     is_inside = np.arange(len(is_lone)) <= np.flatnonzero(has_figures).max(initial=-1)
     is_head = is_lone & is_inside
-    for row in np.flatnonzero(is_head):
+    for row in np.flatnonzero(is_head).tolist():
         is_head[row] = not meaning("footer", body.text(row).split(":")[0])
     is_empty = ~words.any(axis=1) & ~is_lone & ~is_header & (body.filled > 1)
     # A last row whose cells are blank is data; a footnote parted by commas is not.
     is_marked = (body.codes[:, across] > 0).any(axis=1) | (body.filled >= len(stub))
     is_data = has_figures | (is_inside & ~is_lone & ~is_header) | (is_empty & is_marked)
-    for row in np.flatnonzero(is_data & ~has_figures & ~is_inside):
+    for row in np.flatnonzero(is_data & ~has_figures & ~is_inside).tolist():
         if meaning("footer", body.text(row).split(":")[0]) or len(body.text(row)) > 200:
             is_data[row:] = False
             break
@@ -93,7 +93,7 @@ def _heads(
     depths = _indents(body, min(layout.stub, default=0))
     stack: list[tuple[int, str]] = [(0, first)] if first else []
     states = [stack]
-    for row in rows:
+    for row in rows.tolist():
         column = int(body.codes[row].argmax())
         text = body.row(row)[column]
         depth = len(text) - len(text.lstrip()) if column in layout.stub else -1
@@ -154,7 +154,7 @@ def _block(
 
 def _spans(header: Grid, layout: Layout) -> dict[str, list[str]]:
     """Each row of the header. A label that spans several columns is over the first alone."""
-    spans, is_new = {}, np.zeros(len(layout.across), bool)
+    spans, is_new = dict[str, list[str]](), np.zeros(len(layout.across), bool)
     for row in range(len(header.codes)):
         cells = [cell.strip() for cell in header.row(row)]
         texts = [cells[column] for column in layout.across]

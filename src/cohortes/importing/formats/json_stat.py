@@ -56,7 +56,8 @@ def _cube(cube: Json, inquiry: Inquiry) -> Cells:
     described = cube["dimension"]
     declared = cube.get("role") or described.get("role") or {}
     role_of = {axis: role for role, axes in declared.items() for axis in axes or ()}
-    dimensions, codes, parents, roles, units, additive = {}, {}, {}, {}, {}, set()
+    dimensions, codes, parents, additive = {}, {}, {}, set()
+    roles, units = dict[str, str](), dict[str, list[str]]()
     for axis in cube.get("id") or described["id"]:
         category = described[axis]["category"]
         index = category.get("index") or list(category["label"])

@@ -44,11 +44,11 @@ def layout_of(grid: Grid, inquiry: Inquiry) -> Layout | None:
     is_stub = _label_columns(headers, sample, inquiry)
     across = [c for c, own in enumerate(headers) if not is_stub[c] and any(own)]
     stub: dict[int, str] = {}
-    for column in np.flatnonzero(is_stub):
+    for column in np.flatnonzero(is_stub).tolist():
         name = next(filter(None, reversed(headers[column])), "")
         if name or sample.codes[:, column].any():
             name = name or f"rows {column + 1}"
-            stub[int(column)] = f"{name} {column + 1}" if name in stub.values() else name
+            stub[column] = f"{name} {column + 1}" if name in stub.values() else name
     for column in [c for c, own in enumerate(headers) if not is_stub[c] and not any(own)]:
         if across and column > max(across) and sample.figures[:, column].any():
             cause = "has more cells than the header has names"

@@ -56,7 +56,7 @@ def read_pc_axis(raw: bytes, inquiry: Inquiry) -> Cells:
     if not labels or not all(labels.values()):
         cause = "lacks the STUB, HEADING or VALUES that describe its cells"
         raise inquiry.refusal(cause, "Download it again")
-    codes, parents, roles = {}, {}, {}
+    codes, parents, roles = {}, {}, dict[str, str]()
     for own, axis in axes.items():
         if len(listed := head.texts("CODES", own)) == len(labels[axis]):
             labels[axis] = _told_apart(labels[axis], listed)
@@ -113,7 +113,8 @@ def _text(raw: bytes, name: str) -> str:
 
 
 def _parsed(text: str, inquiry: Inquiry) -> tuple[_Head, str]:
-    entries, position = {}, 0
+    entries: dict[tuple[str, str, tuple[str, ...]], str] = {}
+    position = 0
     while key := _KEY.match(text, position):
         if key[1] == "DATA":
             return _Head(entries), text[key.end() :]
