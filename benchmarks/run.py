@@ -13,6 +13,7 @@ from time import perf_counter
 from typing import NamedTuple
 
 import engine
+from downloads import write_download
 
 from cohortes.building.running import parsed
 from cohortes.sample.municipal import write_municipalities
@@ -108,6 +109,15 @@ def provinces(dataset: Path, folder: Path) -> None:
     report("Their peak memory, over the default build's", large.gigabytes, full.gigabytes, "GB")
 
 
+def imports(folder: Path) -> None:
+    small, large = (
+        cost(*COHORTES, "import", file, "--into", file.stem, folder=folder)
+        for file in (write_download(folder / f"{n}.csv", n) for n in (300_000, 3_000_000))
+    )
+    report("Importing 3 million rows, over a tenth of them", large.seconds, small.seconds)
+    report("Its peak memory, over the goal", large.gigabytes, 1.5, "GB")
+
+
 def municipalities(folder: Path) -> None:
     for has_pairs in (True, False):
         # In a process of its own, so that its memory is given back before the build.
@@ -139,3 +149,4 @@ if __name__ == "__main__":
             municipalities(Path(scratch))
         else:
             provinces(options.dataset or write_sample(Path(scratch) / "sample"), Path(scratch))
+            imports(Path(scratch))

@@ -90,7 +90,9 @@ def build(out, *arguments, name="release"):
 
 def read(path):
     texts = dict.fromkeys(["region", "from_region", "to_region", "parent"], str)
-    return pd.read_csv(path, comment="#", dtype=texts | {"age_to": "Int64"})
+    return pd.read_csv(
+        path, comment="#", dtype=texts | {"age_to": "Int64"}, keep_default_na=False, na_values=[""]
+    )
 
 
 def rewrite(path, change):

@@ -43,7 +43,8 @@ def crossed_text(cube, title, unit, chance):
 
 def workbook(cube, title, unit, chance):
     rows = cube.unstack(chance.choice([2, 3]), sort=False).reset_index()
-    return "a.xlsx", pd.DataFrame([[title], [unit], list(rows), *rows.to_numpy().tolist()])
+    above = [[text] + [""] * (rows.shape[1] - 1) for text in (title, unit)]
+    return "a.xlsx", pd.DataFrame([*above, list(rows), *rows.to_numpy().tolist()])
 
 
 def dimensions(cube):

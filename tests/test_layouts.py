@@ -259,7 +259,7 @@ def test_a_workbook_with_a_sheet_for_each_sex_and_one_of_notes(tmp_path, capsys)
     with pd.ExcelWriter(tmp_path / "book.xlsx") as book:
         pd.DataFrame([["Read this first"]]).to_excel(book, sheet_name="Notes", header=False)
         for sheet, size in (("Males", 10), ("Females", 20)):
-            rows = [["Population"], ["Age", 2022], ["0-64", size], ["65+", 3], ["Source: a census"]]
+            rows = [["Population", ""], ["Age", 2022], ["0-64", size], ["65+", 3], ["Note: a", ""]]
             pd.DataFrame(rows).to_excel(book, sheet_name=sheet, header=False, index=False)
     result = imported(capsys, tmp_path / "book.xlsx", tmp_path / "data")
     assert (result.total("sex == 'male'"), result.total("sex == 'female'")) == (13, 23)

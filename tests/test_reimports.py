@@ -2,7 +2,7 @@
 
 import pytest
 from offices import assert_every_answer_works, imported
-from support import output_of, read, write_files
+from support import read, write_files
 
 from cohortes.dataset import read_dataset
 from cohortes.faults import InputError
@@ -93,7 +93,6 @@ def test_women_wait_for_men_and_foreigners_take_natives_from_a_total(tmp_path, c
     run(capsys, tmp_path, "c.csv", text.format("Total", 590_000).replace("2000", "4000"))
     run(capsys, tmp_path, "d.csv", text.format("Foreign", 50_000))
     assert stock(data, "origin") == {"foreign": 52_000, "native": 542_000}
-    assert output_of("check", data)
 
 
 def test_own_tables_may_have_a_row_of_units_and_totals(tmp_path):

@@ -71,6 +71,7 @@ class Blocks:
     span: Ages
     are_counts: bool
     are_signed: bool = False
+    takes_blanks: bool = False
     _remarks: set[str] = field(default_factory=set)
 
     def finest(self, cells: Floats, is_small: Bools | None = None) -> Block | None:
@@ -90,7 +91,7 @@ class Blocks:
                 values, groups = self._partitioned(values)
             values = self._along(values, _AGE, _AGE in kept, are_small)
             is_short |= SHORT in self._remarks
-            if not np.isnan(values).any():
+            if not (np.all if self.takes_blanks else np.any)(np.isnan(values)):
                 names = tuple(AXES[axis] for axis in sorted(kept))
                 remarks = frozenset(self._remarks - {SHORT} | ({SHORT} if is_short else set()))
                 return Block(values, names, groups if _AGE in kept else [(0, LAST_AGE)], remarks)

@@ -88,11 +88,27 @@ def recognise(cells: Cells, inquiry: Inquiry, places: Gazetteer, origin: str | N
         cells, found_roles = _unnested(cells, column, set(roles.values()) - {"age"})
         roles |= found_roles
     cells = told.apply(cells, is_last=True)
+    clerical = [c for c, role in roles.items() if role == IGNORED and not told.role(c)]
+    for column in _needed(cells, clerical):
+        del roles[column]
     found_ = Recognised(cells, roles)
     found_ = found_.without(*found_.columns(IGNORED))
     for role in ("year", "sex", "age", "origin", "birth_order", "from_region", "to_region"):
         found_ = _as_one(found_, role, origin)
     return _with_age_groups(found_)
+
+
+def _needed(cells: Cells, clerical: list[str]) -> list[str]:
+    """A `status` or a `source` is a dimension if rows differ by nothing else."""
+    labels, size = cells.labels, len(cells.facts)
+    if not (varying := [column for column in clerical if distinct(labels[column])[1:]]):
+        return []
+    keys = keys_of((labels[column] for column in labels if column not in clerical), size)
+    rows = pd.DataFrame({"key": keys, "value": cells.values}).dropna().drop_duplicates()
+    rivals = rows[rows["key"].duplicated(keep=False)]
+    return [
+        c for c in varying if (labels[c][rivals.index].groupby(rivals["key"]).nunique() > 1).any()
+    ][:1]
 
 
 class _Told:
@@ -143,9 +159,13 @@ def _role(cells: Cells, column: str, places: Gazetteer) -> str | None:
     labels = distinct(cells.labels[column])
     if column == INDENT or column in cells.roles:
         return cells.roles.get(column, LEVEL)
-    if meaning("clerical", column):
+    if meaning("clerical", column) or meaning("remark", column):
         return IGNORED
-    if mention("unit_header", column) and not mention("code_header", column):
+    if (
+        meaning("column", column) != "region"
+        and mention("unit_header", column)
+        and not mention("code_header", column)
+    ):
         return UNIT if len(folded(column).split()) <= 3 and "admin" not in column.lower() else None
     specific = [label for label in labels if label and not is_total(label)]
     ranks = [mention("rank", label) for label in specific]

@@ -44,6 +44,8 @@ def without_totals(
         if not parts:
             continue
         summed, total = sum(part.values.sum() for part in parts), block.values.sum()
+        if np.isnan(summed + total):
+            continue
         # Totals of events may count non-residents, who are in no region.
         slack = (0.005 if table == STOCK else 0.03) * abs(total) + len(parts)
         if summed > total + slack and table != NET:
@@ -86,7 +88,7 @@ def _rest_of(
     geography: Geography,
     is_signed: bool,
 ) -> dict[Key, Block]:
-    name = geography.places.places[code].name
+    name = geography.places.places.get(code, Place(code, code)).name
     geography.learn([Place(code + _REST, f"Rest of {name}", code)])
     rests: dict[Key, Block] = {}
     for year in years:

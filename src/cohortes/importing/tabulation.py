@@ -79,7 +79,7 @@ class Tabulation:
         self._categories = {axis: _categories(rows, axis, are_counts) for axis in AXES}
         ages = [_ages(label) for label in self._categories["age"][2:]]
         span = (YOUNGEST_MOTHER, OLDEST_MOTHER) if self._table == "births" else (0, LAST_AGE)
-        reader = Blocks(ages, span, are_counts, self._table == NET)
+        reader = Blocks(ages, span, are_counts, self._table == NET, is_partial)
         found, lacking = dict[Key, Block](), list[Key]()
         needs_ages = (self._table, self._kind) == ("births", "rate")
         for key, cells, guesses, is_reached in self._cubes(rows):
@@ -172,7 +172,7 @@ class Tabulation:
             frame["age_from"] = first
             frame["age_to"] = pd.arrays.IntegerArray(last.copy(), last == LAST_AGE)
         frame[self._kind] = np.concatenate([block.values.ravel() for _, block in parts])
-        return frame
+        return frame.dropna(subset=self._kind)
 
 
 def _categories(rows: pd.DataFrame, axis: str, are_all_needed: bool) -> list[str]:

@@ -11,6 +11,7 @@ from cohortes.inputs.observations import STOCK
 from cohortes.inputs.words import meaning, mention, without
 
 _THOUSANDS = re.compile(r"\(\s*['’]?(1[ .,]?)?000\s*\)|['’]000|^\s*1[ .,]?000\s*$")
+_AMOUNT = re.compile(r"\b(?:[2-9]\d*|1[1-9]\d*|10{1,2}) (?!000)\w+")
 _POWER = re.compile(r"10\^(\d\d?)")
 # Were a yearly total in thousands, it would be beyond any country's.
 _MOST_IN_THOUSANDS = {STOCK: 2e6}
@@ -42,9 +43,7 @@ def unit_of(text: str) -> Unit | None:
     if power := _POWER.search(text):
         return Unit("count", 10 ** int(power[1]))
     # `Towns of 20 thousand` is about the towns.
-    words = re.sub(
-        r"\b[2-9]\d* (?!000)\w+|\b1[1-9]\w* \w+|\b10{1,2} \w+", "", without("distance", text)
-    )
+    words = without("distance", _AMOUNT.sub("", text))
     multiplier = "1000" if _THOUSANDS.search(text) else mention("multiplier", words)
     return Unit("count", int(multiplier)) if multiplier else None
 

@@ -8,6 +8,7 @@ import numpy as np
 from cohortes.importing.formats import sdmx
 from cohortes.importing.formats.grid import Grid
 from cohortes.importing.inquiry import Inquiry
+from cohortes.inputs.observations import TABLES
 from cohortes.inputs.words import folded, is_total, meaning, mention, vocabulary
 
 _VALUE_NAMES = ("count", "rate", "weight", "value", "persons")
@@ -132,7 +133,8 @@ def _label_columns(headers: list[list[str]], sample: Grid, inquiry: Inquiry) -> 
             name in named
             or bool(meaning("clerical", name))
             or (
-                role not in (None, *_VALUE_NAMES) and (column == 0 or not any(headers[column][:-1]))
+                role not in (None, *_VALUE_NAMES, *TABLES)
+                and (column == 0 or not any(headers[column][:-1]))
             )
             or (column == 0 and not name)
             or sample.words[:, column].sum() > is_filled.sum() / 2
