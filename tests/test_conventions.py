@@ -26,7 +26,7 @@ Folketal|Område|Køn|Alder|Tid|Kvinder|Mænd|I alt|{}-{} år|{} år og derover|
 Befolkning|Region|Kjønn|Alder|År|Kvinner|Menn|I alt|{}-{} år|{} år eller eldre|tusen|1. januar|31. desember|1. juli
 Väestö|Alue|Sukupuoli|Ikä|Vuosi|Naiset|Miehet|Yhteensä|{} - {}|{} -|tuhatta|1. tammikuuta|31. joulukuuta|1. heinäkuuta
 Mannfjöldi|Sveitarfélag|Kyn|Aldur|Ár|Konur|Karlar|Alls|{}-{} ára|{} ára og eldri|þúsund|1. janúar|31. desember|1. júlí
-""".strip().splitlines()  # noqa: E501, SIM905
+""".strip().splitlines()  # noqa: E501
 REGIONS, AGES, YEARS = ["Alfa", "Bravo", "Charlie"], [0, 15, 65], [2020, 2021]
 
 

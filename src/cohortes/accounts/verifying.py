@@ -10,9 +10,9 @@ from cohortes.demography.cube import Floats
 from cohortes.demography.ledger import Ledger
 from cohortes.demography.raking import Margin
 from cohortes.faults import Fault
-from cohortes.inputs.totals import ROUNDING, TOLERANCE
 from cohortes.inputs.layers import Layer
 from cohortes.inputs.observations import NET, STOCK
+from cohortes.inputs.totals import ROUNDING, TOLERANCE
 
 _EXACT = 1e-6
 _Found = Callable[[Layer], tuple[Margin, Floats]]
