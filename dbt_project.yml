@@ -3,59 +3,67 @@ profile: cohortes
 model-paths: [models, python_models]
 macro-paths: [macros, materializations]
 
-on-run-start:
-  # Read only at run time, or another limit would make dbt parse the project again.
-  - >-
-    {% if execute and env_var('COHORTES_MEMORY', '') %}
-    set memory_limit = '{{ env_var('COHORTES_MEMORY') }}'{% endif %}
-
 flags:
   send_anonymous_usage_stats: false
 
+vars:
+  method_columns:
+    fertility: [scenario, region, year, origin, age, rate]
+    mortality: [scenario, region, year, sex, age, death_rate]
+    immigration: [scenario, region, year, sex, origin, age, immigrants]
+    emigration: [scenario, region, year, sex, origin, age, rate]
+    moves: [scenario, region, year, sex, origin, age, rate]
+    headship: [scenario, area, years_ahead, origin, age_from, rate]
+  # cohortes replaces this list by the models that it finds. Only plain `dbt build` reads it.
+  methods: [
+    emigration__calendar, emigration__constant, emigration__double_average, emigration__pooled,
+    emigration__returns, emigration__reverting, fertility__age_trends, fertility__beta,
+    fertility__cohort_trends, fertility__constant, fertility__damped, headship__constant,
+    headship__education, headship__propensity, headship__rising, immigration__constant,
+    immigration__provincial, immigration__reverting, immigration__shares, immigration__sources,
+    immigration__world_zones, mortality__coherent, mortality__constant, mortality__exponential,
+    mortality__heligman_pollard, mortality__lee_carter, mortality__logistic, moves__calendar,
+    moves__constant, moves__double_average, moves__regression, moves__shrunk, notes__birth_orders,
+    notes__education, notes__logistic, notes__logistic_curves, notes__regression, notes__returns,
+    notes__world_zones
+  ]
+
+# selectors.yml chooses by these tags. A summary does not compute a `large` model or what follows
+# from it, and does not publish a `detailed` view. No release needs a model that is `on_request`.
 models:
   cohortes:
     +materialized: table
-
-    # What a build may reuse or skip: see src/cohortes/building/selection.py. For `by_year`, see
-    # materializations/by_year.sql.
     staging:
-      stg_scenarios: &chosen {+tags: chosen}
-      stg_assumptions: *chosen
-      stg_notes: *chosen
-      stg_projections: *chosen
-      stg_backtests: *chosen
+      inputs: {+materialized: view}
     observed:
-      observed_counts: &by_year {+tags: by_year}
+      observed_counts: &by_year {+materialized: by_year}
+      observed_age_structure: *by_year
+      observed_vital_measures: *by_year
     assumptions:
-      fertility:
-        beta_nation: &method_part {+tags: method_part}
-        fertility_history: *method_part
-        gompertz: *method_part
-        trends: *method_part
-      mortality:
-        assumed_mortality: *by_year
-        brass: *method_part
-        logistic: *method_part
-        trends: *method_part
-      migration: {moves_regression_inputs: *method_part, zone_growth: *method_part, reverting: *method_part}
-    mortality: *method_part
-    migration: *method_part
-    backtest: {+tags: on_request}
+      components: {assumed_mortality: *by_year}
     projection:
-      age_structure: &large {+tags: [keeps_past, by_year]}
       projected_parents: *by_year
-      yearly_flows: &keeps_past {+tags: keeps_past}
-
+      projected_age_structure: *by_year
+      projected_vital_measures: *by_year
+    backtest: {+tags: on_request}
     marts:
-      births: *keeps_past
-      border_moves: *large
-      events: *large
-      fertility_rates: *large
-      life_tables: *large
-      migration_calendars: *large
-      migration_indices: *large
       +contract: {enforced: true}
       +persist_docs: {relation: true, columns: true}
+      population_groups: *by_year
+      population: &detailed {+tags: detailed}
+      components: *detailed
+      national_components: *detailed
+      moves: *detailed
+      births: &large {+tags: large}
+      destination_shares: *large
+      emigration_ratios: *large
+      moves_regressions: *large
+      border_moves: &largest {+tags: large, +materialized: by_year}
+      events: *largest
+      fertility_rates: *largest
+      life_tables: *largest
+      migration_calendars: *largest
+      migration_indices: *largest
 
 seeds:
   cohortes:

@@ -6,6 +6,8 @@ cohortes:
       # Relative, so that dbt's parse cache holds for every working folder.
       path: cohortes.duckdb
       threads: 2
+      # Under plain `dbt build`, it reads $COHORTES_DATASET or the sample into the sources.
+      plugins: [{module: cohortes.dbt_plugin}]
       config_options:
         autoinstall_known_extensions: false
         autoload_known_extensions: false

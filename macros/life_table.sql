@@ -8,6 +8,37 @@
 {% macro life_table(rates, per, carried=none) -%}
 {%- set others = ', ' ~ carried if carried else '' -%}
 {%- set keys = per | join(', ') -%}
+{{ life_table_as_lists(rates, keys, others) }},
+
+unlisted as (
+    select
+        {{ keys }}, unnest(ages, max_depth := 2),
+        unnest(survivors) as survivors, unnest(person_years) as person_years,
+        unnest([list_inner_product(lived.person_years, x) for x in from_this_age]) as years_left
+    from lived
+    cross join ranges
+)
+
+select
+    {{ keys }}, age, rate as death_rate, death_probability, survivors, person_years,
+    years_left / survivors as life_expectancy, is_standard{{ others }}
+from unlisted
+{%- endmacro %}
+
+{# One row for each `per`, with the life expectancy at each of `ages` as `at_<age>`. #}
+{% macro life_expectancies(rates, per, ages) -%}
+{{ life_table_as_lists(rates, per | join(', ')) }}
+
+select
+    {{ per | join(', ') }}, len([x for x in ages if x.is_standard]) as standard_ages
+    {%- for age in ages %},
+    list_sum(person_years[{{ age + 1 }}:]) / survivors[{{ age + 1 }}] as at_{{ age }}
+    {%- endfor %}
+from lived
+{%- endmacro %}
+
+{# The steps up to `lived`, which has each table's columns as lists over age. #}
+{% macro life_table_as_lists(rates, keys, others='') -%}
 with known_rates as (
     select
         {{ keys }}, age{{ others }},
@@ -65,21 +96,7 @@ alive as (
 lived as (
     select *, [survivors[i] * years_lived[i] for i in range(1, 102)] as person_years
     from alive
-),
-
-unlisted as (
-    select
-        {{ keys }}, unnest(ages, max_depth := 2),
-        unnest(survivors) as survivors, unnest(person_years) as person_years,
-        unnest([list_inner_product(lived.person_years, x) for x in from_this_age]) as years_left
-    from lived
-    cross join ranges
 )
-
-select
-    {{ keys }}, age, rate as death_rate, death_probability, survivors, person_years,
-    years_left / survivors as life_expectancy, is_standard{{ others }}
-from unlisted
 {%- endmacro %}
 
 {% macro is_unknown_death_rate(rate) -%}

@@ -57,3 +57,28 @@ group by all
         + {% for name in others %}({{ name }} + last_{{ name }}) * {% endfor %}0.5
     ) / 6
 {%- endmacro %}
+
+{# The rows about the build's regions. A region above the root stands for it, as `is_wider`. #}
+{% macro survey_of_the_build(survey) -%}
+with recursive above as (
+    select region, parent, region as root from {{ ref('stg_regions') }}
+    where region in (select region from {{ ref('stg_build') }})
+    union all
+    select wider.region, wider.parent, root
+    from {{ ref('stg_regions') }} as wider
+    inner join above on wider.region = above.parent
+),
+
+places as (
+    select coalesce(region, '') as named, root as placed, region <> root as is_wider from above
+    union all
+    select '', root, region <> root from above where parent is null
+    union all
+    select region, region, false from {{ ref('region_holders') }}
+    where region = holder and holder_level > 0
+)
+
+select survey.* exclude (region), placed as region, is_wider
+from {{ survey }} as survey
+inner join places on coalesce(survey.region, '') = named
+{%- endmacro %}

@@ -4,6 +4,7 @@ from cohortes.relations.grid import Grid
 
 
 def model(dbt, session):
+    dbt.config(materialized="in_parts")
     grid = Grid.read(dbt.ref("stg_build").to_arrow_table(), dbt.ref("stg_regions").to_arrow_table())
     declared = Declared.read(
         dbt.ref("stg_region_changes").to_arrow_table(), dbt.ref("stg_breaks").to_arrow_table()

@@ -3,6 +3,7 @@ from cohortes.relations.projection import projected
 
 
 def model(dbt, session):
+    dbt.config(materialized="in_parts")
     grid = Grid.read(dbt.ref("stg_build").to_arrow_table(), dbt.ref("stg_regions").to_arrow_table())
     assumed = {
         "fertility": dbt.ref("assumed_fertility"),

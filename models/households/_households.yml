@@ -11,14 +11,6 @@ models:
     description: Headship rates and coverage by scenario, survey year, area, origin and age.
   - name: last_headship
     description: The rates that the methods start from, for each year ahead.
-  - name: headship__constant
-    description: The latest rates, held.
-  - name: headship__rising
-    description: Rates that resume their past growth, or return to their maximum.
-  - name: headship__education
-    description: Rates that change with the education of the cohorts.
-  - name: headship__propensity
-    description: The latest rates, to share out the households that sizes give.
   - name: size_propensities
     description: The last share and the trend of each household size, by area, sex and age.
   - name: stated_headship

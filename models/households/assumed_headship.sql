@@ -1,12 +1,6 @@
 -- Each region's rates: its survey area's under the scenario's method, and then what is stated.
 with methods as (
-    select * from {{ ref('headship__constant') }}
-    union all by name
-    select * from {{ ref('headship__rising') }}
-    union all by name
-    select * from {{ ref('headship__education') }}
-    union all by name
-    select * from {{ ref('headship__propensity') }}
+    {{ methods_of('headship') }}
 ),
 
 of_areas as (

@@ -3,12 +3,6 @@ with latest as (
     qualify year = max(year) over (partition by scenario)
 ),
 
-educated as (
-    select scenario from {{ ref('headship_rows') }}
-    semi join latest using (scenario, year)
-    where education is not null
-),
-
 texts as (
     select
         scenario, 'estimated' as kind,
@@ -53,13 +47,6 @@ texts as (
         'there is no headship table up to the base year, so there are no households.' as note
     from {{ ref('stg_scenarios') }}
     anti join latest using (scenario)
-    union all
-    select
-        scenario, 'fallback' as kind, 'the latest survey has no education: rates are held.' as note
-    from {{ ref('stg_scenarios') }}
-    semi join latest using (scenario)
-    where
-        headship_method = 'education' and scenario not in (select scenario from educated)
     union all
     select
         scenario, 'fallback' as kind,

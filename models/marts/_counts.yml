@@ -22,6 +22,24 @@ models:
         description: Year of birth; the latest one for the open age group.
       - {name: population, data_type: double, description: Residents on 1 January.}
 
+  - name: population_groups
+    description: >-
+      Residents of each finest region, by year, sex, origin and five-year age group.
+    data_tests:
+      - has_key: {arguments: {key: [scenario, region, year, sex, origin, age_from]}}
+      - is_sound:
+          arguments:
+            columns: [population]
+    columns:
+      - *scenario
+      - *region
+      - *year
+      - *sex
+      - *origin
+      - {name: age_from, data_type: integer, description: The group's first age.}
+      - {name: age_to, data_type: integer, description: Its last age; null for 100 and over.}
+      - {name: population, data_type: double, description: Residents on 1 January.}
+
   - name: national_population
     description: >-
       Residents of the root over the long horizon, by year, sex, origin and single age.

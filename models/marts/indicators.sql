@@ -1,32 +1,3 @@
-with fertility as (
-    select
-        scenario, region, year,
-        fsum(rate) as total_fertility,
-        {{ mean_age('rate') }} as mean_age_at_birth
-    from {{ ref('fertility_rates') }}
-    where origin = 'all'
-    group by all
-),
-
-years_left as (
-    select scenario, region, year, sex, age, life_expectancy as years
-    from {{ ref('life_tables') }}
-    where age in (0, 65)
-),
-
-mortality as (
-    select
-        scenario, region, year,
-        max(years) filter (where age = 0 and sex = 'all') as life_expectancy,
-        max(years) filter (where age = 0 and sex = 'female') as life_expectancy_female,
-        max(years) filter (where age = 0 and sex = 'male') as life_expectancy_male,
-        max(years) filter (where age = 65 and sex = 'all') as life_expectancy_65,
-        max(years) filter (where age = 65 and sex = 'female') as life_expectancy_65_female,
-        max(years) filter (where age = 65 and sex = 'male') as life_expectancy_65_male
-    from years_left
-    group by all
-)
-
 select
     scenario, region, year, population,
     births, deaths, immigration, emigration, moves_in, moves_out, moves_within, naturalisations,
@@ -54,5 +25,3 @@ select
     youth_dependency_ratio + old_age_dependency_ratio as dependency_ratio
 from {{ ref('age_structure') }}
 left join {{ ref('yearly_flows') }} using (scenario, region, year)
-left join fertility using (scenario, region, year)
-left join mortality using (scenario, region, year)

@@ -1,11 +1,5 @@
 with rates as (
-    select
-        scenario, region, year, coalesce(counts.sex, 'all') as sex, age,
-        fsum(exposure) as exposure,
-        {{ death_rate() }} as death_rate
-    from {{ ref('counts') }} as counts
-    where counts.exposure is not null
-    group by scenario, region, year, age, rollup(counts.sex)
+    {{ death_rates_of(ref('counts')) }}
 ),
 
 life_tables as (

@@ -18,10 +18,11 @@ standard_rates as (
     select
         scenario, 'deaths' as topic, 'fallback' as kind,
         format(
-            '{} rows of life_tables have no rate of their own, and take a standard one.', count(*)
+            '{} rows of life_tables have no rate of their own, and take a standard one.',
+            sum(standard_ages)
         ) as note
-    from {{ ref('life_tables') }}
-    where is_standard
+    from {{ ref('vital_measures') }}
+    where standard_ages > 0
     group by scenario
 ),
 

@@ -18,3 +18,7 @@ models:
     description: The area whose birth orders each region takes.
   - name: past_levels
     description: Each region's yearly totals over the last 40 years, with the events expected of it.
+  - name: observed_age_structure
+    description: Each region's past population on 1 January, by broad group.
+  - name: observed_vital_measures
+    description: Each region's past events, fertility and life expectancy in a year.

@@ -25,3 +25,9 @@ models:
     description: The projected cells of the scenarios that ask for intervals, with households per person.
   - name: finest_flows
     description: The cells that have flows, at the finest level that each scenario and year has.
+  - name: projected_age_structure
+    description: Each region's projected population on 1 January, by broad group.
+  - name: projected_vital_measures
+    description: Each region's projected events, fertility and life expectancy in a year.
+  - name: vital_measures
+    description: Observed and projected events, fertility and life expectancy.

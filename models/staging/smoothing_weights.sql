@@ -2,13 +2,9 @@
 -- becomes. A kernel first shares out the oldest ages, and then takes up to three moving averages.
 {% set series = ['kernel', 'source_age'] %}
 
-with kernels (kernel, tail, reaches) as (
-    values
-    ('tapered', 'tapered', [2, 2, 2]),
-    ('level', 'level', [2, 2, 2]),
-    ('five', 'kept', [2, 0, 0]),
-    ('retirement', 'kept', [2, 0, 0]),
-    ('double_seven', 'kept', [3, 3, 0])
+with kernels as (
+    select kernel, tail, [first_reach, second_reach, third_reach] as reaches
+    from {{ ref('smoothing_kernels') }}
 ),
 
 spread as (

@@ -3,7 +3,6 @@
 import argparse
 import io
 import os
-import re
 import signal
 import sys
 from collections.abc import Sequence
@@ -76,6 +75,7 @@ def _parser() -> argparse.ArgumentParser:
     check.add_argument("dataset", type=Path)
     _add_choices(check)
     _add_strict(check)
+    _add_models(check)
 
     init = command("init", "write the sample as a data set to edit")
     init.add_argument("folder", type=Path, metavar="DIR")
@@ -94,9 +94,15 @@ def _parser() -> argparse.ArgumentParser:
     verify = command("verify", "check a release against its manifest")
     verify.add_argument("release", type=Path, metavar="RELEASE")
     verify.add_argument("--dataset", type=Path, help="also build it again, and compare each table")
+    _add_models(verify)
 
     docs = command("docs", "write dbt's documentation site as one offline page")
     docs.add_argument("--out", type=Path, default=Path("cohortes-docs.html"), metavar="FILE")
+    _add_models(docs)
+
+    explore = command("explore", "try what-ifs on a local page")
+    explore.add_argument("dataset", nargs="?", type=Path, help="default: the synthetic sample")
+    explore.add_argument("--port", type=int, default=0, metavar="N", help="default: any free one")
 
     _add_import_options(command("import", "write offices' files into a data set"))
 
@@ -111,11 +117,23 @@ def _parser() -> argparse.ArgumentParser:
 def _add_release_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--out", type=Path, default=Path("releases"), help="default: releases")
     parser.add_argument("--name", help="of the release; default: the data set's, with the time")
-    parser.add_argument("--work", type=Path, metavar="DIR", help="keep dbt's database and SQL here")
+    parser.add_argument(
+        "--detail", choices=("full", "summary"), default="full", help="default: full"
+    )
+    _add_models(parser)
+    parser.add_argument(
+        "--work", type=Path, metavar="DIR", help="run dbt here, and keep its project"
+    )
     parser.add_argument("--threads", type=_positive, default=2, metavar="N", help="default: 2")
-    parser.add_argument("--memory-limit", type=_size, metavar="SIZE", help="such as 4GB")
+    parser.add_argument("--memory-limit", metavar="SIZE", help="such as 4GB")
     parser.add_argument("--no-cache", action="store_true", help="reuse nothing of earlier builds")
     _add_strict(parser)
+
+
+def _add_models(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--models", type=Path, metavar="DIR", help="your own dbt models, to run too"
+    )
 
 
 def _add_strict(parser: argparse.ArgumentParser) -> None:
@@ -126,13 +144,6 @@ def _positive(text: str) -> int:
     if not text.isdecimal() or not int(text):
         raise argparse.ArgumentTypeError(f"{text!r} is not a whole number above 0")
     return int(text)
-
-
-def _size(text: str) -> int:
-    if not (found := re.fullmatch(r"(\d+(?:\.\d+)?) *([MGT])(i?)B?", text, re.IGNORECASE)):
-        raise argparse.ArgumentTypeError(f"{text!r} is not a size such as 800MB or 4GB")
-    unit = (1024 if found[3] else 1000) ** (2 + "MGT".index(found[2].upper()))
-    return max(int(float(found[1]) * unit), 1)
 
 
 def _add_export_options(parser: argparse.ArgumentParser) -> None:

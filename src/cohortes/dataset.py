@@ -22,6 +22,7 @@ from cohortes.inputs.sheet import Sheet, typed
 from cohortes.inputs.text import sha256
 from cohortes.scenarios.assumptions import Assumption, read_assumptions
 from cohortes.scenarios.book import OBSERVED, Book, built_in, read_scenarios, with_supplied
+from cohortes.scenarios.catalogue import Catalogue, built_in_catalogue
 from cohortes.tree import RegionTree
 
 _SINGLE_FILES = (
@@ -67,7 +68,7 @@ class Dataset:
     outlines: boundaries.Outlines
 
 
-def read_dataset(folder: Path) -> Dataset:
+def read_dataset(folder: Path, catalogue: Catalogue | None = None) -> Dataset:
     if not folder.is_dir():
         remedy = "Give the folder that holds dataset.yml; `cohortes init DIR` writes an example"
         raise InputError(Fault(str(folder), "is not a folder", remedy))
@@ -77,7 +78,10 @@ def read_dataset(folder: Path) -> Dataset:
     places = dict.fromkeys(("register", "region_changes"), tree.finest) if tree else {}
     optional = {table: reader.reference(table, places.get(table, codes)) for table in _REFERENCES}
     optional["projections"], supplied = reader.projections(codes)
-    book, ignored = reader.book(codes, supplied), reader.ignored()
+    book, ignored = (
+        reader.book(codes, supplied, catalogue or built_in_catalogue()),
+        reader.ignored(),
+    )
     outlines = reader.outlines(codes)
     for table in ("headship", "household_sizes"):
         reader.faults += surveys.double_counts(optional[table], tree) if tree else []
@@ -166,19 +170,23 @@ class _Reader:
                 parts.append(rows.set_column(0, "topic", pa.repeat(name, len(rows))))
         return pa.concat_tables(parts), files
 
-    def book(self, codes: Collection[str] | None, supplied: Mapping[str, str]) -> Book:
+    def book(
+        self, codes: Collection[str] | None, supplied: Mapping[str, str], catalogue: Catalogue
+    ) -> Book:
         known, own = built_in(), {}
         assumptions: list[Assumption] = []
         for sheet in self.sheets("scenarios"):
             with self._going_on():
-                own = read_scenarios(sheet, known.scenarios, _codes_for(sheet, codes), supplied)
+                own = read_scenarios(
+                    sheet, known.scenarios, _codes_for(sheet, codes), catalogue, supplied
+                )
         is_unread = not own and any(name.startswith("scenarios.") for name in self.broken)
         own = with_supplied(own, supplied)
         for sheet in self.sheets("assumptions"):
             with self._going_on():
                 names = set(sheet.text("scenario")) if is_unread else own
-                assumptions = read_assumptions(sheet, names, _codes_for(sheet, codes))
-        return Book({**known.scenarios, **own}, (*known.assumptions, *assumptions))
+                assumptions = read_assumptions(sheet, names, _codes_for(sheet, codes), catalogue)
+        return Book({**known.scenarios, **own}, (*known.assumptions, *assumptions), catalogue)
 
     def outlines(self, codes: Collection[str] | None) -> boundaries.Outlines:
         with self._going_on():

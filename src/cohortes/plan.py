@@ -1,29 +1,26 @@
 """From a data set and the options of a command to what one build will compute."""
 
-import os
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from pathlib import Path
-from tempfile import TemporaryDirectory
-from threading import Lock
-from typing import Any, NoReturn
+from dataclasses import dataclass
+from typing import Any
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from cohortes.accounts.pools import move_pools
-from cohortes.dataset import Dataset, read_dataset
+from cohortes.dataset import Dataset
 from cohortes.faults import Fault, InputError
 from cohortes.inputs import sufficiency
 from cohortes.inputs.dimensions import UNKNOWN_REGION
 from cohortes.inputs.sheet import suggestion
 from cohortes.notes import Notes
-from cohortes.sample.writing import write_sample
 from cohortes.scenarios.book import Scenario
 from cohortes.scenarios.catalogue import COMPONENTS
 from cohortes.scenarios.frame import Frame
 from cohortes.scenarios.resolution import Resolved, misfit, resolve
 from cohortes.tree import RegionTree
+
+FULL, SUMMARY = "full", "summary"
 
 
 @dataclass(frozen=True)
@@ -33,6 +30,7 @@ class Options:
     region: str | None = None
     # Any warning is a fault.
     is_strict: bool = False
+    detail: str = FULL
 
 
 @dataclass(frozen=True)
@@ -42,12 +40,23 @@ class Plan:
     scenarios: list[Resolved]
     notes: Notes
     options: Options
-    late_faults: list[Fault] = field(default_factory=list)
     # A backtest's projections are not even given the rows that came after their start.
     is_blind: bool = False
     # The forecasts that `backtest` made from each of its years, to be scored.
     backtest_years: Sequence[int] = ()
     forecasts: Sequence[pa.Table] = ()
+
+    @property
+    def summary(self) -> str:
+        about, frame = self.dataset.description, self.frame
+        regions = len(frame.tree.finest)
+        lines = [
+            f"{about.name}: {regions} region{'s' * (regions > 1)} from {about.day} {frame.base_year}"
+            + (f", by {frame.origin}" if frame.origin else "")
+        ]
+        if about.synthetic:
+            lines.append("The data is synthetic: it describes no real population.")
+        return "\n".join(lines + [f"Note: {x}" for x in self.notes.table()["note"].to_pylist()])
 
     @property
     def methods(self) -> set[str]:
@@ -153,27 +162,3 @@ def _note_unused(dataset: Dataset, frame: Frame, notes: Notes) -> None:
         notes.add("moves", "ignored", f"{name} has moves within one region, which change nothing")
     if frame.origin != "nationality" and any(x.topic == "naturalisations" for x in dataset.layers):
         notes.add("naturalisations", "ignored", "they need a population by nationality")
-
-
-_current: list[Plan] = []
-_choosing = Lock()
-
-
-def set_current_plan(plan: Plan) -> None:
-    _current[:] = [plan]
-
-
-def current_plan() -> Plan:
-    """What the staging models load. Under plain `dbt build`: $COHORTES_DATASET, or the sample."""
-    with _choosing, TemporaryDirectory() as scratch:
-        if not _current:
-            folder = Path(os.environ.get("COHORTES_DATASET") or write_sample(Path(scratch)))
-            set_current_plan(make_plan(read_dataset(folder), Options()))
-        return _current[0]
-
-
-def refuse(faults: list[Fault]) -> NoReturn:
-    """Bad input that only a model can find. The plan keeps it, as dbt keeps only its text."""
-    for plan in _current:
-        plan.late_faults.extend(faults)
-    raise InputError(faults)

@@ -1,13 +1,13 @@
-"""Forecasts from past years, each made in a dbt run that holds no later row."""
+"""Forecasts from past years, each made in a run that holds no later row."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import pyarrow as pa
 
-from cohortes.building.running import Resources, run_dbt
+from cohortes.building.running import OnStage, Resources, run_models
 from cohortes.dataset import Dataset
 from cohortes.faults import Fault, InputError
 from cohortes.inputs import sufficiency
@@ -19,11 +19,21 @@ _BASELINES = ("naive_constant", "naive_linear", "hamilton_perry")
 _MOST_BASE_YEARS, _YEARS_APART, _USEFUL_SPAN = 5, 2, 5
 
 
+def published_plan(dataset: Dataset, options: Options, base_years: Sequence[int]) -> Plan:
+    """From the data set's own base year, unless a scenario's assumptions begin before it."""
+    try:
+        return make_plan(dataset, options)
+    except InputError:
+        if not base_years:
+            raise
+        return make_plan(dataset, replace(options, base_year=max(base_years)))
+
+
 def with_backtest(
     plan: Plan,
     base_years: Sequence[int],
     resources: Resources,
-    on_stage: Callable[[str], None] = lambda _: None,
+    on_stage: OnStage = lambda *_: None,
 ) -> Plan:
     """`plan`, with forecasts to score. Every base year is checked before any is run."""
     dataset, options = plan.dataset, plan.options
@@ -33,7 +43,7 @@ def with_backtest(
     plans = [_blind_plan(dataset, replace(options, base_year=year)) for year in years]
     forecasts = []
     for blind in plans:
-        on_stage(f"Projecting from {blind.frame.base_year}")
+        on_stage(f"Projecting from {blind.frame.base_year}", None)
         forecasts.append(_forecasts(blind, resources))
     return replace(plan, backtest_years=years, forecasts=forecasts)
 
@@ -76,6 +86,6 @@ def _blind_plan(dataset: Dataset, options: Options) -> Plan:
 
 def _forecasts(plan: Plan, resources: Resources) -> pa.Table:
     with TemporaryDirectory() as work:
-        run_dbt(plan, Path(work), resources, goal=_GOAL)
+        run_models(plan, Path(work), resources, goal=_GOAL)
         with connect(Path(work) / DATABASE) as database:
             return database.sql(f"from {_GOAL} order by scenario, region, year").to_arrow_table()

@@ -1,13 +1,16 @@
 """Fitting a build in memory, and refusing before any work one that cannot fit."""
 
+import shutil
 from collections import Counter
+from itertools import pairwise
+from pathlib import Path
 
 import psutil
 
 from cohortes.demography.cube import AGES, SEXES
 from cohortes.faults import Fault, InputError
 from cohortes.inputs import sufficiency
-from cohortes.plan import Plan
+from cohortes.plan import FULL, SUMMARY, Plan
 
 # What cannot spill to disk: the libraries, the rows read, and a year's work in numpy or in SQL.
 _LIBRARIES = 500e6
@@ -15,6 +18,8 @@ _BYTES_A_ROW, _BYTES_A_CELL_IN_HAND = 300, 1500
 # DuckDB keeps whatever it has read until it nears its limit, so it always gets one.
 _LEAST_FOR_DUCKDB, _DUCKDB_BYTES_A_CELL = 800e6, 80
 _CELLS_A_BATCH = 500_000
+_RELEASE_BYTES_A_CELL, _WORK_BYTES_A_CELL = {FULL: 370, SUMMARY: 8}, {FULL: 300, SUMMARY: 150}
+_MUCH_DISK = 10e9
 
 
 def refuse_if_too_large(plan: Plan, limit: int | None) -> None:
@@ -46,15 +51,32 @@ def duckdb_limits(plan: Plan, limit: int | None) -> list[int]:
     return [duckdb_memory(plan, limit)] + [int(0.7 * psutil.virtual_memory().total)] * (not limit)
 
 
-def year_cuts(plan: Plan) -> list[int]:
-    """The years at which the models tagged `by_year` begin another batch."""
+def year_conditions(plan: Plan) -> list[str]:
+    """The batches of the models that are built `by_year`. Together they hold every row."""
     cuts, waiting = [], 0
     for year, cells in sorted(_cells_by_year(plan).items()):
         if waiting >= _CELLS_A_BATCH:
             cuts.append(year)
             waiting = 0
         waiting += cells
-    return cuts
+    if not cuts:
+        return ["true"]
+    between = (f"year >= {first} and year < {after}" for first, after in pairwise(cuts))
+    return [f"year < {cuts[0]}", *between, f"year >= {cuts[-1]}", "year is null"]
+
+
+def refuse_if_disk_is_short(plan: Plan, out: Path) -> str | None:
+    """Returns a warning if the release will be large."""
+    cells = sum(_cells_by_year(plan).values())
+    kept = _RELEASE_BYTES_A_CELL[plan.options.detail] * cells
+    needed = kept + _WORK_BYTES_A_CELL[plan.options.detail] * cells
+    free = shutil.disk_usage(next(p for p in (out, *out.resolve().parents) if p.exists())).free
+    size = f"about {needed / 1e9:,.1f} GB of disk, for a release of {kept / 1e9:,.1f} GB"
+    smaller = "--detail summary, " * (plan.options.detail == FULL) + "--region or fewer scenarios"
+    if needed > free:
+        cause = f"this build needs {size}, and {free / 1e9:,.1f} GB are free"
+        raise InputError(Fault(str(out), cause, f"Choose another --out, or {smaller}"))
+    return f"This build takes {size}. For less: {smaller}." if needed > _MUCH_DISK else None
 
 
 def _cells_by_year(plan: Plan) -> dict[int, int]:

@@ -1,6 +1,6 @@
 """The marts as files: a DuckDB database that 1.x clients open, and Parquet."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from itertools import takewhile
@@ -10,19 +10,26 @@ from typing import Any
 import duckdb
 
 from cohortes.inputs.text import sha256
+from cohortes.project import PROJECT
 from cohortes.release.database import DATABASE, connect, literal
 
 _LARGE, _PART_ROWS = 300_000, 1_000_000
 _COMMENTS = """
     select 'table', table_name, table_name, comment, database_name from duckdb_tables()
+    where schema_name = 'main'
     union all select 'table', view_name, view_name, comment, database_name from duckdb_views()
     union all select 'column', table_name, format('{}."{}"', table_name, column_name), comment,
-        database_name from duckdb_columns()
+        database_name from duckdb_columns() where schema_name = 'main'
 """
 
 
 def freeze(
-    built: Path, marts: Sequence[str], folder: Path, threads: int, memory: int
+    built: Path,
+    marts: Sequence[str],
+    folder: Path,
+    threads: int,
+    memory: int,
+    on_table: Callable[[float], None],
 ) -> dict[str, dict[str, Any]]:
     """Returns each table's rows and hash."""
     (folder / "parquet").mkdir(parents=True)
@@ -34,7 +41,11 @@ def freeze(
             f"attach {literal(folder / DATABASE)} as frozen (storage_version 'v1.0.0')"
         )
         with ThreadPoolExecutor(threads) as pool:
-            tables = list(pool.map(partial(_frozen, database, folder), marts))
+            tables = list[dict[str, Any]]()
+            on_table(0)
+            for frozen in pool.map(partial(_frozen, database, folder), marts):
+                tables.append(frozen)
+                on_table(len(tables) / len(marts))
         for kind, table, target, comment, owner in database.execute(_COMMENTS).fetchall():
             if table in marts and owner != "frozen" and comment:
                 database.execute(f"comment on {kind} frozen.{target} is {literal(comment)}")
@@ -46,7 +57,9 @@ def _frozen(database: duckdb.DuckDBPyConnection, folder: Path, name: str) -> dic
     """Rows are sorted, so that the same results give the same bytes."""
     file = folder / "parquet" / f"{name}.parquet"
     with database.cursor() as cursor:
-        first, *others = _sorted_parts(cursor, name)
+        first, *others = _sorted_parts(
+            cursor, name, (PROJECT / f"models/marts/{name}.sql").exists()
+        )
         cursor.begin()
         cursor.execute(f"create table frozen.{name} as {first}")
         for part in others:
@@ -57,17 +70,18 @@ def _frozen(database: duckdb.DuckDBPyConnection, folder: Path, name: str) -> dic
     return {"rows": rows, "sha256": sha256(file)}
 
 
-def _sorted_parts(cursor: duckdb.DuckDBPyConnection, name: str) -> list[str]:
+def _sorted_parts(cursor: duckdb.DuckDBPyConnection, name: str, is_keyed: bool) -> list[str]:
     """A large table is sorted in parts, to bound memory, and with its text as numbers, for speed.
 
     Its key is the columns before its first figure, and dbt has tested that it is unique.
     """
     rows = cursor.table(name)
-    if len(rows) < _LARGE:
-        return [f"from {name} order by all"]
     types = dict(zip(rows.columns, map(str, rows.types), strict=True))
     key = list(takewhile(lambda column: types[column] != "DOUBLE", types))
     texts = [column for column in key if types[column] == "VARCHAR"]
+    # Only our own tables are known to have such a key.
+    if not is_keyed or len(rows) < _LARGE:
+        return [f"from {name} order by all"]
     for text in texts:
         values = f"select distinct {text} from {name} order by 1"
         cursor.execute(f"create temp type sorted_{text} as enum ({values})")

@@ -1,140 +1,124 @@
-"""dbt in this process, in a private folder."""
+"""A plan's sources written, and its models built and tested, in a private folder."""
 
-import gc
-import hashlib
-import os
-import shutil
-from collections.abc import Callable, Collection
-from contextlib import chdir, suppress
+import json
+from collections.abc import Callable
 from dataclasses import dataclass
-from importlib.metadata import version
 from pathlib import Path
-from typing import Any
 
-from cohortes.building.capacity import duckdb_limits, year_cuts
-from cohortes.building.reuse import Store, cache_folder, replacing
-from cohortes.building.selection import Graph
-from cohortes.faults import BuildError, InputError
-from cohortes.plan import Plan, set_current_plan
-from cohortes.project import PROJECT
-from cohortes.release.database import DATABASE
+import duckdb
 
-LOG = "dbt.log"
-_PARSE_CACHE = "partial_parse.msgpack"
-_OUT_OF_MEMORY = "DuckDB ran out of memory. Give a higher --memory-limit, or --threads 1"
+from cohortes.building.cache import restored
+from cohortes.building.capacity import duckdb_limits, year_conditions
+from cohortes.building.dbt_process import LOG, dbt, write_project
+from cohortes.building.execution import OUT_OF_MEMORY, Execution, OnModel
+from cohortes.building.graph import Graph, compiled, nodes_of
+from cohortes.building.own_models import OwnModels
+from cohortes.building.reuse import keep_past, past_key
+from cohortes.faults import BuildError, Fault, InputError
+from cohortes.plan import Plan
+from cohortes.relations import sources
+from cohortes.release.database import DATABASE, connect
 
-
-class _NodesFailedError(BuildError):
-    def __init__(self, message: str, unfinished: list[str]) -> None:
-        super().__init__(message)
-        self.unfinished = unfinished
+# A stage's name, and the share of the whole that is done, if that is known.
+OnStage = Callable[[str, float | None], None]
 
 
 @dataclass(frozen=True)
 class Resources:
-    """`memory` is in bytes. Without `reuses`, nothing that an earlier build computed is read."""
+    """`memory` is in bytes. Without `reuses`, no result of an earlier build is read.
+
+    With the user's `own` models, or `through_dbt`, dbt runs the project. Otherwise it only compiles it.
+    """
 
     threads: int = 2
     memory: int | None = None
     reuses: bool = True
+    own: OwnModels | None = None
+    through_dbt: bool = False
 
 
-def run_dbt(
+def run_models(
     plan: Plan,
     work: Path,
     resources: Resources,
-    on_node: Callable[[str], None] = lambda _: None,
+    on_model: OnModel = lambda *_: None,
     goal: str | None = None,
 ) -> list[str]:
-    """Build and test every model in `work`, or only build `goal`. Returns the names of the marts.
+    """Build and test what a release needs, or only build `goal`. Returns the tables to publish."""
+    run = _through_dbt if resources.own or resources.through_dbt else _directly
+    try:
+        return run(plan, work, resources, on_model, goal).published(plan.options.detail)
+    except BuildError:
+        if not (work / DATABASE).exists():
+            raise
+        with connect(work / DATABASE) as database:
+            faults = faults_in(database)
+        faults += resources.own.wrong_columns(work / DATABASE) if resources.own else []
+        if faults:
+            raise InputError(faults) from None
+        raise
 
-    `on_node` hears the path of each model as it starts.
+
+def faults_in(database: duckdb.DuckDBPyConnection) -> list[Fault]:
+    """The rows in which models tell of bad input."""
+    query = """
+        select table_name from duckdb_columns()
+        where column_name = 'fault' and table_name in ('accounts', 'projection')
     """
-    set_current_plan(plan)
-    os.environ["COHORTES_YEAR_CUTS"] = " ".join(map(str, year_cuts(plan)))
-    os.environ["COHORTES_THREADS"] = str(resources.threads)
-    graph = Graph(manifest := parsed(work))
-    store = Store(plan, graph)
-    present = store.start(work / DATABASE) if resources.reuses else set()
-    command = ["build", "--threads", str(resources.threads), "--indirect-selection", "empty"]
-    waiting, limits = graph.to_run(present, goal), duckdb_limits(plan, resources.memory)
-    while waiting:
-        os.environ["COHORTES_MEMORY"] = f"{limits.pop(0)}B"
-        selection = "--no-write-json", "--select", _selector(manifest, waiting)
+    return [
+        Fault(**json.loads(text))
+        for (table,) in database.execute(query).fetchall()
+        for (text,) in database.execute(
+            f"select fault from {table} where part = 'faults'"
+        ).fetchall()
+    ]
+
+
+def _write_sources(database: duckdb.DuckDBPyConnection, plan: Plan, resources: Resources) -> None:
+    memory = duckdb_limits(plan, resources.memory)[-1]
+    tables = sources.of_the_data(plan) | sources.of_the_scenarios(plan)
+    tables |= sources.of_the_run(resources.threads, memory, year_conditions(plan))
+    sources.write_sources(database, tables)
+
+
+def _through_dbt(
+    plan: Plan, work: Path, resources: Resources, on_model: OnModel, goal: str | None
+) -> Graph:
+    write_project(work, resources.own)
+    with connect(work / DATABASE, read_only=False) as database:
+        _write_sources(database, plan, resources)
+    chosen = ["--select", f"+{goal}"] if goal else ["--selector", plan.options.detail]
+    chosen += ["--exclude-resource-type", "unit_test", "--indirect-selection", "cautious"] * bool(
+        goal
+    )
+    command = ["build", "--threads", str(resources.threads), *chosen]
+    return Graph(nodes_of(dbt(command, work, lambda name: on_model(name, 0))))
+
+
+def _directly(
+    plan: Plan, work: Path, resources: Resources, on_model: OnModel, goal: str | None
+) -> Graph:
+    graph, key = compiled(), past_key(plan)
+    is_restored = resources.reuses and restored(key, work / DATABASE)
+    names = graph.needed_for([goal, *graph.past]) if goal else graph.selected(plan.options.detail)
+    with connect(work / DATABASE, read_only=False) as database:
+        # One thread a query: parallel sums differ in their last bits from run to run.
+        database.execute("set threads = 1")
+        _write_sources(database, plan, resources)
+        execution = Execution(database, graph, resources.threads, year_conditions(plan), on_model)
+        execution.done |= graph.past if is_restored else set()
+        *lower, highest = duckdb_limits(plan, resources.memory)
         try:
-            invoke([*command, *selection], work, manifest, on_node)
-            waiting = []
-        except _NodesFailedError as error:
-            if plan.late_faults:
-                raise InputError(plan.late_faults) from None
-            if not limits or _OUT_OF_MEMORY not in str(error):
-                raise
-            waiting, manifest = error.unfinished, parsed(work)
-    if resources.reuses:
-        store.keep(work / DATABASE)
-    return graph.marts
-
-
-def parsed(work: Path, writes_manifest: bool = False) -> Any:
-    """dbt checks its cache against every file of the project, so a stale one only costs time."""
-    project = hashlib.sha256(f"{PROJECT} {version('dbt-core')}".encode()).hexdigest()[:16]
-    own, shared = work / "target" / _PARSE_CACHE, cache_folder() / f"{project}.msgpack"
-    own.parent.mkdir(parents=True, exist_ok=True)
-    with suppress(OSError):
-        shutil.copy(shared, own)
-    manifest = invoke(["parse", "--write-json" if writes_manifest else "--no-write-json"], work)
-    with suppress(OSError), replacing(shared) as draft:
-        shutil.copy(own, draft)
-    return manifest
-
-
-def invoke(
-    command: list[str],
-    work: Path,
-    manifest: Any = None,
-    on_node: Callable[[str], None] = lambda _: None,
-) -> Any:
-    os.environ.update(DO_NOT_TRACK="1", DBT_SEND_ANONYMOUS_USAGE_STATS="false")
-    # dbt makes millions of small objects, and collecting after every 700 takes a fifth of its time.
-    gc.set_threshold(50_000, 20, 20)
-    # dbt takes seconds to import, and only a build needs it.
-    from dbt.adapters.duckdb.connections import DuckDBConnectionManager
-    from dbt.cli.main import dbtRunner
-
-    def hear(event: Any) -> None:
-        if event.info.name == "NodeStart" and event.data.node_info.resource_type == "model":
-            on_node(event.data.node_info.node_path)
-
-    options = ["--project-dir", str(PROJECT), "--profiles-dir", str(PROJECT)]
-    options += ["--target-path", str(work / "target"), "--log-path", str(work)]
-    options += ["--log-level", "none", "--log-level-file", "info", "--no-use-colors-file"]
-    with chdir(work):
-        try:
-            runner = dbtRunner(manifest, callbacks=[hear])
-            result = runner.invoke([*command, *options, "--log-file-max-bytes", "0"])
+            for limit in (*lower, highest):
+                database.execute(f"set memory_limit = '{limit}B'")
+                try:
+                    execution.run(names - execution.done, graph.idle(plan.methods))
+                    break
+                except BuildError as error:
+                    if limit == highest or OUT_OF_MEMORY not in str(error):
+                        raise
         finally:
-            DuckDBConnectionManager.close_all_connections()  # type: ignore[no-untyped-call]
-    if isinstance(result.exception, KeyboardInterrupt):
-        raise result.exception
-    if not result.success:
-        nodes: Any = result.result or []
-        failed = [
-            f"{n.node.name}: {_cause(n.message)}" for n in nodes if n.status in ("error", "fail")
-        ]
-        unfinished = [n.node.name for n in nodes if n.status not in ("success", "pass")]
-        raise _NodesFailedError("\n".join(failed) or str(result.exception), unfinished)
-    return result.result
-
-
-def _cause(message: str) -> str:
-    """Of a Python model's traceback, which stays in the log, only the end."""
-    if "Out of Memory Error" in message:
-        return _OUT_OF_MEMORY
-    return message.strip().splitlines()[-1].strip() if "Traceback" in message else message
-
-
-def _selector(manifest: Any, names: Collection[str]) -> str:
-    """dbt would search the whole project once for each name, and does so only once for a tag."""
-    for node in manifest.nodes.values():
-        node.tags = [*node.tags, *["to_run"] * (node.name in names)]
-    return "tag:to_run"
+            (work / LOG).write_text("\n".join([*execution.log, ""]), "utf-8")
+        if resources.reuses and not is_restored:
+            keep_past(database, graph.past, key)
+    return graph

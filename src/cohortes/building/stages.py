@@ -1,14 +1,15 @@
 """A build, from a checked plan to a release on the shelf."""
 
 import shutil
-from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
-from cohortes.building.capacity import duckdb_memory, refuse_if_too_large
+from cohortes.building.capacity import duckdb_memory, refuse_if_disk_is_short, refuse_if_too_large
+from cohortes.building.dbt_process import LOG
+from cohortes.building.execution import OnModel
 from cohortes.building.freezing import freeze
-from cohortes.building.running import LOG, Resources, run_dbt
+from cohortes.building.running import OnStage, Resources, run_models
 from cohortes.doubts import as_faults
 from cohortes.faults import BuildError, Fault, InputError
 from cohortes.plan import Plan
@@ -18,12 +19,12 @@ from cohortes.release.shelf import check_name, scratch_folder, shelve
 from cohortes.release.summary import warning_messages
 from cohortes.report.page import write_report
 
-# Each stage begins with the first of its models. dbt gives a model's path within its folder.
+# Each stage begins with this model.
 _STAGES = {
-    "accounts.py": "Completing the accounts",
-    "observed/history": "Measuring rates and assumptions",
-    "projection.py": "Projecting",
-    "projection/projected_cells": "Building and testing the tables",
+    "accounts": "Completing the accounts",
+    "history": "Measuring rates and assumptions",
+    "projection": "Projecting",
+    "projected_cells": "Building and testing the tables",
 }
 
 
@@ -33,52 +34,55 @@ def build_release(
     name: str | None,
     work: Path | None,
     resources: Resources,
-    on_stage: Callable[[str], None] = lambda _: None,
+    on_stage: OnStage = lambda *_: None,
 ) -> Path:
-    """`work`, if given, is a new folder in which to keep dbt's database and compiled SQL."""
-    check_build(plan, out, name, work, resources)
+    """`work`, if given, is a new folder in which to keep the dbt project and its database."""
     with scratch_folder(out) as scratch:
         work = (work or scratch / "work").resolve()
         work.mkdir(parents=True)
-        on_stage("Starting dbt")
+        on_stage("Preparing the models", None)
         try:
-            marts = run_dbt(plan, work, resources, _announcer(on_stage))
+            published = run_models(plan, work, resources, _announcer(on_stage))
         except BuildError as error:
             raise BuildError(f"{error}\nNothing was published.{_kept_log(work, out)}") from None
         if plan.options.is_strict and (messages := warning_messages(work / DATABASE)):
             raise InputError(as_faults(messages))
-        on_stage("Publishing")
         folder = scratch / "release"
         memory = duckdb_memory(plan, resources.memory)
-        tables = freeze(work / DATABASE, marts, folder, resources.threads, memory)
+        on_table = partial(on_stage, "Publishing")
+        tables = freeze(work / DATABASE, published, folder, resources.threads, memory, on_table)
         shutil.copy(work / LOG, folder / LOG)
-        on_stage("Writing the report")
+        on_stage("Writing the report", None)
         write_report(folder, plan.dataset.outlines, memory)
-        label = partial(write_manifest, folder, plan, tables)
+        if own := resources.own:
+            own.remember()
+        label = partial(write_manifest, folder, plan, tables, own.files if own else {})
         return shelve(folder, out, name, plan.dataset.description.name, label)
 
 
 def check_build(
     plan: Plan, out: Path, name: str | None, work: Path | None, resources: Resources
-) -> None:
+) -> str | None:
+    """Returns what the user should know before it starts."""
     if name is not None:
         check_name(out, name)
     if work is not None and work.exists():
         raise InputError(Fault(str(work), "already exists", "Give --work a new folder"))
     refuse_if_too_large(plan, resources.memory)
+    return refuse_if_disk_is_short(plan, out)
 
 
 def _kept_log(work: Path, out: Path) -> str:
     with suppress(OSError):
-        return f" dbt's log: {shutil.copy(work / LOG, out / 'failed-build.log')}"
+        return f" The log: {shutil.copy(work / LOG, out / 'failed-build.log')}"
     return ""
 
 
-def _announcer(on_stage: Callable[[str], None]) -> Callable[[str], None]:
-    waiting = dict(_STAGES)
+def _announcer(on_stage: OnStage) -> OnModel:
+    current = ["Preparing the models"]
 
-    def on_node(path: str) -> None:
-        for start in [start for start in waiting if path.replace("\\", "/").startswith(start)]:
-            on_stage(waiting.pop(start))
+    def on_model(name: str, done: float) -> None:
+        current[0] = _STAGES.get(name, current[0])
+        on_stage(current[0], done or None)
 
-    return on_node
+    return on_model

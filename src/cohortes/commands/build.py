@@ -1,32 +1,32 @@
 """cohortes build."""
 
 from argparse import Namespace
-from pathlib import Path
-from tempfile import TemporaryDirectory
+from typing import Any
 
-from cohortes.building.running import Resources
-from cohortes.building.stages import build_release
-from cohortes.commands.check import described, plan_for
+from cohortes import api
 from cohortes.commands.terminal import Stages, print_table, print_warnings
 from cohortes.release.database import DATABASE
-from cohortes.release.summary import HEADER, headline_rows, warning_messages
-from cohortes.sample.writing import write_sample
+from cohortes.release.summary import HEADER, headline_rows
+
+_SHARED = ("region", "detail", "models", "strict", "out", "name", "work", "threads", "no_cache")
 
 
 def run(arguments: Namespace) -> None:
-    with TemporaryDirectory() as scratch, Stages() as stages:
-        stages.begin(
-            "Reading the data set" if arguments.dataset else "Drawing the synthetic sample"
-        )
-        plan = plan_for(arguments.dataset or write_sample(Path(scratch)), arguments)
-        places = arguments.out, arguments.name, arguments.work
-        release = build_release(plan, *places, resources_for(arguments), stages.begin)
-    print(f"\n{described(plan)}\n")
-    print_table(HEADER, headline_rows(release / DATABASE), [name != "scenario" for name in HEADER])
-    print_warnings(warnings := warning_messages(release / DATABASE))
+    with Stages() as stages:
+        options = shared_options(arguments, stages)
+        release = api.build(arguments.dataset, base_year=arguments.base_year, **options)
+    print()
+    rows = headline_rows(release.path / DATABASE)
+    print_table(HEADER, rows, [name != "scenario" for name in HEADER])
+    print_warnings(warnings := release.warnings)
     verdict = "Every test passed" + ", but read the warnings above" * bool(warnings)
-    print(f"\n{verdict}. The release is in {release}")
+    print(f"\n{verdict}. The release is in {release.path}")
 
 
-def resources_for(arguments: Namespace) -> Resources:
-    return Resources(arguments.threads, arguments.memory_limit, not arguments.no_cache)
+def shared_options(arguments: Namespace, stages: Stages) -> dict[str, Any]:
+    options = {name: getattr(arguments, name) for name in (*_SHARED, "memory_limit")}
+    return options | {
+        "scenarios": arguments.scenario,
+        "on_stage": stages.begin,
+        "on_notice": stages.say,
+    }

@@ -9,16 +9,24 @@ from cohortes.exporting.rounding import round_counts
 from cohortes.exporting.selection import chosen_rows
 from cohortes.faults import Fault, InputError
 from cohortes.release.database import DATABASE, connect
+from cohortes.release.manifest import is_summary
+from cohortes.release.opening import FOR_EVERY_TABLE, Release
 from cohortes.release.shelf import find_release
 
 _USUAL_TABLES = ("indicators", "population", "housing_demand")
+_OF_A_SUMMARY = ("indicators", "population_groups", "housing_demand")
 
 
 def run(arguments: Namespace) -> None:
     release = find_release(arguments.release)
     out = arguments.out or Path("export.xlsx" if arguments.format == "xlsx" else "export")
     is_workbook = (arguments.format or out.suffix.lower()[1:]) == "xlsx"
-    names = list(dict.fromkeys(arguments.table or _USUAL_TABLES))
+    usual = _OF_A_SUMMARY if is_summary(release) else _USUAL_TABLES
+    names = list(dict.fromkeys(arguments.table or usual))
+    if is_summary(release) and (arguments.round or set(names) - {*Release(release).tables}):
+        lacking = ", ".join(sorted(set(names) - {*Release(release).tables}))
+        cause = f"has no table {lacking}" if lacking else "has no single ages, which --round needs"
+        raise InputError(Fault(str(release), cause, FOR_EVERY_TABLE))
     files = _files(out, names, is_workbook, release, arguments.overwrite)
     with connect(release / DATABASE) as database:
         if arguments.round:

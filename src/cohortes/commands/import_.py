@@ -1,23 +1,29 @@
 """cohortes import."""
 
 from argparse import Namespace
-from collections.abc import Collection, Iterable
 
 from rich import progress
 from rich.console import Console
 
+from cohortes import api
 from cohortes.faults import Fault, InputError
-from cohortes.importing.importer import import_files
 from cohortes.importing.inquiry import Progress
-from cohortes.importing.options import IGNORED, ROLES, SETTABLE, SUMMED, ImportOptions
-from cohortes.inputs.description import month_and_day
-from cohortes.inputs.observations import TABLES
-from cohortes.inputs.sheet import suggestion
+
+_SAME = (
+    "table",
+    "rows",
+    "year",
+    "region",
+    "unit",
+    "date",
+    "sheet",
+    "last_year",
+    "again",
+    "dry_run",
+)
 
 
 def run(arguments: Namespace) -> None:
-    options = _options(arguments)
-    files = [(path, options) for path in dict.fromkeys(arguments.files)]
     console = Console(stderr=True)
     columns = (progress.TextColumn("{task.description}", markup=False), progress.BarColumn())
     with progress.Progress(
@@ -30,43 +36,17 @@ def run(arguments: Namespace) -> None:
                 task, description=f"{name}: {stage}", completed=done
             )
 
-        report = import_files(
-            files,
+        report = api.import_files(
+            arguments.files,
             arguments.into,
-            again=arguments.again,
-            dry_run=arguments.dry_run,
+            columns=_pairs(arguments.column, "--column"),
+            keep=_pairs(arguments.keep, "--keep"),
+            fixed=_pairs(arguments.set, "--set"),
+            labels=_pairs(arguments.label, "--label"),
             progress_of=progress_of,
+            **{name: getattr(arguments, name) for name in _SAME},
         )
     print(*report, sep="\n")
-
-
-def _options(arguments: Namespace) -> ImportOptions:
-    columns, fixed = _pairs(arguments.column, "--column"), _pairs(arguments.set, "--set")
-    _refuse_unknown("--column", columns.values(), (*ROLES, IGNORED, SUMMED))
-    _refuse_unknown("--table", filter(None, [arguments.table]), TABLES)
-    _refuse_unknown("--set", fixed, SETTABLE)
-    labels = _pairs(arguments.label, "--label")
-    if wrong := [key for key in labels if ":" not in key]:
-        remedy = "Write COLUMN:LABEL=MEANING, as in SEX:1=male"
-        raise InputError(Fault("--label", f"{wrong[0]!r} names no column", remedy))
-    if arguments.unit is not None and not 0 < arguments.unit <= 1e9:
-        raise InputError(Fault("--unit", "is not a number of people", "Give one such as 1000"))
-    if arguments.date and not month_and_day(arguments.date):
-        remedy = "Write the month and the day, as in 07-01"
-        raise InputError(Fault("--date", f"{arguments.date!r} is not a day", remedy))
-    same = ("table", "rows", "year", "region", "unit", "date", "sheet", "last_year")
-    return ImportOptions(
-        columns=columns,
-        keep=_pairs(arguments.keep, "--keep"),
-        fixed=fixed,
-        labels=labels,
-        **{name: getattr(arguments, name) for name in same},
-    )
-
-
-def _refuse_unknown(flag: str, words: Iterable[str], known: Collection[str]) -> None:
-    if wrong := [word for word in words if word not in known]:
-        raise InputError(Fault(flag, f"{wrong[0]!r} is not known", suggestion(wrong[0], known)))
 
 
 def _pairs(texts: list[str], flag: str) -> dict[str, str]:

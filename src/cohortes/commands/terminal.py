@@ -7,6 +7,7 @@ from types import TracebackType
 
 from rich import box
 from rich.console import Console
+from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn
 from rich.table import Table
 from rich.text import Text
 
@@ -45,21 +46,34 @@ def _shown(cell: object) -> str:
 
 
 class Stages:
-    """A spinner for the stage under way, and a line for each that is done."""
+    """A bar for the stage under way, and a line for each that is done."""
 
     def __init__(self) -> None:
         self._console = Console(stderr=True, markup=False, highlight=False)
-        self._status = self._console.status("")
+        self._bar = Progress(
+            *(SpinnerColumn(), TextColumn("{task.description}", markup=False), BarColumn()),
+            console=self._console,
+            transient=True,
+            redirect_stdout=False,
+            disable=not self._console.is_terminal,
+        )
+        self._task = self._bar.add_task("", total=1)
         self._stage, self._since = "", monotonic()
 
-    def begin(self, stage: str) -> None:
-        if self._stage:
-            self._console.print(f"  {self._stage:<34}{monotonic() - self._since:5.1f} s")
-        self._stage, self._since = stage, monotonic()
-        self._status.update(Text(stage))
+    def begin(self, stage: str, done: float | None = None) -> None:
+        if stage != self._stage:
+            if self._stage:
+                self._console.print(f"  {self._stage:<34}{monotonic() - self._since:5.1f} s")
+            self._stage, self._since = stage, monotonic()
+        self._bar.update(self._task, description=stage, completed=done or 0)
+
+    def say(self, text: str) -> None:
+        self._bar.stop()
+        print(text, flush=True)
+        self._bar.start()
 
     def __enter__(self) -> "Stages":
-        self._status.start()
+        self._bar.start()
         return self
 
     def __exit__(
@@ -67,4 +81,4 @@ class Stages:
     ) -> None:
         if error is None:
             self.begin("")
-        self._status.stop()
+        self._bar.stop()

@@ -6,11 +6,12 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from cohortes.building.backtesting import with_backtest
+from cohortes.building.own_models import OwnModels, read_own_models, remembered
 from cohortes.building.running import Resources
 from cohortes.building.stages import build_release
 from cohortes.commands.terminal import Stages
 from cohortes.dataset import read_dataset
-from cohortes.faults import BuildError
+from cohortes.faults import BuildError, Fault, InputError
 from cohortes.inputs.text import sha256
 from cohortes.plan import Options, make_plan
 from cohortes.release.comparison import changes, differing_rows, side_by_side
@@ -25,9 +26,22 @@ def run(arguments: Namespace) -> None:
         raise BuildError("\n  ".join([f"{release} does not match its manifest:", *faults]))
     print(f"Every file of {release} matches its manifest.")
     if arguments.dataset:
-        if faults := _unreproduced(release, manifest, arguments.dataset):
+        if faults := _unreproduced(
+            release, manifest, arguments.dataset, _own_models(manifest, arguments.models)
+        ):
             raise BuildError("\n  ".join(["a new build gives other results:", *faults]))
         print(f"A new build gives the same {len(manifest['tables'])} tables.")
+
+
+def _own_models(manifest: dict[str, Any], folder: Path | None) -> OwnModels | None:
+    """Code never runs on a release's word: only what the user names, or has run before."""
+    if folder or not manifest.get("models"):
+        return read_own_models(folder) if folder else None
+    if not (own := remembered(manifest["models"])):
+        raise InputError(
+            Fault(MANIFEST, "lists models of the user's own", "Give their --models DIR")
+        )
+    return own
 
 
 def _damage(release: Path, manifest: dict[str, Any]) -> list[str]:
@@ -43,19 +57,24 @@ def _damage(release: Path, manifest: dict[str, Any]) -> list[str]:
     ]
 
 
-def _unreproduced(release: Path, manifest: dict[str, Any], dataset: Path) -> list[str]:
+def _unreproduced(
+    release: Path, manifest: dict[str, Any], dataset: Path, own: OwnModels | None
+) -> list[str]:
     # A check must not rest on what an earlier build left.
-    resources = Resources(reuses=False)
+    resources = Resources(reuses=False, own=own)
     with TemporaryDirectory() as out:
         with Stages() as stages:
-            stages.begin("Reading the data set")
-            plan = make_plan(read_dataset(dataset), Options(**manifest["requested"]))
+            stages.begin("Reading the data set", None)
+            plan = make_plan(
+                read_dataset(dataset, own.catalogue if own else None),
+                Options(**manifest["requested"]),
+            )
             if years := manifest["options"]["backtest_years"]:
                 plan = with_backtest(plan, years, resources, stages.begin)
             again = build_release(plan, Path(out), None, None, resources, stages.begin)
         rebuilt = read_manifest(again)
-        for section in ("inputs", "versions"):
-            if names := changes(manifest[section], rebuilt[section]):
+        for section in ("inputs", "versions", "models"):
+            if names := changes(manifest.get(section, {}), rebuilt[section]):
                 print(f"These {section} differ from the release's: {', '.join(names)}.")
         with side_by_side(release, again) as database:
             # A table that a later version added is no difference in the release's results.

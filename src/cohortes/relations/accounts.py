@@ -16,9 +16,9 @@ from cohortes.demography.links import Links
 from cohortes.faults import InputError
 from cohortes.inputs.layers import layers_of
 from cohortes.notes import Doubt, Notes
-from cohortes.plan import Plan, refuse
-from cohortes.relations import staging
-from cohortes.relations.grid import Grid, labelled, rows_of, rows_of_notes
+from cohortes.plan import Plan
+from cohortes.relations import sources
+from cohortes.relations.grid import Grid, labelled, rows_of, rows_of_faults, rows_of_notes
 from cohortes.scenarios.assumptions import ALL
 from cohortes.scenarios.book import OBSERVED
 
@@ -37,20 +37,21 @@ def completed_accounts(
     yield _moves(grid, grid.base_year, np.zeros((0, 1, 1, 1)), nowhere)
     yield rows_of_notes(notes.table())
     yield _doubts(notes.doubts)
+    yield rows_of_faults([])
     try:
         for year in _years(grid, observations, declared, notes):
             yield from _rows(grid, year)
     except InputError as error:
-        refuse(error.faults)
+        yield rows_of_faults(error.faults)
     yield rows_of_notes(notes.table())
     yield _doubts(notes.doubts)
 
 
 def planned_years(plan: Plan, notes: Notes) -> Iterator[ObservedYear]:
     """The accounts without dbt."""
-    grid = Grid.read(staging.build(plan), staging.regions(plan))
+    grid = Grid.read(sources.build(plan), sources.regions(plan))
     declared = Declared.read(*(plan.dataset.references[x] for x in ("region_changes", "breaks")))
-    return _years(grid, staging.observations(plan), declared, notes)
+    return _years(grid, sources.observations(plan), declared, notes)
 
 
 def _years(

@@ -1,8 +1,9 @@
 """The labels of a build's axes, to turn cubes into rows and rows into cubes."""
 
+import json
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ import pyarrow.compute as pc
 
 from cohortes.demography.cube import AGES, ORIGINS, SEXES, Floats, Ints, nation
 from cohortes.demography.ledger import SIGNS, Ledger
+from cohortes.faults import Fault
 from cohortes.scenarios.assumptions import ALL
 from cohortes.tree import RegionTree
 
@@ -143,3 +145,8 @@ def rows_of_notes(notes: pa.Table) -> pa.Table:
     return rows_of(
         "notes", {name: pc.dictionary_encode(notes[name]) for name in notes.column_names}
     )
+
+
+def rows_of_faults(faults: Sequence[Fault]) -> pa.Table:
+    texts = pa.array([json.dumps(asdict(fault)) for fault in faults], pa.string())
+    return rows_of("faults", {"fault": pc.dictionary_encode(texts)})

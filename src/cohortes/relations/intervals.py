@@ -14,7 +14,6 @@ from cohortes.demography.life_table import known_rates, life_expectancy
 from cohortes.demography.simulation import FIRST_AGES, CentralYear, Outcomes, simulate
 from cohortes.demography.uncertainty import Process, fit_all
 from cohortes.relations.grid import Grid, crossed, positions, split_by
-from cohortes.relations.writing import threads
 from cohortes.scenarios.assumptions import ALL
 
 _QUANTILES = {"p025": 0.025, "p10": 0.1, "p50": 0.5, "p90": 0.9, "p975": 0.975}
@@ -25,7 +24,9 @@ _SCHEMA = pa.schema(
 _AGE_GROUPS = [*map("{}-{}".format, FIRST_AGES, FIRST_AGES[1:] - 1), f"{FIRST_AGES[-1]}+", ALL]
 
 
-def simulated(grid: Grid, scenarios: pa.Table, cells: pa.Table, past: pa.Table) -> pa.Table:
+def simulated(
+    grid: Grid, scenarios: pa.Table, cells: pa.Table, past: pa.Table, threads: int
+) -> pa.Table:
     parts = [_SCHEMA.empty_table()]
     for scenario in scenarios.filter(pc.field("interval_paths") > 0).to_pylist():
         own = split_by(cells.filter(pc.field("scenario") == scenario["scenario"]), "year")
@@ -33,7 +34,7 @@ def simulated(grid: Grid, scenarios: pa.Table, cells: pa.Table, past: pa.Table) 
         # An interval needs two paths, and they come in pairs.
         paths = scenario["interval_paths"] + scenario["interval_paths"] % 2
         seed = scenario["interval_seed"]
-        outcomes = simulate(years, _processes(grid, past), paths, seed, threads=threads())
+        outcomes = simulate(years, _processes(grid, past), paths, seed, threads=threads)
         for ahead, (year, outcome) in enumerate(zip(years, outcomes, strict=True)):
             parts += _quantiles(grid, scenario, ahead, year, outcome)
     return pa.concat_tables(parts)

@@ -16,9 +16,8 @@ from cohortes.demography.projection import project
 from cohortes.demography.statements import UnreachableError
 from cohortes.faults import Fault
 from cohortes.notes import Notes
-from cohortes.plan import refuse
 from cohortes.relations.assumed import Assumed
-from cohortes.relations.grid import Grid, labelled, rows_of, rows_of_notes
+from cohortes.relations.grid import Grid, labelled, rows_of, rows_of_faults, rows_of_notes
 
 _CAPPED = "exit rates of some cohorts added to more than can leave, and were capped"
 
@@ -29,6 +28,7 @@ def projected(
     notes, faults = Notes(), []
     yield _moves(grid, "", grid.base_year, Links.complete(np.zeros(1, np.intp)), np.zeros(0))
     yield rows_of_notes(notes.table())
+    yield rows_of_faults([])
     for scenario in scenarios.to_pylist():
         name = scenario["scenario"]
         is_own = ColumnExpression("scenario") == ConstantExpression(name)
@@ -41,8 +41,7 @@ def projected(
         except UnreachableError as error:
             remedy = "Change it, or the other assumptions about the same people"
             faults.append(Fault("assumptions.csv", f"in scenario {name!r}, {error}", remedy))
-    if faults:
-        refuse(faults)
+    yield rows_of_faults(faults)
     yield rows_of_notes(notes.table())
 
 

@@ -1,6 +1,5 @@
 """A Python model's rows, into its table. A model may yield them in parts, to hold few at a time."""
 
-import os
 from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 
@@ -21,15 +20,9 @@ def write(rows: pa.Table | Iterable[pa.Table], to: duckdb.DuckDBPyConnection, na
             if storing:
                 storing.result()
             storing = writer.submit(_store, batch, to, later if storing else first)
-            if threads() == 1:
-                storing.result()
         if storing:
             storing.result()
     to.commit()
-
-
-def threads() -> int:
-    return int(os.environ.get("COHORTES_THREADS", 2))
 
 
 def _store(batch: pa.Table, to: duckdb.DuckDBPyConnection, statement: str) -> None:

@@ -8,7 +8,7 @@ from typing import Any
 import duckdb
 
 DATABASE = "cohortes.duckdb"
-_SETTINGS: dict[str, Any] = {
+SETTINGS: dict[str, Any] = {
     "autoinstall_known_extensions": False,
     "autoload_known_extensions": False,
     # Results hardly compress, and trying takes longer than computing them.
@@ -21,7 +21,7 @@ _SETTINGS: dict[str, Any] = {
 def connect(path: Path | str, read_only: bool = True) -> Iterator[duckdb.DuckDBPyConnection]:
     """A full disk, a damaged file or a lack of memory is an OSError, as it is elsewhere."""
     try:
-        with duckdb.connect(path, read_only=read_only, config=dict(_SETTINGS)) as connection:
+        with duckdb.connect(path, read_only=read_only, config=dict(SETTINGS)) as connection:
             connection.execute("set enable_progress_bar = false")
             yield connection
     except (duckdb.OperationalError, duckdb.FatalException) as error:

@@ -2,23 +2,28 @@
 
 import json
 import platform
+from contextlib import suppress
 from dataclasses import asdict
 from datetime import UTC, datetime
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from cohortes.faults import Fault, InputError
 from cohortes.fingerprint import PACKAGES, code_hash
 from cohortes.inputs.text import read_text, sha256
-from cohortes.plan import Plan
+
+if TYPE_CHECKING:
+    from cohortes.plan import Plan
 
 FORMAT_VERSION = 1
 MANIFEST = "manifest.json"
 _SECTIONS = ("options", "versions", "inputs", "tables", "files")
 
 
-def write_manifest(folder: Path, plan: Plan, tables: dict[str, dict[str, Any]], name: str) -> None:
+def write_manifest(
+    folder: Path, plan: "Plan", tables: dict[str, dict[str, Any]], models: dict[str, str], name: str
+) -> None:
     dataset = plan.dataset
     files = sorted(path for path in folder.iterdir() if path.is_file() and path.name != MANIFEST)
     manifest = {
@@ -38,6 +43,7 @@ def write_manifest(folder: Path, plan: Plan, tables: dict[str, dict[str, Any]], 
         "versions": {"python": platform.python_version(), "code": code_hash()}
         | {package: version(package) for package in PACKAGES},
         "inputs": dict(sorted(dataset.files.items())),
+        "models": models,
         "tables": tables,
         "files": {path.name: sha256(path) for path in files},
     }
@@ -54,3 +60,9 @@ def read_manifest(release: Path) -> dict[str, Any]:
         return manifest | {section: dict(manifest[section]) for section in _SECTIONS}
     except (ValueError, KeyError, TypeError) as error:
         raise InputError(Fault(name, "is damaged", "Copy the release again")) from error
+
+
+def is_summary(release: Path) -> bool:
+    with suppress(InputError):
+        return bool(read_manifest(release).get("requested", {}).get("detail") == "summary")
+    return False

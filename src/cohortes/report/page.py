@@ -22,6 +22,13 @@ from cohortes.report.outlines import drawn
 REPORT = "report.html"
 _HERE = Path(__file__).parent
 _SCRIPTS = ("texts", "store", "elements", "plots", "cards", "map", "tables", "app")
+# The table that each of these queries reads, which a summary lacks.
+_OF_FULL_BUILDS = {
+    "fertility_by_age": "fertility_rates",
+    "mortality_by_age": "life_tables",
+    "migration_by_age": "events",
+    "moves": "moves",
+}
 # With more, the page would be too heavy to open: it stops at the level above.
 _MOST_REGIONS = 600
 
@@ -32,6 +39,8 @@ def write_report(folder: Path, outlines: Outlines, memory: int) -> None:
         (about,) = database.sql("from release").to_arrow_table().to_pylist()
         regions = _shown_regions(database)
         files = sorted((_HERE / "queries").glob("*.sql"))
+        held = {name for (name,) in database.execute("show tables").fetchall()}
+        files = [file for file in files if _OF_FULL_BUILDS.get(file.stem, "release") in held]
         tables = {file.stem: _table(database, file.read_text("utf-8"), regions) for file in files}
     shown = {code: outlines[code] for code in regions if code in outlines}
     data = {"about": about, "tables": tables, "map": drawn(shown)}

@@ -8,7 +8,16 @@ import numpy as np
 import pandas as pd
 
 from cohortes.demography import standards
-from cohortes.demography.cube import AGES, ORIGINS, SEXES, Floats, nation, ratio
+from cohortes.demography.cube import (
+    AGES,
+    OLDEST_MOTHER,
+    ORIGINS,
+    SEXES,
+    YOUNGEST_MOTHER,
+    Floats,
+    nation,
+    ratio,
+)
 from cohortes.demography.destinations import Destinations
 from cohortes.demography.ledger import Ledger
 from cohortes.demography.links import Links
@@ -82,9 +91,7 @@ class Past:
     def _rates(self, year: int) -> Rates:
         shape = (len(self._size), len(SEXES), len(ORIGINS), len(AGES))
         calendar = np.broadcast_to(standards.migration_calendar(), shape)
-        mothers = [
-            standards.fertility_calendar(age) for (age,) in self._by_origin("mean_age", year)
-        ]
+        mothers = [_fertility_bell(age) for (age,) in self._by_origin("mean_age", year)]
         level = {k: v * self._random.lognormal(0, 0.02, v.shape) for k, v in self._contrast.items()}
         pull = np.concatenate([self._size, self._size * self._foreign], axis=2)
         arrivals = self._by_origin("arrivals_per_thousand", year) * self._size.sum() / 1000
@@ -114,3 +121,9 @@ class Past:
         one_class = np.zeros((len(SEXES), len(ORIGINS), len(AGES)), np.intp)
         shares = pull / links.leaving(pull)[links.source]
         return Destinations(links, shares[:, None], one_class, np.ones(len(size)))
+
+
+def _fertility_bell(mean_age: float) -> Floats:
+    fertile = (AGES >= YOUNGEST_MOTHER) & (AGES <= OLDEST_MOTHER)
+    bell = fertile * np.exp(-0.45 * (np.abs(AGES + 0.5 - mean_age) / 5.7) ** 2.3)
+    return bell / bell.sum()

@@ -4,7 +4,7 @@ import textwrap
 from pathlib import Path
 
 from cohortes.sample.writing import write_sample
-from cohortes.scenarios.catalogue import COMPONENTS, methods, parameters
+from cohortes.scenarios.catalogue import COMPONENTS, built_in_catalogue
 
 _GRAIN = (
     "Leave out any column that your data lacks, and use any age groups and any level of region. "
@@ -51,8 +51,8 @@ def write_template(folder: Path) -> None:
 
 
 def _scenario_comments() -> dict[str, str]:
-    choices = (f"  {component}: {', '.join(methods(component))}" for component in COMPONENTS)
-    meanings = (f"  {name}: {each.description}" for name, each in parameters().items())
+    choices = (f"  {component}: {', '.join(built_in_catalogue().methods(component))}" for component in COMPONENTS)
+    meanings = (f"  {name}: {each.description}" for name, each in built_in_catalogue().parameters.items())
     return {
         "scenarios.csv": "Your own scenarios. A blank cell inherits from based_on. The methods:\n"
         + "\n".join(choices),

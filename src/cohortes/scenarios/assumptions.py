@@ -10,7 +10,7 @@ from cohortes.demography.cube import OPEN_AGE, ORIGINS, SEXES, Floats
 from cohortes.faults import Fault
 from cohortes.inputs.dimensions import FIRST_YEAR, LAST_YEAR, UNKNOWN_REGION
 from cohortes.inputs.sheet import Sheet, Texts
-from cohortes.scenarios.catalogue import Parameter, parameters
+from cohortes.scenarios.catalogue import Catalogue, Parameter
 
 ALL = "all"
 _AGES = ("age_from", "age_to")
@@ -49,16 +49,17 @@ class Assumption:
 
 
 def read_assumptions(
-    sheet: Sheet, scenarios: Collection[str], codes: Collection[str] | None
+    sheet: Sheet, scenarios: Collection[str], codes: Collection[str] | None, catalogue: Catalogue
 ) -> list[Assumption]:
     """`codes` is None for the built-in scenarios, whose regions are checked when chosen."""
+    parameters = catalogue.parameters
     sheet.expect(
         ["scenario", "parameter", "value"],
         ["year", "region", "sex", "origin", *_AGES, *_DETAILS, "path", "source"],
     )
     remedy = "Add it to scenarios.csv; to change a built-in scenario, base your own on it"
     names = sheet.choice("scenario", scenarios, remedy=remedy)
-    stated = sheet.choice("parameter", parameters())
+    stated = sheet.choice("parameter", parameters)
     years = sheet.number("year", FIRST_YEAR, LAST_YEAR, blank=True, whole=True)
     scope = {
         "region": sheet.text("region")
@@ -79,17 +80,17 @@ def read_assumptions(
     )
     details = sheet.text("zone") + ends
     is_vertex = sheet.choice("path", ("straight", "vertex"), blank=True) == "vertex"
-    counted = [name for name, each in parameters().items() if each.maximum > 1000]
+    counted = [name for name, each in parameters.items() if each.maximum > 1000]
     values = sheet.number("value", low=-1e15, are_counts=np.isin(stated, counted))
     for name in dict.fromkeys(stated[stated != ""]):
-        _reject_misuse(sheet, parameters()[name], stated, values, scope)
+        _reject_misuse(sheet, parameters[name], stated, values, scope)
     sheet.reject_repeats(
         [names, stated, pd.factorize(years)[0], *scope.values(), first, last, details]
     )
     return [
         Assumption(
             names[row],
-            parameters()[stated[row]],
+            parameters[stated[row]],
             None if np.isnan(years[row]) else int(years[row]),
             scope["region"][row],
             scope["sex"][row],

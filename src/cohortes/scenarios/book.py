@@ -13,7 +13,7 @@ from cohortes.inputs.dimensions import FIRST_YEAR, LAST_YEAR, UNKNOWN_REGION
 from cohortes.inputs.sheet import Sheet, suggestion
 from cohortes.project import SEEDS
 from cohortes.scenarios.assumptions import Assumption, read_assumptions
-from cohortes.scenarios.catalogue import COMPONENTS, methods
+from cohortes.scenarios.catalogue import COMPONENTS, Catalogue, built_in_catalogue
 
 OBSERVED = "observed"
 DEFAULT_PARENT = "constant"
@@ -51,6 +51,7 @@ class Scenario:
 class Book:
     scenarios: Mapping[str, Scenario] = field(default_factory=dict)
     assumptions: tuple[Assumption, ...] = ()
+    catalogue: Catalogue = field(default_factory=built_in_catalogue)
 
     def lineage(self, name: str) -> list[Scenario]:
         """From the first ancestor down to the scenario itself."""
@@ -69,10 +70,10 @@ def built_in() -> Book:
     assumptions: list[Assumption] = []
     for path in sorted(SEEDS.glob("scenarios/*/scenarios.csv")):
         sheet = Sheet(path, path.relative_to(SEEDS.parent).as_posix(), faults)
-        scenarios |= read_scenarios(sheet, scenarios, None)
+        scenarios |= read_scenarios(sheet, scenarios, None, built_in_catalogue())
     for path in sorted(SEEDS.glob("scenarios/*/assumptions.csv")):
         sheet = Sheet(path, path.relative_to(SEEDS.parent).as_posix(), faults)
-        assumptions += read_assumptions(sheet, scenarios, None)
+        assumptions += read_assumptions(sheet, scenarios, None, built_in_catalogue())
     if faults:
         raise InputError(faults)
     return Book(scenarios, tuple(assumptions))
@@ -82,6 +83,7 @@ def read_scenarios(
     sheet: Sheet,
     known: Mapping[str, Scenario],
     codes: Collection[str] | None,
+    catalogue: Catalogue,
     supplied: Collection[str] = (),
 ) -> dict[str, Scenario]:
     """Every named row, sound or not, so that assumptions can be checked against the names."""
@@ -96,7 +98,7 @@ def read_scenarios(
     _reject_orphans(
         sheet, dict(zip(names, parents, strict=True)), {*known, *supplied} - set(names[~is_taken])
     )
-    columns = _choices(sheet, codes)
+    columns = _choices(sheet, codes, catalogue)
     remedy = "Name a file of the folder projections/, without its ending"
     columns["projection"] = list(sheet.choice("projection", supplied, blank=True, remedy=remedy))
     descriptions = sheet.text("description")
@@ -129,7 +131,9 @@ def with_supplied(
     return result
 
 
-def _choices(sheet: Sheet, codes: Collection[str] | None) -> dict[str, list[Any]]:
+def _choices(
+    sheet: Sheet, codes: Collection[str] | None, catalogue: Catalogue
+) -> dict[str, list[Any]]:
     columns: dict[str, list[Any]] = {
         "origin": list(sheet.choice("origin", ORIGIN_KINDS, blank=True)),
         "region": list(
@@ -146,7 +150,7 @@ def _choices(sheet: Sheet, codes: Collection[str] | None) -> dict[str, list[Any]
         if {column, component} <= set(sheet.columns):
             raise InputError(sheet.header_fault(f"repeats {component}", "Keep one", column))
         column = component if component in sheet.columns else column
-        columns[component] = list(sheet.choice(column, methods(component), blank=True))
+        columns[component] = list(sheet.choice(column, catalogue.methods(component), blank=True))
     return columns
 
 

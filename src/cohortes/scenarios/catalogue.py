@@ -1,9 +1,14 @@
 """What a scenario can choose and state."""
 
 import csv
+import re
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from functools import cache
+from pathlib import Path
 
+from cohortes.faults import Fault, InputError
+from cohortes.inputs.text import read_text
 from cohortes.project import PROJECT, SEEDS
 
 MIGRATION = ("immigration", "emigration", "moves")
@@ -32,32 +37,55 @@ class Parameter:
     description: str
 
 
-@cache
-def parameters() -> dict[str, Parameter]:
-    with (SEEDS / "scenarios/parameters.csv").open(encoding="utf-8") as file:
-        rows = list(csv.DictReader(file))
-    return {
-        row["parameter"]: Parameter(
-            row["parameter"],
-            row["component"],
-            row["measure"],
-            row["quantity"] or row["parameter"],
-            row["span"],
-            tuple(row["method"].split()),
-            tuple(row["by"].split()),
-            float(row["minimum"]),
-            float(row["maximum"]),
-            float(row["default"]) if row["default"] else None,
-            row["description"],
-        )
-        for row in rows
-    }
+@dataclass(frozen=True)
+class Catalogue:
+    """`models` are named `<component>__<method>`, or `notes__<name>` for a method's notes."""
+
+    parameters: Mapping[str, Parameter]
+    models: tuple[str, ...]
+
+    def methods(self, component: str) -> list[str]:
+        names = [name.split("__")[1] for name in self.models if name.startswith(f"{component}__")]
+        return names + [NO_METHOD] * (component in MIGRATION)
+
+    def with_folder(self, folder: Path) -> "Catalogue":
+        """With the methods in a folder of models, and the rows of each settings.csv there."""
+        files = [file for file in folder.rglob("*__*") if file.suffix in (".sql", ".py")]
+        found = {file.stem for file in files if file.stem.split("__")[0] in (*COMPONENTS, "notes")}
+        parameters = dict(self.parameters)
+        for file in sorted(folder.rglob("settings.csv")):
+            parameters |= _read_parameters(file, parameters)
+        return Catalogue(parameters, tuple(sorted({*self.models, *found})))
 
 
 @cache
-def methods(component: str) -> list[str]:
-    """A method is a model named `<component>__<method>`."""
-    folders = (PROJECT / "models", PROJECT / "python_models")
-    files = [file for folder in folders for file in folder.rglob(f"{component}__*")]
-    names = {file.stem.split("__")[1] for file in files if file.suffix in (".sql", ".py")}
-    return sorted(names) + [NO_METHOD] * (component in MIGRATION)
+def built_in_catalogue() -> Catalogue:
+    shared = Catalogue(_read_parameters(SEEDS / "scenarios/parameters.csv", {}), ())
+    return shared.with_folder(PROJECT / "models/methods")
+
+
+def _read_parameters(file: Path, taken: Collection[str]) -> dict[str, Parameter]:
+    found = {}
+    for line, row in enumerate(csv.DictReader(read_text(file, str(file)).splitlines()), 2):
+        try:
+            name = row["parameter"]
+            if name in taken or not re.fullmatch(r"[a-z][a-z0-9_]*", name):
+                remedy = "Choose a new one, in lower case and with no spaces"
+                raise InputError(Fault(str(file), f"{name!r} cannot name a setting", remedy, line))
+            found[name] = Parameter(
+                name,
+                row["component"],
+                row.get("measure") or "number",
+                row.get("quantity") or name,
+                row.get("span") or "setting",
+                tuple(row.get("method", "").split()),
+                tuple(row.get("by", "").split()),
+                float(row["minimum"]),
+                float(row["maximum"]),
+                float(row["default"]) if row["default"] else None,
+                row["description"],
+            )
+        except (KeyError, TypeError, ValueError) as error:
+            remedy = "Give parameter, component, minimum, maximum, default and description"
+            raise InputError(Fault(str(file), f"is no setting ({error})", remedy, line)) from error
+    return found

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from cohortes.faults import Fault
 from cohortes.scenarios.assumptions import ALL, Assumption, contradictions
 from cohortes.scenarios.book import Book, Scenario
-from cohortes.scenarios.catalogue import NO_METHOD, parameters
+from cohortes.scenarios.catalogue import NO_METHOD
 from cohortes.scenarios.feasibility import unmeetable
 from cohortes.scenarios.frame import Frame
 
@@ -48,7 +48,7 @@ def resolve(book: Book, name: str, frame: Frame, faults: list[Fault]) -> Resolve
     root = frame.tree.root
     stated = [
         Assumption("", parameter, None, root, ALL, ALL, parameter.default)
-        for parameter in parameters().values()
+        for parameter in book.catalogue.parameters.values()
         if parameter.default is not None
     ]
     for ancestor in book.lineage(name):

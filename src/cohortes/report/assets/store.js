@@ -12,6 +12,7 @@ async function load() {
 // The rows whose columns have one of the wanted values, with the query that gives just those.
 function select(name, wanted = {}) {
   const table = release.tables[name];
+  if (!table) return { rows: [], sql: "", columns: [] };
   const filters = Object.entries(wanted).map(([column, values]) => [column, [values].flat()]);
   const tests = filters.map(([column, allowed]) => {
     const { labels, values } = table.columns[column];

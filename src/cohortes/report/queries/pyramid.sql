@@ -1,6 +1,6 @@
 with people as (
-    select scenario, ancestor as region, year, sex, origin, age, population
-    from population inner join region_ancestors using (region)
+    select scenario, ancestor as region, year, sex, origin, age_from as age, population
+    from population_groups inner join region_ancestors using (region)
     where ancestor_level > 0
     union all
     select scenario, region, year, sex, national.origin, age, population

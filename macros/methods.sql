@@ -1,0 +1,21 @@
+{#
+    The `columns` of every model named `<component>__<method>`, each for the scenarios that chose it.
+    cohortes finds these models by their names, and lists them in the var `methods`.
+#}
+{% macro union_of(component, columns) -%}
+{%- for name in var('methods') if name.startswith(component ~ '__') %}
+select {{ columns | join(', ') }} from {{ ref(name) }}
+{%- if component != 'notes' %}
+where scenario in (
+    select scenario from {{ ref('stg_scenarios') }}
+    where {{ component }}_method = '{{ name.split('__')[1] }}'
+)
+{%- endif %}
+{{ 'union all' if not loop.last }}
+{%- endfor %}
+{%- endmacro %}
+
+{# Every row that a method of this component returns has these columns. #}
+{% macro methods_of(component) -%}
+{{ union_of(component, var('method_columns')[component]) }}
+{%- endmacro %}

@@ -1,0 +1,14 @@
+{# A table from a Python model that yields its rows in parts, so that few are held at a time. #}
+{% materialization in_parts, adapter='duckdb', supported_languages=['python'] %}
+    {% set relation = this.incorporate(type='table') %}
+    {% do drop_relation_if_exists(load_cached_relation(this)) %}
+    {% call statement('main', language='python') -%}
+{{ compiled_code }}
+
+def materialize(rows, connection):
+    from cohortes.relations.writing import write
+    write(rows, connection, {{ relation | string | tojson }})
+    {%- endcall %}
+    {% do adapter.commit() %}
+    {{ return({'relations': [relation]}) }}
+{% endmaterialization %}

@@ -1,0 +1,3 @@
+{{ config(materialized='view') }}
+
+{{ methods_of('immigration') }}

@@ -1,0 +1,21 @@
+models:
+  - name: emigration__double_average
+    description: Emigration as index × double seven-term calendar.
+
+unit_tests:
+  - name: double_average_emigration_keeps_the_windows_index
+    model: emigration__double_average
+    description: The two years' exits over their exposure.
+    given:
+      - {input: ref('history'), format: sql, fixture: two_years}
+      - {input: ref('scenario_regions'), format: csv, fixture: three_regions}
+      - {input: ref('sharp_ages'), rows: []}
+      - {input: ref('smoothing_weights'), format: sql, fixture: no_smoothing}
+      - input: ref('stg_scenarios')
+        rows:
+          - {scenario: s, base_year: 2020, emigration_method: double_average, emigration_window:
+             2}
+    expect:
+      rows:
+        - {region: N, age: 30, rate: 0.02}
+        - {region: A, age: 30, rate: 0.04}

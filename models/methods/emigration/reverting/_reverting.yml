@@ -1,0 +1,21 @@
+models:
+  - name: emigration__reverting
+    description: Emigration rates under net migration that reverts to its long-run level.
+
+unit_tests:
+  - name: the_factor_divides_departures
+    model: emigration__reverting
+    description: 0.01 / 2.
+    given:
+      - input: ref('stg_scenarios')
+        rows:
+          - {scenario: s, base_year: 2020, emigration_method: reverting, emigration_window: 2}
+      - input: ref('reverting_factors')
+        rows:
+          - {scenario: s, region: A, year: 2020, factor: 2, residents: 500}
+      - input: ref('migration_patterns')
+        rows:
+          - {scenario: s, region: A, flow: emigration, age: 30, rate: 0.01}
+    expect:
+      rows:
+        - {region: A, age: 30, rate: 0.005}

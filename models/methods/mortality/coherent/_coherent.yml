@@ -1,0 +1,27 @@
+models:
+  - name: mortality__coherent
+    description: One Lee-Carter trend for both sexes and all regions.
+  - name: coherent_nation
+    description: The root's death rates under one trend for both sexes.
+
+unit_tests:
+  - name: a_regions_mortality_ratio_is_shrunk_twice
+    model: mortality__coherent
+    description: >-
+      A's level is (808 + 100) / (404 + 100), and near age 30 its ratio is (88 + 100 × that) / (44
+      + 100).
+    given:
+      - {input: ref('history'), format: sql, fixture: two_years}
+      - {input: ref('scenario_regions'), format: csv, fixture: three_regions}
+      - {input: ref('stg_regions'), format: csv, fixture: three_regions_tree}
+      - input: ref('stg_build')
+        rows:
+          - {region: N, base_year: 2020}
+      - input: ref('stg_scenarios')
+        rows:
+          - {scenario: s, base_year: 2020, mortality_method: coherent, mortality_window: 2}
+      - {input: ref('coherent_nation'), format: sql, fixture: one_in_a_hundred}
+    expect:
+      rows:
+        - {region: N, age: 30, death_rate: 0.01}
+        - {region: A, age: 30, death_rate: 0.018622}

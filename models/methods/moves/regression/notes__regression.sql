@@ -1,0 +1,9 @@
+select
+    scenario, 'moves' as topic, 'fallback' as kind,
+    format(
+        '{} regressions have too few years or are explosive: those indices are held.',
+        count(distinct row(region, sex))
+    ) as note
+from {{ ref('regressed_moves_indices') }}
+where is_held
+group by scenario

@@ -1,0 +1,1 @@
+{{ age_structure_of(ref('projected_counts')) }}

@@ -1,0 +1,1 @@
+{{ vital_measures_of(ref('projected_counts')) }}

@@ -1,0 +1,1 @@
+{{ survey_of_the_build(source('inputs', 'household_sizes')) }}

@@ -1,6 +1,0 @@
-from cohortes.plan import current_plan
-from cohortes.relations import staging
-
-
-def model(dbt, session):
-    return staging.survey(current_plan(), "headship")

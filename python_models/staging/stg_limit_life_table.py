@@ -1,5 +1,0 @@
-from cohortes.plan import current_plan
-
-
-def model(dbt, session):
-    return current_plan().dataset.references["limit_life_table"]

@@ -1,5 +1,0 @@
-from cohortes.relations import staging
-
-
-def model(dbt, session):
-    return staging.standard_schedules()

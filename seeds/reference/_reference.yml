@@ -1,0 +1,23 @@
+seeds:
+  - name: standard_schedules
+    description: >-
+      A generic low-mortality, late-fertility population, for where the data gives no shape. Deaths
+      are infant mortality, a constant and Kannisto's logistic. Migration is a Rogers-Castro curve
+      with its peak at 26, and fertility a bell around 31. Each of those two sums to 1.
+    config:
+      column_types:
+        age: integer
+        female_death_rate: double
+        male_death_rate: double
+        migration_share: double
+        fertility_share: double
+        boys_share: double
+  - name: smoothing_kernels
+    description: What each kernel does with the oldest ages, and the reach of its moving averages.
+    config:
+      column_types:
+        kernel: varchar
+        tail: varchar
+        first_reach: integer
+        second_reach: integer
+        third_reach: integer

@@ -1,0 +1,211 @@
+"""What the commands do, as functions. Bad input raises InputError, whose `faults` say why."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from os import PathLike
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import pandas as pd
+
+from cohortes.building.backtesting import published_plan, with_backtest
+from cohortes.building.own_models import OwnModels, read_own_models
+from cohortes.building.running import OnStage, Resources
+from cohortes.building.stages import build_release, check_build
+from cohortes.dataset import Dataset, read_dataset
+from cohortes.doubts import as_faults, gathered
+from cohortes.faults import Fault, InputError
+from cohortes.importing.inquiry import Progress
+from cohortes.importing.options import checked_options
+from cohortes.notes import Notes
+from cohortes.plan import FULL, SUMMARY, Options, Plan, make_plan
+from cohortes.relations.accounts import planned_years
+from cohortes.release.opening import Release
+from cohortes.sample.writing import write_sample
+
+Place = str | PathLike[str]
+
+
+@dataclass(frozen=True)
+class Checked:
+    """A data set with no fault. `summary` is what `cohortes check` prints first."""
+
+    summary: str
+    scenarios: list[str]
+    files: list[str]
+    warnings: pd.DataFrame
+
+
+def check(
+    dataset: Place,
+    *,
+    scenarios: Sequence[str] = (),
+    base_year: int | None = None,
+    region: str | None = None,
+    models: Place | None = None,
+    strict: bool = False,
+) -> Checked:
+    """Look for every fault, and complete the accounts, as some show only there."""
+    options = Options(_listed(scenarios), base_year, region, strict)
+    plan = make_plan(_read(dataset, _own(models)), options)
+    tree, notes, people = plan.frame.tree, Notes(), {}
+    for year in planned_years(plan, notes):
+        if year.year == plan.frame.base_year:
+            people = {code: year.stock[own].sum() for code, own in tree.members.items()}
+    warnings = gathered(notes.doubts, tree, people).to_pandas()
+    if strict and len(warnings):
+        raise InputError(as_faults(list(warnings["message"])))
+    names = [resolved.scenario.name for resolved in plan.scenarios]
+    return Checked(plan.summary, names, sorted(plan.dataset.files), warnings)
+
+
+def build(
+    dataset: Place | None = None,
+    *,
+    scenarios: Sequence[str] = (),
+    base_year: int | None = None,
+    region: str | None = None,
+    detail: str = FULL,
+    models: Place | None = None,
+    strict: bool = False,
+    out: Place = "releases",
+    name: str | None = None,
+    work: Place | None = None,
+    threads: int = 2,
+    memory_limit: int | str | None = None,
+    no_cache: bool = False,
+    on_stage: OnStage = lambda *_: None,
+    on_notice: Callable[[str], None] = lambda _: None,
+) -> Release:
+    """Project a data set, or the synthetic sample, and publish a tested release.
+
+    The keywords are the options of `cohortes build`. `on_stage` hears each stage, and `on_notice`
+    what is worth knowing before the work starts. Raises BuildError if a model or a test fails.
+    """
+    options = Options(_listed(scenarios), base_year, region, strict, _detail(detail))
+    resources = _resources(threads, memory_limit, no_cache, models, work)
+    on_stage("Reading the data set" if dataset else "Drawing the synthetic sample", None)
+    with _or_the_sample(dataset) as folder:
+        plan = make_plan(_read(folder, resources.own), options)
+    places = _checked_places(plan, out, name, work, resources, on_notice)
+    return Release(build_release(plan, *places, resources, on_stage))
+
+
+def backtest(
+    dataset: Place,
+    *,
+    scenarios: Sequence[str] = (),
+    base_years: Sequence[int] = (),
+    region: str | None = None,
+    detail: str = FULL,
+    models: Place | None = None,
+    strict: bool = False,
+    out: Place = "releases",
+    name: str | None = None,
+    work: Place | None = None,
+    threads: int = 2,
+    memory_limit: int | str | None = None,
+    no_cache: bool = False,
+    on_stage: OnStage = lambda *_: None,
+    on_notice: Callable[[str], None] = lambda _: None,
+) -> Release:
+    """Project from each of `base_years`, and score the results in `backtest_summary`."""
+    options = Options(_listed(scenarios), None, region, strict, _detail(detail))
+    resources = _resources(threads, memory_limit, no_cache, models, work)
+    on_stage("Reading the data set", None)
+    plan = published_plan(_read(dataset, resources.own), options, base_years)
+    places = _checked_places(plan, out, name, work, resources, on_notice)
+    plan = with_backtest(plan, base_years, replace(resources, through_dbt=False), on_stage)
+    return Release(build_release(plan, *places, resources, on_stage))
+
+
+def import_files(
+    files: Place | Sequence[Place],
+    into: Place,
+    *,
+    table: str | None = None,
+    region: str | None = None,
+    unit: float | None = None,
+    year: int | None = None,
+    date: str | None = None,
+    last_year: int | None = None,
+    sheet: str | None = None,
+    rows: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    keep: Mapping[str, str] | None = None,
+    labels: Mapping[str, str] | None = None,
+    fixed: Mapping[str, str] | None = None,
+    again: bool = False,
+    dry_run: bool = False,
+    progress_of: Callable[[str], Progress] = lambda _: lambda *_: None,
+) -> list[str]:
+    """Write offices' files into a data set, and return what was understood, line by line.
+
+    `labels` is keyed by `COLUMN:LABEL`, and `fixed` is `--set`. A fault that is a question has
+    `answers`, each a list of the command's arguments.
+    """
+    # A build has no use for the readers of offices' formats.
+    from cohortes.importing import importer
+
+    options = checked_options(
+        table=table, region=region, unit=unit, year=year, date=date, last_year=last_year,
+        sheet=sheet, rows=rows, columns=columns, keep=keep, labels=labels, fixed=fixed,
+    )  # fmt: skip
+    paths = [files] if isinstance(files, str | PathLike) else files
+    each = [(path, options) for path in dict.fromkeys(map(Path, paths))]
+    return importer.import_files(
+        each, Path(into), again=again, dry_run=dry_run, progress_of=progress_of
+    )
+
+
+def _listed(names: Sequence[str]) -> list[str]:
+    return [names] if isinstance(names, str) else list(names)
+
+
+def _detail(detail: str) -> str:
+    if detail not in (FULL, SUMMARY):
+        raise InputError(Fault("detail", f"cannot be {detail!r}", f"Give {FULL} or {SUMMARY}"))
+    return detail
+
+
+def _own(models: Place | None) -> OwnModels | None:
+    return read_own_models(Path(models)) if models else None
+
+
+def _read(dataset: Place, own: OwnModels | None) -> Dataset:
+    return read_dataset(Path(dataset), own.catalogue if own else None)
+
+
+@contextmanager
+def _or_the_sample(dataset: Place | None) -> Iterator[Place]:
+    with TemporaryDirectory() as scratch:
+        yield dataset or write_sample(Path(scratch))
+
+
+def _resources(
+    threads: int, limit: int | str | None, no_cache: bool, models: Place | None, work: Place | None
+) -> Resources:
+    if threads < 1:
+        raise InputError(Fault("--threads", f"cannot be {threads}", "Give 1 or more"))
+    if isinstance(limit, str):
+        if not (found := re.fullmatch(r"(\d+(?:\.\d+)?) *([MGT])(i?)B?", limit, re.IGNORECASE)):
+            remedy = "Give one such as 800MB or 4GB"
+            raise InputError(Fault("--memory-limit", f"{limit!r} is not a size", remedy))
+        unit = (1024 if found[3] else 1000) ** (2 + "MGT".index(found[2].upper()))
+        return _resources(threads, max(int(float(found[1]) * unit), 1), no_cache, models, work)
+    return Resources(threads, limit, not no_cache, _own(models), work is not None)
+
+
+def _checked_places(
+    plan: Plan,
+    out: Place,
+    name: str | None,
+    work: Place | None,
+    resources: Resources,
+    on_notice: Callable[[str], None],
+) -> tuple[Path, str | None, Path | None]:
+    places = Path(out), name, Path(work) if work else None
+    on_notice("\n".join(filter(None, [plan.summary, check_build(plan, *places, resources)])))
+    return places
