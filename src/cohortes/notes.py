@@ -46,6 +46,12 @@ class Notes:
     ) -> None:
         self._years[scenario, topic, kind, text].update(() if year is None else (year,))
 
+    def take(self, other: "Notes") -> None:
+        for key, years in other._years.items():
+            self._years[key] |= years
+        self.loans |= other.loans
+        self.doubts += other.doubts
+
     def table(self) -> pa.Table:
         rows = [
             (*key, f"{year_ranges(years)}: {text}." if years else f"{text}.")

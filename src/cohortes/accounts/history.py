@@ -27,6 +27,8 @@ from cohortes.notes import Notes, listed
 _LONGEST_BACKCAST = 5
 # Weak spots of older years hardly reach a projection, and would bury the warnings that do.
 _YEARS_THAT_MATTER = 10
+# Up to this size, the first pass keeps its years for the second.
+_MOST_CELLS_KEPT = 1_500_000
 
 
 @dataclass(frozen=True)
@@ -80,6 +82,7 @@ class _History:
         self._declared, self._pools, self._recent, self._notes = declared, pools, recent, notes
         self._balances: list[Balance] = []
         self._past = Recurrence()
+        self._opened: dict[int, tuple[OpenYear, Notes]] = {}
 
     def through(self, era: Era, years: list[int], with_flows: list[int]) -> Iterator[ObservedYear]:
         _refuse(f for y in years for f in verifying.missed_stocks(era.layers, y, era.stocks[y]))
@@ -95,7 +98,9 @@ class _History:
     def _find_breaks(self, era: Era, years: list[int], with_flows: list[int]) -> dict[int, Floats]:
         tree, faults = era.layers[0].tree, list[Fault]()
         for year in years:
-            opened, by_region = era.opened(year, Notes()), era.is_by_region(year)
+            opened, by_region = era.opened(year, notes := Notes()), era.is_by_region(year)
+            if opened.exposure.size * len(years) <= _MOST_CELLS_KEPT:
+                self._opened[year] = opened, notes
             faults += sense.impossible(opened, era.layers, by_region)
             if year >= era.counted[0]:
                 moved = self._transfers(era, opened, 0)
@@ -132,7 +137,11 @@ class _History:
         tree, by_region, notes = era.layers[0].tree, era.is_by_region(year), self._notes
         usual = np.full(len(tree.finest), np.nan) if usual is None else usual
         has_step = ~np.isnan(usual) | self._declared.changed(year + 1, tree)
-        opened = era.opened(year, notes, has_step)
+        if (kept := self._opened.pop(year, None)) and not has_step.any():
+            opened = kept[0]
+            notes.take(kept[1])
+        else:
+            opened = era.opened(year, notes, has_step)
         usual_gap = self._past.mean()
         if has_step.any() and self._past.is_empty and year + 2 in era.stocks:
             # With no year before it, the next one shows what is ordinary.
