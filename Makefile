@@ -1,4 +1,7 @@
-PYTHON ?= python3
+# dbt 1.11 runs on Python 3.11 to 3.13.
+FITS := import sys; sys.exit(not (3, 11) <= sys.version_info[:2] <= (3, 13))
+PYTHON ?= $(shell for p in python3 python3.13 python3.12 python3.11 python; do \
+	$$p -c '$(FITS)' 2> /dev/null && echo $$p && break; done)
 BIN := .venv/bin
 export DO_NOT_TRACK := 1
 export OPENBLAS_NUM_THREADS := 1
@@ -35,6 +38,8 @@ browser: install
 install: .venv/installed
 
 .venv/installed: pyproject.toml constraints.txt
+	@$(or $(PYTHON),false) -c '$(FITS)' || { echo "cohortes needs Python 3.11, 3.12 or 3.13." \
+		"Install one, or name it: make PYTHON=/path/to/python3.13"; exit 1; }
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --disable-pip-version-check -c constraints.txt -e '.[dev]'
 	@# The tests' second Lee-Carter. It asks for an older pandas, and runs on ours.

@@ -6,30 +6,28 @@ import re
 import shutil
 import subprocess
 import sys
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from pathlib import Path
+from statistics import median
 from tempfile import TemporaryDirectory
 from time import perf_counter
 from typing import NamedTuple
 
 import engine
+import psutil
 from downloads import write_download
 
-from cohortes.building.running import parsed
+from cohortes import Session
 from cohortes.sample.municipal import write_municipalities
 from cohortes.sample.writing import write_sample
 
 COHORTES = (sys.executable, "-m", "cohortes")
 PROFILE = "idle: {target: a, outputs: {a: {type: duckdb, path: idle.duckdb, threads: 2}}}"
-WHAT_IF = {
-    "scenarios.csv": "scenario,based_on\nwhat_if,constant\n",
-    "assumptions.csv": "scenario,parameter,year,value\nwhat_if,total_fertility,2060,1.6\n",
-}
-WITHOUT_INTERVALS = {
-    "scenarios.csv": "scenario,based_on\ncentral,trend\n",
-    "assumptions.csv": "scenario,parameter,value\ncentral,interval_paths,0\n",
-}
-_NODE_TIME = r"(?:OK created .* model main\.|PASS )(\w+).* in ([\d.]+)s"
+IDLE = (Path(sys.executable).with_name("dbt"), "build")
+FERTILE = {"parameter": "total_fertility", "year": 2060, "value": 1.6}
+_NODE_TIME = r"(?:OK created .* main\.|PASS )(\w+).* in ([\d.]+)s"
 
 
 class Cost(NamedTuple):
@@ -49,25 +47,18 @@ def cost(*command: object, folder: Path) -> Cost:
 
 
 def idle_project(folder: Path) -> Path:
-    """As many models and tests as ours, which do nothing."""
-    kinds = [node.resource_type for node in parsed(folder / "ours").nodes.values()]
-    for kind, query in (("model", "select 1 as x"), ("test", "select 1 where false")):
-        (folder / f"{kind}s").mkdir()
-        for number in range(kinds.count(kind)):
+    """The yardstick: 180 tables and 75 tests that do nothing."""
+    for kind, count, query in (
+        ("model", 180, "select 1 as x"),
+        ("test", 75, "select 1 where false"),
+    ):
+        (folder / f"{kind}s").mkdir(parents=True)
+        for number in range(count):
             (folder / f"{kind}s/{kind}_{number}.sql").write_text(query)
     project = "name: idle\nprofile: idle\nmodels: {idle: {+materialized: table}}"
     (folder / "dbt_project.yml").write_text(project)
     (folder / "profiles.yml").write_text(PROFILE)
-    return folder
-
-
-def with_what_if(dataset: Path, folder: Path) -> Path:
-    folder.mkdir()
-    for path in dataset.iterdir():
-        if path.name not in WHAT_IF:
-            (folder / path.name).symlink_to(path)
-    for name, text in WHAT_IF.items():
-        (folder / name).write_text(text)
+    cost(*IDLE, folder=folder)
     return folder
 
 
@@ -76,37 +67,61 @@ def report(measure: str, own: float, other: float, unit: str = "s") -> None:
 
 
 def profile(release: Path) -> None:
-    """dbt runs two nodes at once, so their times add up to more than the build's."""
+    """Two nodes run at once, so their times add up to more than the build's."""
     found = re.findall(_NODE_TIME, (release / "dbt.log").read_text())
     slowest = sorted(((float(seconds), name) for name, seconds in found), reverse=True)
     listed = ", ".join(f"{name[:30]} {seconds:.1f}" for seconds, name in slowest[:10])
     print(f"{len(found)} nodes, {sum(s for s, _ in slowest):.0f} s. The slowest: {listed}\n")
 
 
-def provinces(dataset: Path, folder: Path) -> None:
-    dataset = dataset.resolve()
-    dbt, idle = Path(sys.executable).with_name("dbt"), idle_project(folder / "idle")
-    # Both projects have been parsed before, and neither has seen the data.
-    cost(dbt, "parse", folder=idle)
-    cost(*COHORTES, "build", write_sample(folder / "tiny", regions=2), folder=folder)
-    floor = cost(dbt, "build", folder=idle)
-    full = cost(*COHORTES, "build", dataset, folder=folder)
-    profile(folder / "releases/latest")
-    print("| Measure | It takes | Against | Ratio |\n| --- | --: | --: | --: |")
-    report("The default build, over an idle dbt project", full.seconds, floor.seconds)
-    report("Its peak memory, over the goal", full.gigabytes, 2, "GB")
-    for measure, arguments in {
-        "A what-if": ("build", with_what_if(dataset, folder / "if"), "--scenario=what_if"),
-        "`--help`": ("--help",),
-        "`check`": ("check", dataset),
-    }.items():
-        seconds = cost(*COHORTES, *arguments, folder=folder).seconds
-        report(f"{measure}, over the default build", seconds, full.seconds)
+def built(folder: Path, dataset: Path, *options: str) -> Cost:
+    shutil.rmtree(folder / "releases", ignore_errors=True)
+    return cost(*COHORTES, "build", dataset, *options, folder=folder)
+
+
+def megabytes(folder: Path) -> float:
+    return (
+        sum(file.stat().st_size for file in (folder / "releases/latest").resolve().rglob("*")) / 1e6
+    )
+
+
+def paired(works: dict[str, Callable[[], Cost]], idle: Path, runs: int) -> None:
+    """Each round times the yardstick and then every work, and each ratio is the rounds' median."""
+    rounds = [
+        (cost(*IDLE, folder=idle).seconds, [work() for work in works.values()]) for _ in range(runs)
+    ]
+    print(f"Idle takes {median(floor for floor, _ in rounds):.1f} s.")
+    for position, name in enumerate(works):
+        own = [(costs[position], floor) for floor, costs in rounds]
+        ratio = median(spent.seconds / floor for spent, floor in own)
+        seconds, peak = (median(spent[i] for spent, _ in own) for i in (0, 1))
+        print(f"| {name} | {seconds:.1f} s | {ratio:.2f} × idle | {peak:.1f} GB |", flush=True)
+
+
+def what_if(session: Session, based_on: str) -> Cost:
+    start = perf_counter()
+    session.project(based_on, [FERTILE])
+    return Cost(perf_counter() - start, psutil.Process().memory_info().rss / 1e9)
+
+
+def provinces(dataset: Path, folder: Path, idle: Path, runs: int) -> None:
+    run, one = partial(built, folder), "--scenario=constant"
+    tiny, summary = write_sample(folder / "tiny", regions=2), "--detail=summary"
+    # This compiles the project, and leaves the past in the cache.
+    run(dataset, summary)
+    print(f"The summary takes {megabytes(folder):.0f} MB.")
+    works: dict[str, Callable[[], Cost]] = {
+        "Default build, no cache": partial(run, dataset, "--no-cache"),
+        "The same as a summary": partial(run, dataset, "--no-cache", summary),
+        "Two regions, one scenario, no cache": partial(run, tiny, one, "--no-cache"),
+        "One scenario as a summary, cache warm": partial(run, dataset, one, summary),
+    }
+    with Session(dataset) as session:
+        for name in {"constant", "ine_2020"} & set(session.scenarios):
+            works[f"A what-if in a session, on {name}"] = partial(what_if, session, name)
+        paired(works, idle, runs)
     for measure, times in engine.ratios().items():
         report(measure, *times)
-    large = cost(*COHORTES, "build", write_sample(folder / "large", regions=520), folder=folder)
-    report("520 regions, over the default build", large.seconds, full.seconds)
-    report("Their peak memory, over the default build's", large.gigabytes, full.gigabytes, "GB")
 
 
 def imports(folder: Path) -> None:
@@ -118,35 +133,33 @@ def imports(folder: Path) -> None:
     report("Its peak memory, over the goal", large.gigabytes, 1.5, "GB")
 
 
-def municipalities(folder: Path) -> None:
-    for has_pairs in (True, False):
+def municipalities(dataset: Path | None, folder: Path, idle: Path) -> None:
+    """The data set's own, or else 800 and 8,000 generated ones."""
+    options = "--scenario=constant", "--scenario=trend", "--detail=summary", "--no-cache"
+    for count in [0] if dataset else [800, 8000]:
         # In a process of its own, so that its memory is given back before the build.
         with ProcessPoolExecutor(1) as pool:
-            data = pool.submit(write_municipalities, folder / "municipal", 8131, has_pairs).result()
-        for name, text in WITHOUT_INTERVALS.items():
-            (data / name).write_text(text)
-        scenarios = "--scenario=constant", "--scenario=central"
-        spent = cost(*COHORTES, "build", data, *scenarios, "--no-cache", folder=folder)
-        size = sum(
-            file.stat().st_size for file in (folder / "releases/latest").resolve().rglob("*")
-        )
-        moves = "sparse pairs" if has_pairs else "margins"
-        print(f"8,131 regions, {moves}: {spent.seconds:.0f} s, {spent.gigabytes:.1f} GB")
-        print(f"The release takes {size / 1e9:.0f} GB of disk.")
+            data = (
+                dataset
+                or pool.submit(write_municipalities, folder / str(count), count, False).result()
+            )
+        paired({f"{data.name}, as a summary": partial(built, folder, data, *options)}, idle, 1)
+        print(f"The release takes {megabytes(folder):.0f} MB.")
         profile(folder / "releases/latest")
-        for large in (data, folder / "releases"):
-            shutil.rmtree(large)
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("dataset", nargs="?", type=Path, help="default: the sample")
     parser.add_argument("--municipalities", action="store_true", help="these alone")
-    options = parser.parse_args()
+    parser.add_argument("--runs", type=int, default=3, help="paired runs; default: 3")
+    arguments = parser.parse_args()
+    given = arguments.dataset and arguments.dataset.resolve()
     with TemporaryDirectory() as scratch:
-        os.environ["XDG_CACHE_HOME"] = str(Path(scratch) / "cache")
-        if options.municipalities:
-            municipalities(Path(scratch))
+        os.environ["XDG_CACHE_HOME"] = str((work := Path(scratch)) / "cache")
+        yardstick = idle_project(work / "idle")
+        if arguments.municipalities:
+            municipalities(given, work, yardstick)
         else:
-            provinces(options.dataset or write_sample(Path(scratch) / "sample"), Path(scratch))
-            imports(Path(scratch))
+            provinces(given or write_sample(work / "sample"), work, yardstick, arguments.runs)
+            imports(work)

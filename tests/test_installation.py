@@ -1,6 +1,7 @@
 """Outside the checkout, and with dbt alone."""
 
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -44,12 +45,28 @@ def test_a_wheel_builds_offline_and_stays_unchanged(tiny_original, tmp_path):
     run(sys.executable, "-m", "build", "--outdir", tmp_path, CHECKOUT)
     site, options = installed(next(tmp_path.glob("*.whl")), tmp_path)
     before = {path: path.stat().st_mtime_ns for path in site.rglob("*")}
-    run(site / "bin/cohortes", "build", tiny_original, "--scenario", "constant", **options)
+    mine = {"scenarios.csv": "scenario,fertility\nmine,last_year"}
+    data = write_files(shutil.copytree(tiny_original, tmp_path / "data"), mine)
+    models = "--models", CHECKOUT / "examples/models"
+    run(site / "bin/cohortes", "build", data, "--scenario", "mine", *models, **options)
     assert {path: path.stat().st_mtime_ns for path in site.rglob("*")} == before
     assert [path.name for path in options["cwd"].iterdir()] == ["releases"]
     release = Release(options["cwd"] / "releases/latest")
     assert release.value("select max(year) from indicators") == 2070
     assert release.manifest["versions"]["code"] == code_hash()
+    fertility = (
+        release.indicator("total_fertility", scenario, "ROOT", year)
+        for scenario, year in (("mine", 2020), ("observed", 2019))
+    )
+    assert next(fertility) == pytest.approx(1.1 * next(fertility), rel=0.005)
+    pupils = "where scenario = 'mine' and year = 2030 and region = '01'"
+    assert release.value(f"select pupils from primary_classrooms {pupils}") == pytest.approx(
+        release.value(f"select sum(population) from population {pupils} and age between 6 and 11")
+    )
+    assert "models/primary_classrooms.sql" in release.manifest["models"]
+    assert "PASS every_pupil_has_a_seat" in (release.folder / "dbt.log").read_text()
+    verified = run(site / "bin/cohortes", "verify", release.folder, "--dataset", data, **options)
+    assert "gives the same" in verified
 
 
 def test_a_git_url_installs_the_same_code(tiny_original, tmp_path):
@@ -64,7 +81,14 @@ def test_a_git_url_installs_the_same_code(tiny_original, tmp_path):
 def test_plain_dbt_build_projects_the_sample(tmp_path):
     folders = ["--project-dir", CHECKOUT, "--profiles-dir", CHECKOUT]
     folders += ["--target-path", tmp_path / "target", "--log-path", tmp_path / "logs"]
-    run(Path(sys.executable).with_name("dbt"), "build", *folders, cwd=tmp_path)
+    run(
+        Path(sys.executable).with_name("dbt"),
+        "build",
+        "--selector",
+        "summary",
+        *folders,
+        cwd=tmp_path,
+    )
     with duckdb.connect(tmp_path / "cohortes.duckdb") as database:
         query = """
             select count(*), sum(population), bool_and(is_synthetic)

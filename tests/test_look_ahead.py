@@ -5,7 +5,7 @@ import shutil
 import pandas as pd
 from support import real_data
 
-from cohortes.building.running import Resources, run_dbt
+from cohortes.building.running import Resources, run_models
 from cohortes.dataset import read_dataset
 from cohortes.plan import Options, make_plan
 from cohortes.release.database import connect
@@ -30,7 +30,8 @@ def without_later_rows(source, folder):
 def projected(dataset, work):
     """As far as households: the other tables only restate these."""
     plan = make_plan(read_dataset(dataset), Options(["constant", "trend"], BASE_YEAR))
-    run_dbt(plan, work, Resources(), goal="household_cells")
+    work.mkdir()
+    run_models(plan, work, Resources(), goal="household_cells")
     with connect(work / "cohortes.duckdb") as database:
         last = "select max(year) from observed_cells"
         tables = [

@@ -9,7 +9,7 @@ import pytest
 from numpy.testing import assert_allclose
 from support import build, read, write_files
 
-from cohortes.building.running import invoke
+from cohortes.building.dbt_process import dbt
 from cohortes.cli import main
 from cohortes.demography.attraction import attracting
 from cohortes.demography.destinations import Destinations
@@ -112,16 +112,17 @@ def test_one_province_of_a_pooled_tree_keeps_its_inner_moves(pooled, margins, tm
         assert alone.indicator(name, "observed", "28", 2019) == pytest.approx(expected, rel=1e-3)
 
 
-def test_a_dbt_test_run_year_by_year_still_fails(pooled, monkeypatch):
+def test_a_dbt_test_run_year_by_year_still_fails(pooled):
     work = pooled.folder.parents[1] / "work"
     with duckdb.connect(work / "cohortes.duckdb") as database:
         database.execute(
             "insert into events from events qualify row_number() over (partition by year) = 1"
         )
         database.execute("insert into events select * replace (null as year) from events limit 1")
-    monkeypatch.setenv("COHORTES_YEAR_CUTS", "2019 2021")
+        batches = ["year < 2019", "year >= 2019", "year is null"]
+        database.execute("update inputs.resources set year_conditions = ?", [batches])
     with pytest.raises(BuildError, match=r"has_key_events.*Got 5 results"):
-        invoke(["test", "--select", "events,test_name:has_key"], work)
+        dbt(["test", "--select", "events,test_name:has_key"], work)
 
 
 def test_destinations_cannot_be_stated_of_pooled_regions(margins, tmp_path, capsys):

@@ -10,6 +10,7 @@ from support import COMMAND, Release, build, output_of, rewrite, write_files
 
 from cohortes import fingerprint
 from cohortes.building import reuse
+from cohortes.building.cache import cache_folder
 from cohortes.cli import main
 from cohortes.dataset import read_dataset
 from cohortes.plan import Options, make_plan
@@ -74,11 +75,8 @@ def test_a_build_that_reuses_the_past_is_reproduced_by_one_that_does_not(shelf):
     folder, a, b = shelf
     again = build(folder / "again", folder / "b", "--scenario", "mine")
     log = (again.folder / "dbt.log").read_text()
-    assert ["main.accounts" in log, "main.beta_nation" in log, "main.projection" in log] == [
-        0,
-        0,
-        1,
-    ]
+    assert ["main.accounts " in log, "main.projection" in log] == [False, True]
+    assert "main.beta_nation (idle)" in log
     assert "gives the same" in output_of("verify", again.folder, "--dataset", folder / "b")
     with side_by_side(a.folder, b.folder) as database:
         # Those born in 2020, 2021 and 2022 are natives of either sex, in 1 + 2 + 3 years.
@@ -130,6 +128,21 @@ def test_a_build_goes_on_where_our_own_memory_limit_was_too_low(
     monkeypatch.setattr("cohortes.building.running.duckdb_limits", lambda *_: [2 * 10**7, 10**9])
     release = build(tmp_path, tiny_original, "--scenario=constant", "--no-cache")
     log = (release.folder / "dbt.log").read_text()
-    assert "Out of Memory Error" in log
+    assert "ran out of memory" in log
     assert "PASS accounts_balance" in log
     assert release.value("select max(year) from indicators") == 2070
+
+
+def test_a_cache_that_is_damaged_in_the_middle_only_costs_time(
+    tiny_original, tmp_path, monkeypatch
+):
+    shutil.copytree(
+        cache_folder(), tmp_path / "cohortes", ignore=shutil.ignore_patterns("past-*", "draft-*")
+    )
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    options = tiny_original, "--scenario=no_migration", "--detail=summary"
+    first = build(tmp_path / "a", *options)
+    (past,) = cache_folder().glob("past-*")
+    whole = past.read_bytes()
+    past.write_bytes(whole[: len(whole) // 2] + bytes(4096) + whole[len(whole) // 2 + 4096 :][::-1])
+    assert build(tmp_path / "b", *options).manifest["tables"] == first.manifest["tables"]

@@ -45,22 +45,26 @@ def write_report(folder: Path, outlines: Outlines, memory: int) -> None:
     shown = {code: outlines[code] for code in regions if code in outlines}
     data = {"about": about, "tables": tables, "map": drawn(shown)}
     packed = gzip.compress(json.dumps(data, separators=(",", ":")).encode(), 4, mtime=0)
-    plotly = distribution("plotly").locate_file("plotly/package_data/plotly.min.js")
     parts = {
         "title": escape(about["dataset"]),
         "banner": "Synthetic data: it describes no real population." * about["is_synthetic"],
         "warnings": "".join(f"<li>{escape(x)}</li>" for x in warning_messages(folder / DATABASE)),
         "headlines": _html_table(HEADER, headline_rows(folder / DATABASE)),
-        "style": _asset("style.css"),
+        "style": asset("style.css"),
         "data": base64.b64encode(packed).decode(),
-        "plotly": Path(str(plotly)).read_text("utf-8"),
-        "scripts": "\n".join(_asset(f"{name}.js") for name in _SCRIPTS),
+        "plotly": plotly_script(),
+        "scripts": "\n".join(asset(f"{name}.js") for name in _SCRIPTS),
     }
-    page = re.sub(r"\{\{(\w+)\}\}", lambda found: parts[found[1]], _asset("page.html"))
+    page = re.sub(r"\{\{(\w+)\}\}", lambda found: parts[found[1]], asset("page.html"))
     (folder / REPORT).write_text(page, encoding="utf-8")
 
 
-def _asset(name: str) -> str:
+def plotly_script() -> str:
+    file = distribution("plotly").locate_file("plotly/package_data/plotly.min.js")
+    return Path(str(file)).read_text("utf-8")
+
+
+def asset(name: str) -> str:
     return (_HERE / "assets" / name).read_text("utf-8")
 
 

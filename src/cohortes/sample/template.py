@@ -51,8 +51,13 @@ def write_template(folder: Path) -> None:
 
 
 def _scenario_comments() -> dict[str, str]:
-    choices = (f"  {component}: {', '.join(built_in_catalogue().methods(component))}" for component in COMPONENTS)
-    meanings = (f"  {name}: {each.description}" for name, each in built_in_catalogue().parameters.items())
+    choices = (
+        f"  {component}: {', '.join(built_in_catalogue().methods(component))}"
+        for component in COMPONENTS
+    )
+    meanings = (
+        f"  {name}: {each.description}" for name, each in built_in_catalogue().parameters.items()
+    )
     return {
         "scenarios.csv": "Your own scenarios. A blank cell inherits from based_on. The methods:\n"
         + "\n".join(choices),

@@ -1,0 +1,3 @@
+models:
+  - name: fertility__last_year
+    description: The last observed year's fertility rates, times a recovery.
