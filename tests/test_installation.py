@@ -8,7 +8,7 @@ from pathlib import Path
 
 import duckdb
 import pytest
-from support import CHECKOUT, Release
+from support import CHECKOUT, Release, write_files
 
 from cohortes.fingerprint import code_hash
 

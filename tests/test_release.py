@@ -7,13 +7,16 @@ import shutil
 import subprocess
 import time
 from functools import partial
+from pathlib import Path
 
 import pandas as pd
 import pytest
 import yaml
-from support import CHECKOUT, COMMAND, build, cohortes
+from support import CHECKOUT, COMMAND, build, cohortes, write_files
 
 from cohortes.cli import main
+from cohortes.faults import InputError
+from cohortes.release import shelf
 
 
 def contents(folder):
@@ -136,3 +139,17 @@ def test_a_failed_test_publishes_nothing(what_ifs, tiny_original, tmp_path):
     assert "events_match_components" in done.stderr
     assert sorted(path.name for path in out.iterdir()) == ["failed-build.log", "latest", "release"]
     assert contents((out / "latest").resolve()) == before
+
+
+def test_releases_are_shelved_where_links_and_names_are_as_on_windows(tmp_path, monkeypatch):
+    def refused(*_, **__):
+        raise OSError("a required privilege is not held")
+
+    monkeypatch.setattr(Path, "symlink_to", refused)
+    for name in ("año 1", "año 2"):
+        folder = write_files(tmp_path / "scratch/release", {"manifest.json": "{}"})
+        shelf.shelve(folder, tmp_path, name, "data", lambda _: None)
+    assert shelf.find_release(tmp_path) == tmp_path / "año 2"
+    monkeypatch.setattr(shelf.sys, "platform", "win32")
+    with pytest.raises(InputError, match="cannot name a release"):
+        shelf.check_name(tmp_path, "nul")

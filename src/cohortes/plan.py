@@ -50,8 +50,9 @@ class Plan:
     def summary(self) -> str:
         about, frame = self.dataset.description, self.frame
         regions = len(frame.tree.finest)
+        start = f"{about.day} {frame.base_year}"
         lines = [
-            f"{about.name}: {regions} region{'s' * (regions > 1)} from {about.day} {frame.base_year}"
+            f"{about.name}: {regions} region{'s' * (regions > 1)} from {start}"
             + (f", by {frame.origin}" if frame.origin else "")
         ]
         if about.synthetic:

@@ -28,7 +28,7 @@ from cohortes.scenarios.what_if import resolved_what_if
 
 @dataclass(frozen=True)
 class WhatIf:
-    """The tables of a summary, with the past and the scenario `what_if`. They outlive the session."""
+    """A summary's tables, with the past and the scenario `what_if`. They outlive the session."""
 
     tables: Mapping[str, pa.Table]
 

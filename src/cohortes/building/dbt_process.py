@@ -55,7 +55,7 @@ def without_data(work: Path) -> None:
 def dbt(
     command: Sequence[str], work: Path, on_model: Callable[[str], None] = lambda _: None
 ) -> dict[str, Any]:
-    """Returns the manifest. dbt checks its parse cache against every file, so a stale one is safe."""
+    """Returns the manifest. dbt checks its parse cache against every file, so any is safe."""
     (work / "target").mkdir(exist_ok=True)
     key = f"parsed-{code_hash()}" + f"-{OWN}" * any(work.glob(f"*/{OWN}"))
     was_parsed = (work / _PARSED).exists() or restored(key, work / _PARSED)

@@ -1,4 +1,4 @@
-"""dbt's compiled project, and which of its nodes a build needs. dbt_project.yml explains the tags."""
+"""dbt's compiled project, and the nodes that a build needs. dbt_project.yml explains the tags."""
 
 import json
 from collections.abc import Collection, Iterable, Mapping
@@ -91,7 +91,7 @@ class Graph:
                 self._children[parent].add(name)
 
     def selected(self, detail: str) -> set[str]:
-        """As selectors.yml chooses. A summary does not test the keys of what it does not publish."""
+        """As selectors.yml chooses. A summary tests the keys only of what it publishes."""
         left_out = self._tagged("on_request", *["large"] * (detail == SUMMARY))
         names = self.nodes.keys() - self.following(left_out)
         unpublished = self._tagged("detailed") if detail == SUMMARY else set()

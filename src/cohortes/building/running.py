@@ -27,7 +27,8 @@ OnStage = Callable[[str, float | None], None]
 class Resources:
     """`memory` is in bytes. Without `reuses`, no result of an earlier build is read.
 
-    With the user's `own` models, or `through_dbt`, dbt runs the project. Otherwise it only compiles it.
+    With the user's `own` models, or `through_dbt`, dbt runs the project, which it otherwise
+    only compiles.
     """
 
     threads: int = 2

@@ -3,11 +3,12 @@
 import os
 import re
 import shutil
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from datetime import UTC, datetime
 from itertools import count
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from uuid import uuid4
 
 from filelock import FileLock
@@ -21,12 +22,16 @@ _NAME = re.compile(r"\w([\w .+-]{0,98}[\w+-])?")
 
 
 def check_name(out: Path, name: str) -> None:
-    if not _NAME.fullmatch(name) or name.lower() == LATEST:
+    if not _NAME.fullmatch(name) or name.lower() == LATEST or _is_reserved(name):
         remedy = f"Use letters, digits, spaces and . _ + -, and not {LATEST!r}"
         raise InputError(Fault("--name", f"{name!r} cannot name a release", remedy))
     if os.path.lexists(out / name):
         remedy = "Choose another --name: a release never changes"
         raise InputError(Fault(str(out / name), "already exists", remedy))
+
+
+def _is_reserved(name: str) -> bool:
+    return sys.platform == "win32" and PureWindowsPath(name).is_reserved()
 
 
 def find_release(given: Path | None) -> Path:
@@ -113,4 +118,9 @@ def _point_latest(draft: Path, out: Path, name: str) -> None:
     except OSError:
         # Where links are not allowed, `latest` is a file that holds the name.
         draft.write_text(name, encoding="utf-8")
-    draft.replace(out / LATEST)
+    try:
+        draft.replace(out / LATEST)
+    except PermissionError:
+        # Windows will not replace a link to a folder.
+        (out / LATEST).unlink()
+        draft.replace(out / LATEST)
