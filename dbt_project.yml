@@ -25,7 +25,9 @@ vars:
     mortality__heligman_pollard, mortality__lee_carter, mortality__logistic, moves__calendar,
     moves__constant, moves__double_average, moves__regression, moves__shrunk, notes__birth_orders,
     notes__education, notes__logistic, notes__logistic_curves, notes__regression, notes__returns,
-    notes__world_zones
+    notes__world_zones,
+    fertility__supplied, mortality__supplied, immigration__supplied, emigration__supplied,
+    moves__supplied
   ]
 
 # selectors.yml chooses by these tags. A summary does not compute a `large` model or what follows
@@ -61,6 +63,7 @@ models:
       border_moves: &largest {+tags: large, +materialized: by_year}
       events: *largest
       fertility_rates: *largest
+      lexis_events: *largest
       life_tables: *largest
       migration_calendars: *largest
       migration_indices: *largest

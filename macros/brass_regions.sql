@@ -73,3 +73,16 @@ where survivors < 1
 select *, {{ moving_average_over_age('once', per, reach) }} as twice
 from (select *, {{ moving_average_over_age(value, per, reach) }} as once from {{ relation }})
 {%- endmacro %}
+
+{#
+    The `death_probability` of past life tables under two moving averages of five, as `twice`: over
+    ages, or over years, where the window is cut short at both ends.
+#}
+{% macro smoothed_risks(tables) -%}
+{%- set years = 'over (partition by scenario, sex, age order by year rows between 2 preceding and 2 following)' -%}
+select * replace (if(is_smoothed_over_years, avg(over_years) {{ years }}, twice) as twice)
+from (
+    select *, avg(death_probability) {{ years }} as over_years
+    from ({{ twice_averaged(tables, 'death_probability', ['scenario', 'year', 'sex']) }})
+)
+{%- endmacro %}

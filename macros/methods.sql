@@ -12,6 +12,8 @@ where scenario in (
 )
 {%- endif %}
 {{ 'union all' if not loop.last }}
+{%- else -%}
+select 1 where false
 {%- endfor %}
 {%- endmacro %}
 

@@ -1,14 +1,19 @@
 {#
     The rows of `history` that a method may use: for each scenario that chose it (or one of a list),
-    the regions that the scenario projects, in the latest years of the `window` setting.
+    the regions that the scenario projects, in the latest years of the `window` setting. A `lag`
+    moves the base year back, for a fit that leaves out the latest years.
 #}
-{% macro recent_history(component, method, window, with_parents=false) -%}
-select scenario, base_year, last_year, is_root, past.*
+{% macro recent_history(component, method, window, with_parents=false, lag=0) -%}
+select scenario, base_year - {{ lag }} as base_year, last_year, is_root, past.*
 from {{ ref('history') }} as past
 inner join {{ ref('scenario_regions') }} using (region)
 inner join {{ ref('stg_scenarios') }} using (scenario)
 where
-    past.year >= base_year - ({{ window }})
+    base_year - {{ lag }} - past.year between 1 and ({{ window }})
+    and (
+        past.year = base_year - {{ lag }} - 1
+        or list_contains(skipped_years, past.year) is not true
+    )
     and past.year >= window_starts.{{ 'migration' if component.endswith('migration') else component }}
     {%- if method %}
     and {{ component }}_method in ('{{ method if method is string else method | join("', '") }}')

@@ -18,6 +18,7 @@ def model(dbt, session):
         "recent": dbt.ref("recent_migration"),
         "dwellings": dbt.ref("dwellings_per_person"),
         "supplied": dbt.ref("supplied_counts"),
+        "flows": dbt.ref("supplied_paths").order("file, year, line"),
         "targets": dbt.ref("engine_targets").order("parameter, region, sex, origin"),
     }
     return projected(

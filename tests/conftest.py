@@ -28,6 +28,9 @@ WHAT_IFS = {
         still,short,,,,none
         last_year,short,,,,
         building,short,,,2,
+        office,short,,,,
+        office_plus,office,,,,
+        by_region,short,,3,3,
         uncertain,fertile,,,,
         ine,ine_2020_method,,50,15,
         ine_rounded,ine,,,0,
@@ -61,6 +64,8 @@ WHAT_IFS = {
         room_made,immigration,2020,01,,,5000
         restarted,immigration,2020,,,,1000
         last_year,immigration_window,,,,,1
+        office_plus,immigration_factor,2020,,,,1.1
+        by_region,lexis_tables,,,,,1
         uncertain,interval_paths,,,,,40
         building,homes_built,2020,G1,,,2000
         ine,total_fertility,2034,,,native,1.5
@@ -76,6 +81,12 @@ WHAT_IFS = {
         ine_own_arrivals,immigration,2040,,,,2000
     """,
     "projections/supplied.csv": "year,count\n2022,400000",
+    "supplied/office/births.csv": "year,sex,count\n2020,female,1500\n2020,male,1700",
+    "supplied/office/immigration.csv": "year,count\n2020,1000\n2024,3000",
+    "supplied/office/emigration.csv": "age_from,age_to,rate\n0,39,0.01\n40,,0.002",
+    "supplied/office/deaths.csv": "year,age,probability\n2020,70,0.02\n2020,71,0.03",
+    "supplied/by_region/births.csv": "year,region,count\n2020,01,900\n2020,G2,1200",
+    "supplied/by_region/moves.csv": "year,from_region,to_region,count\n2020,01,02,300",
     # Of the deaths of the cohort that turns 80: 50% follow the birthday in 2018, 52% in 2019.
     "deaths/triangles.csv": """
         year,age,birth_year,weight

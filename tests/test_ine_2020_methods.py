@@ -6,9 +6,9 @@ from numpy.testing import assert_allclose
 from pytest import approx
 from scipy import stats
 
+from cohortes.demography import logistic as curves
 from cohortes.demography import standards
 from cohortes.demography.blending import blend
-from cohortes.demography.logistic import logistic_path
 
 AGES = np.arange(101)
 FERTILE = np.arange(10, 60)
@@ -101,12 +101,29 @@ def test_a_regions_fertility_follows_the_gompertz_recursion_year_by_year(what_if
     assert_allclose(found, expected, rtol=1e-6, atol=1e-9)
 
 
+def logistic_path(observed, *arguments, **options):
+    past = curves.Past(np.arange(1.0 - len(observed), 1), observed)
+    return curves.logistic_path(past, *arguments, **options)
+
+
 def logistic(years):
     return 70 + (88 - 70) / (1 + np.exp(-0.9 - 0.05 * years))
 
 
 def test_the_search_recovers_a_known_logistic_curve():
     path = logistic_path(logistic(np.arange(-28, 1)), 60, 50, logistic(50), gap_years=20)
+    assert_allclose(path, logistic(np.arange(1, 61)), atol=1e-4)
+
+
+def test_stated_bounds_give_the_path_that_ine_printed_in_2008():
+    """Men: 77.59 in 2006, 80.0 in 2017 and 83.5 in 2050."""
+    path = logistic_path(np.array([77.59]), 44, 44, 83.5, 20, floor=66.8, ceiling=84.3)
+    assert path[[10, 43]] == approx([80.0, 83.5], abs=0.05)
+
+
+def test_a_curve_is_fitted_around_years_that_are_left_out():
+    years = np.delete(np.arange(-28.0, 1), [-3, -4])
+    path = curves.logistic_path(curves.Past(years, logistic(years)), 60, 50, logistic(50), 20)
     assert_allclose(path, logistic(np.arange(1, 61)), atol=1e-4)
 
 

@@ -26,6 +26,10 @@ FILES = {
         short,brass_beta,,G1,,,,,,,,1.05
         short,brass_alpha,,01,,,,,,,,-0.02
         short,brass_beta,,01,,,,,,,,0.9
+        long,smooth_risks_over_years,,,,,,,,,,0
+        short,fertility_fit_lag,,,,,,,,,,0
+        short,mortality_fit_lag,,,,,,,,,,0
+        basque,mortality_fit_lag,,,,,,,,,,0
         long,first_year_immigration,,,,,,,,,,5000
         long,zone_share,,,,growing,,,,,,1
         long,zone_share,,,,still,,,,,,3

@@ -12,13 +12,6 @@ SCENARIOS = {
     "ine_2012": ["ine_2012"],
     "eustat_2026": ["eustat_2026"],
 }
-# docs/validation.md gives the size and the cause of each.
-MISSED = {
-    ("ine_2008", "Women's life expectancy in 2017"): "the text omits the logistic's two bounds",
-    ("ine_2008", "Men's life expectancy in 2017"): "the text omits the logistic's two bounds",
-    ("ine_2012", "Women's life expectancy in 2051"): "in this data, mortality over 90 falls fast",
-    ("ine_2012", "Men's life expectancy in 2051"): "in this data, mortality over 90 falls fast",
-}
 
 
 @pytest.fixture(scope="module")
@@ -32,15 +25,10 @@ def built(tmp_path_factory):
 
 
 def limits():
-    for study in SCENARIOS:
-        for row in checks(study):
-            if row["limit"]:
-                reason = MISSED.get((study, row["check"]))
-                marks = [pytest.mark.xfail(reason=reason, strict=True)] if reason else []
-                yield pytest.param(study, row["check"], marks=marks)
+    return [(study, row["check"]) for study in SCENARIOS for row in checks(study) if row["limit"]]
 
 
-@pytest.mark.parametrize(("study", "check"), list(limits()))
+@pytest.mark.parametrize(("study", "check"), limits())
 def test_a_published_figure_is_met(built, study, check):
     comparison = compare(built(study).folder, real_data("published").parent, study)[check]
     assert comparison.is_met, str(comparison)

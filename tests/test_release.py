@@ -61,7 +61,10 @@ def test_every_model_is_described():
         path for folder in ("models", "python_models") for path in (CHECKOUT / folder).rglob("*")
     ]
     models = [
-        m for p in files if p.suffix == ".yml" for m in yaml.safe_load(p.read_text())["models"]
+        m
+        for p in files
+        if p.suffix == ".yml"
+        for m in yaml.safe_load(p.read_text()).get("models", [])
     ]
     described = {model["name"] for model in models if model["description"]}
     assert described == {path.stem for path in files if path.suffix in (".sql", ".py")}
@@ -110,7 +113,7 @@ def test_a_killed_build_or_a_full_disk_leaves_latest_whole_and_is_cleared_up(wha
         assert (out / "latest").resolve().name == "release"
         return {path for path in out.glob(".*") if path.is_dir()}
 
-    for stage in ("work", "work/target/run", "release/dbt.log"):
+    for stage in ("work", "work/cohortes.duckdb", "release/dbt.log"):
         earlier = left()
         with subprocess.Popen(command) as process:
             while not any((folder / stage).exists() for folder in set(out.glob(".*")) - earlier):

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from offices import publish
+from publishing import publish
 from recovery import WORLDS, accounts_of, errors
 from support import EVERY_METHOD, build, write_files
 

@@ -15,3 +15,5 @@ models:
     description: One row per stated series and year, on its straight lines.
   - name: supplied_counts
     description: The counts of the supplied projection that each scenario follows.
+  - name: supplied_paths
+    description: The supplied events and rates that each scenario meets, in each of its years.

@@ -22,6 +22,24 @@ models:
         description: Year of birth; the latest one for the open age group.
       - {name: population, data_type: double, description: Residents on 1 January.}
 
+  - name: lexis_events
+    description: >-
+      Events by age and year of birth, for the scenarios that set `lexis_tables` and for the past. A
+      birth has its mother's age and year of birth, and its own sex.
+    data_tests:
+      - has_key: {arguments: {key: [scenario, region, year, sex, age, birth_year]}}
+    columns:
+      - *scenario
+      - *region
+      - *year
+      - *sex
+      - {name: age, data_type: integer, description: Age at the event; 100 is 100 and over.}
+      - {name: birth_year, data_type: integer, description: The latest one for the open group.}
+      - {name: births, data_type: double, description: Live births.}
+      - {name: deaths, data_type: double, description: Deaths.}
+      - {name: immigration, data_type: double, description: Arrivals from outside the root.}
+      - {name: emigration, data_type: double, description: Departures from the root.}
+
   - name: population_groups
     description: >-
       Residents of each finest region, by year, sex, origin and five-year age group.

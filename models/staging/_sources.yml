@@ -52,6 +52,10 @@ sources:
         description: >-
           The rows of the files in projections/. `topic` is their name.
         config: {tags: [chosen]}
+      - name: supplied
+        description: >-
+          The rows of the folders in supplied/. Probabilities of dying are rates here.
+        config: {tags: [chosen]}
       - name: notes
         description: >-
           What was noted while the data set was read.

@@ -1,6 +1,7 @@
 """A data set's folder, read whole, with every fault reported at once."""
 
 import re
+from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -19,6 +20,7 @@ from cohortes.inputs.observations import REQUIRED_TABLES, SCHEMA, STOCK, TABLES,
 from cohortes.inputs.partials import with_parts_joined
 from cohortes.inputs.regions import read_regions
 from cohortes.inputs.sheet import Sheet, typed
+from cohortes.inputs.supplied import COMPONENT_OF, SUPPLIED, read_supplied
 from cohortes.inputs.text import sha256
 from cohortes.scenarios.assumptions import Assumption, read_assumptions
 from cohortes.scenarios.book import OBSERVED, Book, built_in, read_scenarios, with_supplied
@@ -48,7 +50,7 @@ _REFERENCES = {
     "region_changes": (changes.read_region_changes, changes.REGION_CHANGES),
     "breaks": (changes.read_breaks, changes.BREAKS),
 }
-_KNOWN = (*TABLES, *_SINGLE_FILES, *_REFERENCES, "projections")
+_KNOWN = (*TABLES, *_SINGLE_FILES, *_REFERENCES, "projections", "supplied")
 _FORMATS = f"Save it as {', '.join(SUFFIXES)}"
 
 
@@ -78,10 +80,10 @@ def read_dataset(folder: Path, catalogue: Catalogue | None = None) -> Dataset:
     places = dict.fromkeys(("register", "region_changes"), tree.finest) if tree else {}
     optional = {table: reader.reference(table, places.get(table, codes)) for table in _REFERENCES}
     optional["projections"], supplied = reader.projections(codes)
-    book, ignored = (
-        reader.book(codes, supplied, catalogue or built_in_catalogue()),
-        reader.ignored(),
-    )
+    optional["supplied"] = reader.supplied(codes)
+    tables = _tables_of(optional["supplied"])
+    book = reader.book(codes, supplied, tables, catalogue or built_in_catalogue())
+    ignored = reader.ignored()
     outlines = reader.outlines(codes)
     for table in ("headship", "household_sizes"):
         reader.faults += surveys.double_counts(optional[table], tree) if tree else []
@@ -170,18 +172,41 @@ class _Reader:
                 parts.append(rows.set_column(0, "topic", pa.repeat(name, len(rows))))
         return pa.concat_tables(parts), files
 
+    def supplied(self, codes: Collection[str] | None) -> pa.Table:
+        parts = [SUPPLIED.empty_table()]
+        for sheet in self.sheets("supplied"):
+            _, name, table, *_ = (*sheet.name.split("/"), "", "")
+            table = table.split(".")[0].lower()
+            with self._going_on():
+                if table not in COMPONENT_OF:
+                    remedy = (
+                        f"Name it supplied/NAME/TABLE.csv, with one of {', '.join(COMPONENT_OF)}"
+                    )
+                    raise InputError(Fault(sheet.name, "is no table that can be supplied", remedy))
+                if name in (*built_in().scenarios, OBSERVED):
+                    remedy = "Rename the folder: it names its scenario"
+                    raise InputError(Fault(sheet.name, f"{name!r} is already a scenario", remedy))
+                parts.append(
+                    read_supplied(sheet, name, table, _codes_for(sheet, codes), self.faults)
+                )
+        return pa.concat_tables(parts)
+
     def book(
-        self, codes: Collection[str] | None, supplied: Mapping[str, str], catalogue: Catalogue
+        self,
+        codes: Collection[str] | None,
+        supplied: Mapping[str, str],
+        tables: Mapping[str, Collection[str]],
+        catalogue: Catalogue,
     ) -> Book:
         known, own = built_in(), {}
         assumptions: list[Assumption] = []
         for sheet in self.sheets("scenarios"):
             with self._going_on():
                 own = read_scenarios(
-                    sheet, known.scenarios, _codes_for(sheet, codes), catalogue, supplied
+                    sheet, known.scenarios, _codes_for(sheet, codes), catalogue, supplied, tables
                 )
         is_unread = not own and any(name.startswith("scenarios.") for name in self.broken)
-        own = with_supplied(own, supplied)
+        own = with_supplied(own, supplied, tables)
         for sheet in self.sheets("assumptions"):
             with self._going_on():
                 names = set(sheet.text("scenario")) if is_unread else own
@@ -233,6 +258,14 @@ class _Reader:
             yield
         except InputError as error:
             self.faults.extend(error.faults)
+
+
+def _tables_of(supplied: pa.Table) -> dict[str, set[str]]:
+    """Each supplied folder's components."""
+    found = defaultdict(set)
+    for row in supplied.group_by(["supplied", "topic"]).aggregate([]).to_pylist():
+        found[row["supplied"]].add(COMPONENT_OF[row["topic"]])
+    return dict(sorted(found.items()))
 
 
 def _codes_for(sheet: Sheet, codes: Collection[str] | None) -> Collection[str]:

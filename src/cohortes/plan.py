@@ -13,6 +13,7 @@ from cohortes.faults import Fault, InputError
 from cohortes.inputs import sufficiency
 from cohortes.inputs.dimensions import UNKNOWN_REGION
 from cohortes.inputs.sheet import suggestion
+from cohortes.inputs.supplied import COMPONENT_OF
 from cohortes.notes import Notes
 from cohortes.scenarios.book import Scenario
 from cohortes.scenarios.catalogue import COMPONENTS
@@ -131,7 +132,17 @@ def _frame(
         if code in subtree.parents
     }
     supplied = _supplied(dataset, subtree)
-    return Frame(subtree, base_year, origin, is_regional, has_headship, zones, pools, supplied)
+    return Frame(
+        subtree,
+        base_year,
+        origin,
+        is_regional,
+        has_headship,
+        zones,
+        pools,
+        supplied,
+        _rates(dataset, subtree),
+    )
 
 
 def _supplied(dataset: Dataset, subtree: RegionTree) -> dict[str, tuple[int, bool]]:
@@ -141,6 +152,29 @@ def _supplied(dataset: Dataset, subtree: RegionTree) -> dict[str, tuple[int, boo
     return dict.fromkeys(rows["topic"], (0, False)) | {
         str(name): (int(own["year"].max()), bool((own["region"] != subtree.root).any()))
         for name, own in inside.groupby("topic")
+    }
+
+
+def _rates(dataset: Dataset, subtree: RegionTree) -> dict[str, tuple[int, bool, frozenset[str]]]:
+    rows = (
+        dataset.references["supplied"]
+        .select(["supplied", "topic", "kind", "year", "region", "to_region"])
+        .to_pandas()
+    )
+    is_inside = rows["region"].isin(subtree.parents) | rows["to_region"].isin(subtree.parents)
+    is_general = rows["region"].isna() & (
+        (rows["kind"] == "rate") | (subtree.root == dataset.tree.root)
+    )
+    rows["is_regional"] = (rows["region"].fillna(subtree.root) != subtree.root) | (
+        rows["topic"] == "moves"
+    )
+    return {
+        str(name): (
+            int(own["year"].fillna(0).max()),
+            bool(own["is_regional"].any()),
+            frozenset(own["topic"].map(COMPONENT_OF)),
+        )
+        for name, own in rows[is_inside | is_general].groupby("supplied")
     }
 
 

@@ -53,3 +53,6 @@ models:
   - name: stg_standards
     description: >-
       The standard schedules, for both sexes together.
+  - name: stg_supplied
+    description: >-
+      The rows of the folders in supplied/. Probabilities of dying are rates here.

@@ -135,7 +135,9 @@ class Graph:
         folders = {name: node.method for name, node in self.nodes.items() if node.method}
         shared = {name for name, folder in folders.items() if folder == "shared"}
         chosen = {name for name, folder in folders.items() if folder in methods}
-        needed = _reached(chosen, {name: up & shared for name, up in self._parents.items()})
+        # A shared model reads the methods that it serves, and needs none of them.
+        links = {n: self._parents[n] & (shared if n in shared else folders.keys()) for n in folders}
+        needed = _reached(chosen, links)
         return {name for name in folders.keys() - needed if not name.startswith("notes__")}
 
     def _tagged(self, *tags: str) -> set[str]:

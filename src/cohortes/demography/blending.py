@@ -9,6 +9,14 @@ _HALVINGS = 50
 _WIDEST_SCALING = 8.0
 
 
+def weighted(first: Floats, final: Floats, weights: Floats) -> Floats:
+    """Death rates (weight, age) whose risks of dying lie that far from `first` to `final`."""
+    share = weights[:, None]
+    return death_rates(
+        (1 - share) * death_probabilities(first) + share * death_probabilities(final)
+    )
+
+
 def blend(first: Floats, final: Floats, targets: Floats) -> Floats:
     """Death rates (target, age) whose life expectancies are `targets`.
 
@@ -17,12 +25,10 @@ def blend(first: Floats, final: Floats, targets: Floats) -> Floats:
     """
     if life_expectancy(final) <= life_expectancy(first):
         final = first
-    ends = death_probabilities(first), death_probabilities(final)
 
     def rates_at(position: Floats) -> Floats:
-        weight = position.clip(0, 1)[:, None]
-        rates = death_rates((1 - weight) * ends[0] + weight * ends[1])
-        return rates * np.exp(weight - position[:, None])
+        weights = position.clip(0, 1)
+        return weighted(first, final, weights) * np.exp(weights - position)[:, None]
 
     low, high = np.full(len(targets), -_WIDEST_SCALING), np.full(len(targets), 1 + _WIDEST_SCALING)
     for _ in range(_HALVINGS):

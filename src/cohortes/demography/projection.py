@@ -6,12 +6,13 @@ from functools import partial
 
 from cohortes.demography.cube import FEMALE, Floats, nation, ratio
 from cohortes.demography.destinations import Destinations
+from cohortes.demography.following import following
 from cohortes.demography.ledger import Ledger
 from cohortes.demography.links import Links
 from cohortes.demography.raking import Margin
 from cohortes.demography.statements import Statement, assume, events_of, measured
 from cohortes.demography.step import Rates, advance, reconcile
-from cohortes.demography.supplied import following
+from cohortes.demography.supplied import Given, meeting, of_the_nation
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,7 @@ class Assumptions:
     calendars: Mapping[str, Floats] = field(default_factory=dict)
     # What a supplied projection says of the next 1 January.
     totals: Sequence[Margin] = ()
+    supplied: Sequence[Given] = ()
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,10 @@ def project(
             rates = replace(
                 rates, **{k: getattr(rates, k) * effect for k, effect in effects.items()}
             )
+        if of_nation.supplied:
+            rates = meeting(partial(advance, whole), rates, of_nation.supplied)
+        if of_regions is not None and (of_nation.supplied or of_regions.supplied):
+            rates, of_regions = _with_supplied_regions(population, rates, of_regions)
         rates, national = assume(
             partial(advance, whole), rates, of_nation.statements, of_nation.calendars
         )
@@ -71,6 +77,18 @@ def project(
             national = following(national, of_nation.totals)
         whole = national.population_end
         yield ProjectedYear(national, regional, moves, is_capped)
+
+
+def _with_supplied_regions(
+    population: Floats, of_nation: Rates, assumed: Assumptions
+) -> tuple[Rates, Assumptions]:
+    """What is supplied of regions is met before any statement; the nation starts as their sum."""
+    rates = replace(assumed.rates, splits=of_nation.splits)
+    if assumed.supplied:
+        rates = reconcile(population, rates, advance(nation(population), of_nation))
+        rates = meeting(partial(advance, population), rates, assumed.supplied)
+        of_nation = of_the_nation(of_nation, rates, advance(population, rates))
+    return of_nation, replace(assumed, rates=rates)
 
 
 def _regions(

@@ -47,11 +47,9 @@ class Statement:
 
 
 class UnreachableError(Exception):
-    def __init__(self, statement: Statement, reached: float) -> None:
-        super().__init__(
-            f"{statement.label} cannot be {statement.value:,.6g}: "
-            f"the nearest result is {reached:,.6g}"
-        )
+    def __init__(self, label: str, wanted: float, reached: float) -> None:
+        super().__init__(f"{label} cannot be {wanted:,.6g}: the nearest result is {reached:,.6g}")
+        self.label = label
 
 
 def assume(
@@ -138,7 +136,7 @@ def _solve(
                 year, is_met, last_miss = run(rates), False, missed[0]
         if is_met:
             return rates, year
-    raise UnreachableError(*last_miss)
+    raise UnreachableError(last_miss[0].label, last_miss[0].value, last_miss[1])
 
 
 def _misses(level: Statement, found: float) -> bool:

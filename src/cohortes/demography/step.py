@@ -8,7 +8,8 @@ Arrivals depend on the other regions' exposure, so all regions are solved togeth
 is diagonally dominant, and substituting X back into it gains about two digits a pass.
 """
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -24,6 +25,14 @@ from cohortes.demography.raking import has_settled
 _HIGHEST_EXIT_RATE = 2.0
 _EXITS = ("mortality", "emigration", "naturalisation", "moves")
 _MAX_PASSES = 1000
+# Each component that can be supplied, with its flow in a ledger.
+FLOWS = {
+    "fertility": "births",
+    "mortality": "deaths",
+    "immigration": "immigration",
+    "emigration": "emigration",
+    "moves": "moves_out",
+}
 
 
 @dataclass(frozen=True)
@@ -40,10 +49,17 @@ class Rates:
     boys_share: float
     foreign_newborn_share: float = 0.0
     destinations: Destinations | OnePool | None = None
+    # Set by a supplied table: the sexes' shares of births and, of any other flow, the share
+    # of each cohort's events that follow its birthday.
+    splits: Mapping[str, Floats] = field(default_factory=dict)
+
+    def split(self, flow: str) -> Floats | float:
+        return self.splits.get(flow, self.deaths_after_birthday if flow == "deaths" else 0.5)
 
     @property
     def sex_shares(self) -> Floats:
-        return np.array([1 - self.boys_share, self.boys_share])[:, None, None]
+        usual = np.array([1 - self.boys_share, self.boys_share])[:, None, None]
+        return self.splits.get("births", usual)
 
     @cached_property
     def exits(self) -> Floats:
@@ -205,9 +221,7 @@ def _ledger(population: Floats, exposure: Floats, rates: Rates) -> Ledger:
         "deaths": rates.mortality * exposure,
         "naturalisations": signed_naturalisations(rates.naturalisation * exposure),
     }
-    at_age = {name: to_age(flow) for name, flow in migration.items()} | {
-        "births": births,
-        "deaths": to_age(by_cohort["deaths"], rates.deaths_after_birthday),
-    }
+    at_age = {name: to_age(by_cohort[name], rates.split(name)) for name in (*migration, "deaths")}
+    at_age["births"] = births
     end = _end(exposure, age_one_year(population), by_cohort["births"])
     return Ledger(population, end, by_cohort, at_age)

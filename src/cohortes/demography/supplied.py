@@ -1,32 +1,152 @@
-"""Following a projection made elsewhere, and splitting it by origin (Matea, 2015, annex 1B)."""
+"""Bringing a year's rates to the events or rates that an office has published.
 
-from collections.abc import Sequence
-from dataclasses import replace
+These are by age at the event, and the engine's by cohort. Each age's two Lexis triangles are scaled
+alike, which gives each cohort a new rate and a new share of events after its birthday.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
-from cohortes.demography.cube import NATIVE
+from cohortes.demography import standards
+from cohortes.demography.cube import FEMALE, Floats, nation, ratio
+from cohortes.demography.destinations import Destinations
 from cohortes.demography.ledger import Ledger
-from cohortes.demography.lexis import to_age
+from cohortes.demography.lexis import age_one_year
 from cohortes.demography.raking import Margin, rake
+from cohortes.demography.statements import UnreachableError
+from cohortes.demography.step import FLOWS, Rates, rates_behind
 
-_TRACE = 1e-12
+_MOST_ROUNDS, _SETTLED, _MET = 200, 1e-10, 1e-7
+_TRACE = 1e-9
+# Rival counts may differ by half a percent, and cannot then both be met.
+_AMONG_RIVALS = 0.005
 
 
-def following(year: Ledger, totals: Sequence[Margin]) -> Ledger:
-    """The year ending on `totals`, which each origin shares as the year's own flows left it.
+@dataclass(frozen=True)
+class Given:
+    """A margin of one component's events or rates. With `is_by_link`, of pairs of regions."""
 
-    Scaling keeps every cell from turning negative. The difference counts as external migration.
-    """
-    prior = year.population_end.copy()
-    # People whom the year has nowhere are taken to be natives.
-    prior[:, :, NATIVE] += _TRACE
-    end = rake(prior, totals)
-    gap = end - year.population_end
-    extra = {"immigration": np.maximum(gap, 0), "emigration": np.maximum(-gap, 0)}
-    return replace(
-        year,
-        population_end=end,
-        by_cohort=year.by_cohort | {k: year.by_cohort[k] + flow for k, flow in extra.items()},
-        at_age=year.at_age | {k: year.at_age[k] + to_age(flow) for k, flow in extra.items()},
+    component: str
+    margin: Margin
+    label: str
+    is_rate: bool = False
+    is_by_link: bool = False
+
+    def in_events(self, year: Ledger) -> Margin:
+        if not self.is_rate:
+            return self.margin
+        exposure = year.exposure
+        if self.component == "fertility":
+            exposure = exposure * (np.arange(2) == FEMALE)[:, None, None]
+        return replace(self.margin, values=self.margin.values * self.margin.sums(exposure))
+
+
+def meeting(run: Callable[[Rates], Ledger], rates: Rates, given: Sequence[Given]) -> Rates:
+    """Raises UnreachableError if too few people are there for it."""
+    components = dict.fromkeys(own.component for own in given)
+    rates = replace(rates, **{name: _with_trace(name, rates) for name in components})
+    last_miss = np.inf
+    for _ in range(_MOST_ROUNDS):
+        year = run(rates)
+        miss, worst, found, wanted = max(
+            (_miss(own, year, rates) for own in given), key=lambda m: m[0]
+        )
+        if miss < _SETTLED or abs(miss - last_miss) < _SETTLED:
+            break
+        last_miss = miss
+        for name in components:
+            own = [each for each in given if each.component == name]
+            if margins := [each.in_events(year) for each in own if not each.is_by_link]:
+                rates = (_with_births if name == "fertility" else _with_flow)(
+                    rates, name, margins, year
+                )
+            elif name == "moves":
+                rates = _with_pairs(
+                    rates, [each.margin for each in own], year, scales_departures=True
+                )
+            if margins and (pairs := [each.margin for each in own if each.is_by_link]):
+                rates = _with_pairs(rates, pairs, year, scales_departures=False)
+    has_rivals = sum(own.component == worst.component for own in given) > 1
+    if miss > (_AMONG_RIVALS if has_rivals else _MET):
+        raise UnreachableError(worst.label, wanted, found)
+    return rates
+
+
+def of_the_nation(nations: Rates, regional: Rates, year: Ledger) -> Rates:
+    """The nation's rates that give the sum of the regions' year again."""
+    summed = rates_behind(year.national())
+    splits = {"births": _sex_shares(nation(year.at_age["births"]))}
+    for flow in ("deaths", "immigration", "emigration"):
+        events = year.by_cohort[flow]
+        splits[flow] = ratio(nation(events * regional.split(flow)), nation(events), 0.5)
+    fields: dict[str, Any] = {name: getattr(summed, name) for name in FLOWS if name != "moves"}
+    return replace(nations, splits=splits, naturalisation=summed.naturalisation, **fields)
+
+
+def _with_trace(component: str, rates: Rates) -> Any:
+    """So that a flow can be supplied where the past had none."""
+    shapes: Mapping[str, Floats] = {
+        "fertility": standards.fertility_calendar(),
+        "mortality": standards.death_rates()[:, None],
+    }
+    return getattr(rates, component) + _TRACE * shapes.get(
+        component, standards.migration_calendar()
     )
+
+
+def _miss(given: Given, year: Ledger, rates: Rates) -> tuple[float, Given, float, float]:
+    margin = given.in_events(year)
+    found = margin.sums(
+        _pairs(rates, year) if given.is_by_link else year.at_age[FLOWS[given.component]]
+    )
+    misses = np.nan_to_num(np.abs(found - margin.values) / np.maximum(margin.values, 1))
+    worst = misses.argmax()
+    return float(misses[worst]), given, float(found[worst]), float(margin.values[worst])
+
+
+def _with_births(rates: Rates, _: str, margins: list[Margin], year: Ledger) -> Rates:
+    births = year.at_age["births"]
+    wanted = rake(births, margins, max_sweeps=20)
+    factor = ratio(wanted.sum(axis=1, keepdims=True), births.sum(axis=1, keepdims=True), 1)
+    splits = {**rates.splits, "births": _sex_shares(wanted)}
+    return replace(rates, fertility=np.minimum(rates.fertility * factor, 1e6), splits=splits)
+
+
+def _sex_shares(births: Floats) -> Floats:
+    by_sex = births.sum(axis=-1, keepdims=True)
+    return ratio(by_sex, by_sex.sum(axis=1, keepdims=True), 0.5)
+
+
+def _with_flow(rates: Rates, component: str, margins: list[Margin], year: Ledger) -> Rates:
+    flow = FLOWS[component]
+    by_age, by_cohort = year.at_age[flow], year.by_cohort[flow]
+    factor = ratio(rake(by_age, margins, max_sweeps=20), by_age, 1)
+    after = by_cohort * rates.split(flow)
+    after[..., 0] = by_cohort[..., 0]
+    younger = after * factor
+    wanted = younger + age_one_year((by_age - after).clip(0) * factor)
+    scaled: dict[str, Any] = {
+        component: np.minimum(getattr(rates, component) * ratio(wanted, by_cohort, 1), 1e12)
+    }
+    return replace(rates, splits={**rates.splits, flow: ratio(younger, wanted, 0.5)}, **scaled)
+
+
+def _pairs(rates: Rates, year: Ledger) -> Floats:
+    assert isinstance(rates.destinations, Destinations)
+    return rates.destinations.pairs(year.by_cohort["moves_out"])
+
+
+def _with_pairs(
+    rates: Rates, margins: list[Margin], year: Ledger, scales_departures: bool
+) -> Rates:
+    to = rates.destinations
+    assert isinstance(to, Destinations)
+    links, pairs = to.links, _pairs(rates, year)
+    wanted = rake(pairs + _TRACE, margins, max_sweeps=20)
+    shares = (to.shares + _TRACE * (pairs == 0)[:, None]) * ratio(wanted, pairs, 1)[:, None]
+    to = replace(to, shares=ratio(shares, links.leaving(shares)[links.source]))
+    factor = ratio(links.leaving(wanted), links.leaving(pairs), 1)[links.pool_of, None, None, None]
+    return replace(rates, destinations=to, moves=rates.moves * (factor if scales_departures else 1))

@@ -18,7 +18,7 @@ from cohortes.demography.projection import Assumptions
 from cohortes.demography.statements import Statement
 from cohortes.demography.step import Rates
 from cohortes.relations.grid import Grid, positions, split_by
-from cohortes.relations.supplied import supplied_totals
+from cohortes.relations.supplied import as_given, supplied_flows, supplied_totals
 from cohortes.scenarios.assumptions import ALL
 from cohortes.scenarios.catalogue import MIGRATION
 
@@ -42,6 +42,7 @@ class Assumed:
     ) -> None:
         self._grid, self._population = grid, population
         self._tables = {k: v.to_arrow_table() for k, v in models.items() if k not in _SOURCES}
+        self._flows = supplied_flows(grid, self._tables["flows"])
         self._cubes: dict[tuple[int, bool], dict[str, Floats]] = defaultdict(dict)
         for model, fields in _SOURCES.items():
             # As rows, the rates of thousands of regions would take several times the memory.
@@ -51,7 +52,8 @@ class Assumed:
     def years(self, count: int, is_national: bool) -> Iterator[Assumptions]:
         grid, tables = self._grid, self._tables
         shape = grid.shape(is_national)
-        cubes = {name: np.zeros(shape) for fields in _SOURCES.values() for name in fields.values()}
+        names = [name for fields in _SOURCES.values() for name in fields.values()]
+        cubes: dict[str, Any] = {name: np.zeros(shape) for name in names}
         (newborns,) = tables["newborns"].to_pylist()
         destinations = None if is_national else _destinations(grid, tables, self._population)
         calendars = {
@@ -76,7 +78,8 @@ class Assumed:
                 for t in targets[year].to_pylist()
                 if _is_national(grid, t) == is_national
             ]
-            yield Assumptions(rates, stated, calendars, totals[year + 1])
+            given = as_given(grid, self._flows[year], destinations.links if destinations else None)
+            yield Assumptions(rates, stated, calendars, totals[year + 1], given)
 
     def _add(self, rows: pa.Table, fields: Mapping[str, str]) -> None:
         for is_national in (True, False):

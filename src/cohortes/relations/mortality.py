@@ -1,7 +1,6 @@
 """The rows of the Python models of mortality."""
 
 from collections.abc import Mapping
-from functools import cache
 from typing import Any
 
 import numpy as np
@@ -9,10 +8,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from cohortes.demography import coherent, heligman_pollard, lee_carter
-from cohortes.demography.blending import blend
-from cohortes.demography.cube import AGES, SEXES, Floats
+from cohortes.demography.blending import blend, weighted
+from cohortes.demography.cube import AGES, SEXES
 from cohortes.demography.life_table import death_rates
-from cohortes.demography.logistic import logistic_path
+from cohortes.demography.logistic import Past, logistic_path
 
 _KEY = [("scenario", pa.string()), ("sex", pa.string()), ("year", pa.int32())]
 _CURVES = pa.schema([*_KEY, ("life_expectancy", pa.float64()), ("is_straight", pa.bool_())])
@@ -29,9 +28,11 @@ def logistic_curves(horizons: pa.Table, history: pa.Table) -> pa.Table:
     parts = [_CURVES.empty_table()]
     for aim in horizons.to_pylist():
         past = _series(history, aim)
-        observed, last = tuple(past["life_expectancy"].to_pylist()), past["year"][-1].as_py()
+        observed, last = past["life_expectancy"].to_numpy(), past["year"][-1].as_py()
         ahead, horizon = np.arange(1, aim["last_year"] - last + 1), aim["horizon_year"] - last
-        curve = _fitted(observed, len(ahead), horizon, aim["horizon_value"], aim["gap_years"])
+        shape = ("horizon_value", "gap_years", "life_expectancy_floor", "life_expectancy_ceiling")
+        known = Past(past["year"].to_numpy() - float(last), observed)
+        curve = logistic_path(known, len(ahead), horizon, *(aim[name] for name in shape))
         line = np.interp(ahead, [0, horizon], [observed[-1], aim["horizon_value"]])
         values = {"life_expectancy": line if curve is None else curve, "is_straight": curve is None}
         parts.append(_rows(_CURVES, aim | values | {"year": last + ahead}))
@@ -44,6 +45,10 @@ def blended_tables(paths: pa.Table, ends: pa.Table) -> pa.Table:
         path, tables = _series(paths, series), _series(ends, series)
         first, final = (tables[name].to_numpy() for name in ("first_rate", "final_rate"))
         rates = blend(first, final, path["life_expectancy"].to_numpy())
+        shares = path["share_of_gain"].to_numpy()
+        if (is_between := (shares >= 0) & (shares <= 1)).any():
+            (reached,) = blend(first, final, path["horizon_value"].to_numpy()[:1])
+            rates[is_between] = weighted(first, reached, shares[is_between])
         cells = {"year": path["year"].to_numpy()[:, None], "age": AGES, "death_rate": rates}
         parts.append(_rows(_RATES, series | cells))
     return pa.concat_tables(parts)
@@ -96,14 +101,6 @@ def coherent_rates(history: pa.Table) -> pa.Table:
         rates = coherent.forecast(deaths, exposure, len(years))
         parts.append(_rows(_RATES, series | cells | {"death_rate": rates}))
     return pa.concat_tables(parts)
-
-
-@cache
-def _fitted(
-    observed: tuple[float, ...], years: int, horizon: int, target: float, gap_years: int
-) -> Floats | None:
-    """Variants of a scenario usually share their mortality."""
-    return logistic_path(np.array(observed), years, horizon, target, gap_years)
 
 
 def _series(table: pa.Table, key: Mapping[str, Any]) -> pa.Table:

@@ -40,7 +40,8 @@ def projected(
             yield from _scenario_rows(grid, scenario, base, own, notes)
         except UnreachableError as error:
             remedy = "Change it, or the other assumptions about the same people"
-            faults.append(Fault("assumptions.csv", f"in scenario {name!r}, {error}", remedy))
+            file = error.label.split(" in ")[0] if "/" in error.label else "assumptions.csv"
+            faults.append(Fault(file, f"in scenario {name!r}, {error}", remedy))
     yield rows_of_faults(faults)
     yield rows_of_notes(notes.table())
 

@@ -32,7 +32,7 @@ def of_the_scenarios(plan: Plan) -> dict[str, pa.Table]:
     made = {own.__name__: own(plan) for own in (scenarios, assumptions, backtests)}
     return made | {
         "notes": plan.notes.table(),
-        "projections": plan.dataset.references["projections"],
+        **{name: plan.dataset.references[name] for name in ("projections", "supplied")},
     }
 
 
@@ -129,6 +129,12 @@ def scenarios(plan: Plan) -> pa.Table:
             resolved.regional_years,
             *(resolved.scenario.choices[component] for component in COMPONENTS),
             *map(resolved.setting, settings),
+            resolved.scenario.choices.get("supplied"),
+            [
+                a.year
+                for a in resolved.assumptions
+                if a.parameter.parameter == "skipped_year" and a.value
+            ],
         )
         for resolved in plan.scenarios
     ]
@@ -138,6 +144,8 @@ def scenarios(plan: Plan) -> pa.Table:
         **dict.fromkeys(("base_year", "years", "regional_years"), _WHOLE),
         **{f"{component}_method": _TEXT for component in COMPONENTS},
         **settings,
+        supplied=_TEXT,
+        skipped_years=pa.list_(_WHOLE),
     )
 
 

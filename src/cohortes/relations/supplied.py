@@ -1,13 +1,19 @@
-"""A supplied projection's rows, as the totals that each year must end on."""
+"""What is supplied, as margins: the totals that a year must end on, and its flows."""
 
 from collections import defaultdict
 from dataclasses import replace
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from cohortes.demography.cube import OPEN_AGE
+from cohortes.demography.links import Links
 from cohortes.demography.raking import Margin
-from cohortes.inputs.layers import layers_of
+from cohortes.demography.supplied import Given
+from cohortes.inputs.dimensions import merge_ages
+from cohortes.inputs.layers import Layer, layers_of
+from cohortes.inputs.supplied import COMPONENT_OF
 from cohortes.relations.grid import Grid
 from cohortes.tree import RegionTree
 
@@ -26,3 +32,54 @@ def supplied_totals(grid: Grid, rows: pa.Table, is_national: bool) -> dict[int, 
             alone = replace(layer.pooled(), tree=RegionTree({root: None}, {}))
             totals[layer.year or 0].append(alone.margin())
     return totals
+
+
+def supplied_flows(grid: Grid, rows: pa.Table) -> dict[int, list[Layer]]:
+    """By year. Children's sex is met apart from their mothers' ages, as the engine keeps it so."""
+    years: dict[int, list[Layer]] = defaultdict(list)
+    for layer in layers_of(rows, grid.tree, len(grid.origins)):
+        own = [layer]
+        if layer.topic == "births" and {"sex", "age"} <= layer.columns:
+            by_age = merge_ages(layer.rows.assign(sex=0), ["region", "sex", "origin"], ["value"])
+            by_sex = layer.rows.assign(age_from=0, age_to=OPEN_AGE)
+            by_sex = merge_ages(by_sex, ["region", "sex", "origin"], ["value"])
+            own = [
+                replace(layer, rows=own_rows, columns=layer.columns - {without})
+                for own_rows, without in ((by_age, "sex"), (by_sex, "age"))
+            ]
+        years[layer.year or 0] += own
+    return years
+
+
+def as_given(grid: Grid, layers: list[Layer], links: Links | None) -> list[Given]:
+    """For the nation where there are no `links`, else for the regions if any layer has them."""
+    root, given = grid.tree.root, []
+    needs_regions = [x for x in layers if x.topic == "moves" or x.regions != [root]]
+    if links is not None and not needs_regions:
+        return []
+    for layer in layers:
+        component, label = COMPONENT_OF[layer.topic], f"{layer.file} in {layer.year}"
+        is_rate, is_whole = layer.kind == "rate", (layer.holders() >= 0).all()
+        if links is None:
+            if component != "moves" and is_whole and not (is_rate and layer.regions[1:]):
+                alone = replace(layer.pooled(), tree=RegionTree({root: None}, {}))
+                given.append(Given(component, alone.margin(), label, is_rate))
+        elif "to_region" not in layer.columns:
+            given.append(Given(component, layer.margin(), label, is_rate))
+        else:
+            given.append(Given(component, _by_link(layer, links), label, is_by_link=True))
+            if "region" in layer.columns and layer.regions == grid.tree.finest:
+                given.append(Given(component, layer.at_end("region").margin(), label))
+    return given
+
+
+def _by_link(layer: Layer, links: Links) -> Margin:
+    """Moves within a named region, or to one that the file does not name, are left free."""
+    holders, size = np.full(links.pools, -1), len(layer.regions)
+    holders[links.pool_of] = layer.holders()
+    has_both = "region" in layer.columns
+    source, target = holders[links.source] * has_both, holders[links.target]
+    is_free = (source < 0) | (target < 0) | (has_both & (source == target))
+    cells = (layer.positions() * size if has_both else 0) + layer.positions("to_region")
+    values = np.bincount(cells, layer.rows["value"], size * size)
+    return Margin(np.where(is_free, len(values), source * size + target), np.append(values, np.nan))

@@ -17,6 +17,7 @@ from cohortes.scenarios.catalogue import COMPONENTS, Catalogue, built_in_catalog
 
 OBSERVED = "observed"
 DEFAULT_PARENT = "constant"
+SUPPLIED_METHOD = "supplied"
 _WHOLE_NUMBERS = {
     "base_year": (FIRST_YEAR, LAST_YEAR),
     "years": (1, 200),
@@ -85,6 +86,7 @@ def read_scenarios(
     codes: Collection[str] | None,
     catalogue: Catalogue,
     supplied: Collection[str] = (),
+    folders: Collection[str] = (),
 ) -> dict[str, Scenario]:
     """Every named row, sound or not, so that assumptions can be checked against the names."""
     long_names = [f"{component}_method" for component in COMPONENTS]
@@ -96,7 +98,9 @@ def read_scenarios(
     sheet.reject(is_taken, "scenario", "{} is a built-in name", remedy)
     parents = np.where((parents == "") & (names != DEFAULT_PARENT), DEFAULT_PARENT, parents)
     _reject_orphans(
-        sheet, dict(zip(names, parents, strict=True)), {*known, *supplied} - set(names[~is_taken])
+        sheet,
+        dict(zip(names, parents, strict=True)),
+        {*known, *supplied, *folders} - set(names[~is_taken]),
     )
     columns = _choices(sheet, codes, catalogue)
     remedy = "Name a file of the folder projections/, without its ending"
@@ -120,14 +124,22 @@ def read_scenarios(
 
 
 def with_supplied(
-    scenarios: Mapping[str, Scenario], files: Mapping[str, str]
+    scenarios: Mapping[str, Scenario],
+    files: Mapping[str, str],
+    folders: Mapping[str, Collection[str]],
 ) -> dict[str, Scenario]:
-    """Each supplied projection is a scenario, whether or not scenarios.csv says more of it."""
+    """Each supplied projection or folder of rates is a scenario, listed or not."""
     result = dict(scenarios)
     for name, file in files.items():
         unlisted = Scenario(name, DEFAULT_PARENT, f"Follows {file}.", {}, True, False, file, 1)
         scenario = result.get(name, unlisted)
         result[name] = replace(scenario, choices={"projection": name, **scenario.choices})
+    for name, components in folders.items():
+        folder = f"supplied/{name}"
+        unlisted = Scenario(name, DEFAULT_PARENT, f"Meets {folder}.", {}, True, False, folder, 1)
+        scenario = result.get(name, unlisted)
+        choices = {"supplied": name} | dict.fromkeys(components, SUPPLIED_METHOD)
+        result[name] = replace(scenario, choices={**choices, **scenario.choices})
     return result
 
 

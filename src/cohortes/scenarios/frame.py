@@ -20,3 +20,5 @@ class Frame:
     pools: Mapping[str, str]
     # Each supplied projection's last year, and whether it has regions.
     supplied: Mapping[str, tuple[int, bool]]
+    # Likewise for each folder of supplied rates, with its components. 0 if no row has a year.
+    rates: Mapping[str, tuple[int, bool, frozenset[str]]]

@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 
 from cohortes.faults import Fault
 from cohortes.scenarios.assumptions import ALL, Assumption, contradictions
-from cohortes.scenarios.book import Book, Scenario
-from cohortes.scenarios.catalogue import NO_METHOD
+from cohortes.scenarios.book import SUPPLIED_METHOD, Book, Scenario
+from cohortes.scenarios.catalogue import COMPONENTS, NO_METHOD
 from cohortes.scenarios.feasibility import unmeetable
 from cohortes.scenarios.frame import Frame
 
@@ -29,17 +29,27 @@ def misfit(scenario: Scenario, frame: Frame) -> str | None:
             return f"its {key} is {wanted}, and this build's is {value or 'absent'}"
     if (name := scenario.choices.get("projection")) and frame.supplied[name][0] <= frame.base_year:
         return f"the projection {name} has nothing for {frame.tree.root} after {frame.base_year}"
+    name = scenario.choices.get("supplied", "")
+    last_year, _, components = frame.rates.get(name, (0, False, frozenset()))
+    for component in (c for c in COMPONENTS if scenario.choices.get(c) == SUPPLIED_METHOD):
+        if component not in components or 0 < last_year < frame.base_year:
+            what = f"no {component} for {frame.tree.root} from {frame.base_year}"
+            holder = f"supplied/{name}" if name else "it is based on no supplied folder, and"
+            return f"{holder} has {what}"
     return None
 
 
 def resolve(book: Book, name: str, frame: Frame, faults: list[Fault]) -> Resolved:
     scenario = book.inherited(name)
-    horizons = {}
+    horizons: dict[str, int] = {}
     for ancestor in book.lineage(name):
         if supplied := ancestor.choices.get("projection"):
             last_year, has_regions = frame.supplied[supplied]
             span = last_year - frame.base_year
             horizons = {"years": span, "regional_years": span * has_regions}
+        elif (rates := frame.rates.get(ancestor.choices.get("supplied", ""))) and rates[0]:
+            span = rates[0] + 1 - frame.base_year
+            horizons |= {"years": span} | ({"regional_years": span} if rates[1] else {})
         horizons |= ancestor.choices
     years = horizons["years"]
     regional_years = min(horizons["regional_years"], years) * frame.has_regional_base

@@ -1,6 +1,6 @@
 -- The window's births over its woman-years. Thin cells lean on the root's rate.
 with recent as (
-    {{ recent_history('fertility', 'constant', 'fertility_window') }}
+    {{ recent_history('fertility', ['constant', 'supplied'], 'fertility_window') }}
 ),
 
 of_all_origins as (

@@ -3,7 +3,8 @@
 with recent as (
     {{ recent_history(
         'fertility', ['beta', 'age_trends', 'cohort_trends'],
-        'greatest(regional_trend_window, fertility_trend_window + 1)', with_parents=true
+        'greatest(regional_trend_window, fertility_trend_window + 1)', with_parents=true,
+        lag="if(fertility_method = 'beta', 0, fertility_fit_lag)"
     ) }}
 ),
 

@@ -61,7 +61,8 @@ select
         else 0
     end as rate
 from ({{ shrunk_to_parent('pooled', ['flow', 'sex', 'origin'], reach=1, prior_events=10) }})
-inner join pooled as own using (scenario, flow, region, sex, origin, age)
+inner join (select scenario, flow, region, sex, origin, age, sharp_rate from pooled) as sharp
+    using (scenario, flow, region, sex, origin, age)
 inner join {{ ref('stg_standards') }} using (age)
 inner join {{ ref('scenario_regions') }} using (scenario, region)
 where not is_parent

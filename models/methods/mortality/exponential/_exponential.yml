@@ -35,7 +35,7 @@ unit_tests:
           select
               's' as scenario, 'exponential' as method, 'N' as region, 2020 as base_year,
               2020 as last_year, year, 'female' as sex, age,
-              -ln(1 - 0.2 * 0.5 ** (year - 2015)) as death_rate
+              -ln(1 - 0.2 * 0.5 ** (year - 2015)) as death_rate, false as is_smoothed_over_years
           from range(2015, 2020) as years (year), range(101) as ages (age)
     expect:
       rows:

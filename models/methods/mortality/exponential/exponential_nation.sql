@@ -8,13 +8,13 @@ with rates as (
 ),
 
 life_tables as (
-    {{ life_table('rates', table) }}
+    {{ life_table('rates', table + ['is_smoothed_over_years']) }}
 ),
 
 logarithms as (
     -- Everyone in the open group dies, so it has a rate and no trend.
     select *, ln(nullif(if(age < 100, twice, death_rate), 0)) as logarithm
-    from ({{ twice_averaged('life_tables', 'death_probability', table) }})
+    from ({{ smoothed_risks('life_tables') }})
 ),
 
 fits as (

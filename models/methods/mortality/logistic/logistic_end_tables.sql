@@ -1,13 +1,16 @@
 -- The two ends between which the age pattern moves, as death rates.
-with last_table as (
-    select scenario, region, sex, age, death_rate, death_probability
+with tables as (
+    select
+        scenario, region, year, sex, age, death_rate, death_probability,
+        smooth_risks_over_years = 1 as is_smoothed_over_years
     from {{ ref('logistic_history') }}
     inner join {{ ref('stg_scenarios') }} using (scenario)
-    where mortality_method = 'logistic' and year = base_year - 1
+    where mortality_method = 'logistic'
 ),
 
 smoothed as (
-    {{ twice_averaged('last_table', 'death_probability', ['scenario', 'sex']) }}
+    select * from ({{ smoothed_risks('tables') }})
+    qualify year = max(year) over (partition by scenario)
 ),
 
 brackets as (

@@ -1,5 +1,4 @@
 -- The life expectancy of the final table: the horizon's, or the last point of a stated series.
 select scenario, sex, coalesce(max(stated_aim), max(horizon_value)) as aim
 from {{ ref('logistic_paths') }}
-inner join {{ ref('logistic_horizons') }} using (scenario, sex)
 group by all

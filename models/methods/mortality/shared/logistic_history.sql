@@ -1,9 +1,10 @@
 -- The root's life tables over the years that the logistic curve is fitted to.
 {% set methods = ['logistic', 'heligman_pollard'] %}
+{% set lag = 'mortality_fit_lag' %}
 
 with rates as (
     select scenario, region, year, sex, age, {{ death_rate() }} as death_rate
-    from ({{ recent_history('mortality', methods, 'life_expectancy_window') }})
+    from ({{ recent_history('mortality', methods, 'life_expectancy_window', lag=lag) }})
     where is_root
     group by all
 )

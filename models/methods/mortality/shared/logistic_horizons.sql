@@ -4,7 +4,7 @@ with last_observed as (
     select scenario, sex, life_expectancy as last_value
     from {{ ref('logistic_history') }}
     inner join {{ ref('stg_scenarios') }} using (scenario)
-    where age = 0 and year = base_year - 1
+    where age = 0 and year = base_year - 1 - mortality_fit_lag
 ),
 
 means as (
@@ -31,10 +31,15 @@ chosen as (
 )
 
 select
-    scenario, sex,
+    scenario, sex, last_value,
     base_year + years - 1 as last_year,
     coalesce(year, base_year + 49) as horizon_year,
     last_value + coalesce(gain, 50 * life_expectancy_gain) as horizon_value,
-    if(sex = 'female', female_gap_years, male_gap_years) as gap_years
+    if(sex = 'female', female_gap_years, male_gap_years) as gap_years,
+    life_expectancy_floor, life_expectancy_ceiling
 from chosen
+left join ({{ stated_constant('life_expectancy_floor') }}) using (scenario, sex)
+left join (
+    select * exclude (region) from ({{ stated_constant('life_expectancy_ceiling') }})
+) using (scenario, sex)
 inner join {{ ref('stg_scenarios') }} using (scenario)

@@ -1,6 +1,6 @@
 -- The window's moves to other regions over its person-years.
 with recent as (
-    select * from ({{ recent_history('moves', 'constant', 'moves_window') }})
+    select * from ({{ recent_history('moves', ['constant', 'supplied'], 'moves_window') }})
     where not is_root
 )
 

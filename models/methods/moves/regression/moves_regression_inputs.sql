@@ -8,9 +8,22 @@ with by_age as (
     group by all
 ),
 
-observed as (
-    select scenario, region, year, sex, fsum(rate) as moves_index, fsum(arrivals) as arrivals
+completions as (
+    -- The register's additions by omission are arrivals too, which the data set may lack.
+    select scenario, year, any_value(value) / nullif(fsum(arrivals), 0) as completion
     from by_age
+    inner join {{ ref('stg_assumptions') }} using (scenario, year)
+    inner join {{ ref('stg_scenarios') }} using (scenario)
+    where parameter = 'past_foreign_immigration' and regress_on_completed_arrivals = 1
+    group by all
+),
+
+observed as (
+    select
+        scenario, region, year, sex, fsum(rate) as moves_index,
+        fsum(arrivals * coalesce(completion, 1)) as arrivals
+    from by_age
+    left join completions using (scenario, year)
     group by all
 ),
 

@@ -1,0 +1,11 @@
+models:
+  - name: emigration__supplied
+    description: Where an office's own table starts from, which is the data set's recent past.
+
+unit_tests:
+  - name: supplied_emigration_starts_from_the_recent_past
+    model: emigration__supplied
+    given:
+      - {input: ref('emigration__constant'), rows: [{age: 30, rate: 0.25}]}
+    expect:
+      rows: [{age: 30, rate: 0.25}]
