@@ -8,7 +8,7 @@ def model(dbt, session):
     return simulated(
         grid,
         dbt.ref("stg_scenarios").order("scenario").to_arrow_table(),
-        dbt.ref("simulated_cells").to_arrow_table(),
+        dbt.ref("simulated_cells"),
         dbt.ref("past_levels").to_arrow_table(),
         threads=resources.to_arrow_table()["threads"][0].as_py(),
     )

@@ -5,7 +5,7 @@ import random
 
 import pandas as pd
 import pytest
-from offices import imported
+from imports import imported
 from pytest import approx
 
 # The table; its dimensions; women, men and total; an age group and an open one; thousands; the

@@ -3,7 +3,7 @@
 import shlex
 
 import pytest
-from offices import assert_every_answer_works, imported
+from imports import assert_every_answer_works, imported
 from pytest import approx
 from support import real_data
 

@@ -8,7 +8,7 @@ from textwrap import dedent
 
 import pandas as pd
 import pytest
-from offices import assert_every_answer_works, imported
+from imports import assert_every_answer_works, imported
 from pytest import approx
 
 # A file's name with its options, its text, and what some of its rows must add up to.

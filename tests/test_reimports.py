@@ -1,7 +1,7 @@
 """A file among others: next year's edition, another day, another unit, the rest of the people."""
 
 import pytest
-from offices import assert_every_answer_works, imported
+from imports import assert_every_answer_works, imported
 from support import read, write_files
 
 from cohortes.dataset import read_dataset

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from publishing import publish
+from offices import publish
 from recovery import WORLDS, accounts_of, errors
 from support import EVERY_METHOD, build, write_files
 

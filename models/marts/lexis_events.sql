@@ -26,7 +26,7 @@ older as (
         ) as births
         {%- for flow in flows %},
             {{ flow }}_at_age,
-            {{ clipped('fsum(%s_at_age - %s) over ages' % (flow, flow), 0, flow ~ '_at_age') }}
+            least(greatest(fsum({{ flow }}_at_age - {{ flow }}) over ages, 0), {{ flow }}_at_age)
                 as {{ flow }}
         {%- endfor %}
     from cells

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+from duckdb import DuckDBPyRelation
 from scipy.sparse import csr_array
 
 from cohortes.demography.cube import SEXES, Floats, ratio
@@ -13,7 +14,8 @@ from cohortes.demography.ledger import SIGNS, Ledger
 from cohortes.demography.life_table import known_rates, life_expectancy
 from cohortes.demography.simulation import FIRST_AGES, CentralYear, Outcomes, simulate
 from cohortes.demography.uncertainty import Process, fit_all
-from cohortes.relations.grid import Grid, crossed, positions, split_by
+from cohortes.relations.grid import Grid, crossed, positions
+from cohortes.release.database import literal
 from cohortes.scenarios.assumptions import ALL
 
 _QUANTILES = {"p025": 0.025, "p10": 0.1, "p50": 0.5, "p90": 0.9, "p975": 0.975}
@@ -25,11 +27,11 @@ _AGE_GROUPS = [*map("{}-{}".format, FIRST_AGES, FIRST_AGES[1:] - 1), f"{FIRST_AG
 
 
 def simulated(
-    grid: Grid, scenarios: pa.Table, cells: pa.Table, past: pa.Table, threads: int
+    grid: Grid, scenarios: pa.Table, cells: DuckDBPyRelation, past: pa.Table, threads: int
 ) -> pa.Table:
     parts = [_SCHEMA.empty_table()]
     for scenario in scenarios.filter(pc.field("interval_paths") > 0).to_pylist():
-        own = split_by(cells.filter(pc.field("scenario") == scenario["scenario"]), "year")
+        own = cells.filter(f"scenario = {literal(scenario['scenario'])}")
         years = [_central_year(grid, scenario, own, ahead) for ahead in range(scenario["years"])]
         # An interval needs two paths, and they come in pairs.
         paths = scenario["interval_paths"] + scenario["interval_paths"] % 2
@@ -52,12 +54,15 @@ def _processes(grid: Grid, past: pa.Table) -> dict[str, Process]:
 
 
 def _central_year(
-    grid: Grid, scenario: Mapping[str, Any], cells: Mapping[int, pa.Table], ahead: int
+    grid: Grid, scenario: Mapping[str, Any], cells: DuckDBPyRelation, ahead: int
 ) -> CentralYear:
     is_national = ahead >= scenario["regional_years"]
+    # A year at a time: as rows, all the years of thousands of regions would not fit in memory.
     rows, next_rows = (
-        cells[year].filter(pc.equal(cells[year]["is_national"], is_national))
-        for year in (grid.base_year + ahead, grid.base_year + ahead + 1)
+        cells.filter(f"year = {grid.base_year + ahead + later} and is_national = {is_national}")
+        .project(columns)
+        .to_arrow_table()
+        for later, columns in enumerate(("*", "region, sex, origin, age, households_each"))
     )
 
     def cube(column: str) -> Floats:
