@@ -82,3 +82,73 @@ select survey.* exclude (region), placed as region, is_wider
 from {{ survey }} as survey
 inner join places on coalesce(survey.region, '') = named
 {%- endmacro %}
+
+{#
+    `cells` of regions and of the root, in which each of `values` of the root is the sum of its
+    regions' while they last, and then goes on from that sum as its own does.
+#}
+{% macro with_root_linked(cells, keys, values) -%}
+{%- set keys = ['scenario'] + keys -%}
+select *, true as is_finest from {{ cells }}
+where not is_national
+union all by name
+select
+    own.* replace (
+        {%- for name in values %}
+        coalesce(
+            sums.{{ name }},
+            own.{{ name }}
+            * last(sums.{{ name }} / nullif(own.{{ name }}, 0) ignore nulls) over so_far,
+            own.{{ name }}
+        ) as {{ name }}{{ ',' if not loop.last }}
+        {%- endfor %}
+    ),
+    sums.{{ values[0] }} is null as is_finest
+from {{ cells }} as own
+left join (
+    select {{ keys | join(', ') }}, year
+        {%- for name in values %}, fsum({{ name }}) as {{ name }}{% endfor %}
+    from {{ cells }}
+    where not is_national
+    group by all
+) as sums using ({{ keys | join(', ') }}, year)
+where is_national
+window so_far as (partition by {{ keys | join(', ') }} order by year)
+{%- endmacro %}
+
+{#
+    The sizes of `households`, brought to their `total` and their `people`: a common share of them
+    grows or shrinks by one person. A place that would need more than that has no rows.
+#}
+{% macro resized(households) -%}
+{%- set place = ['scenario', 'is_national', 'region', 'year'] -%}
+with shares as (
+    select
+        *,
+        {{ share_of('households', place) }} as share,
+        people / nullif(total, 0) - fsum(households * household_size) over places
+        / nullif(fsum(households) over places, 0) as size_gap,
+        household_size = if(size_gap > 0, max(household_size) over places, 1) as is_at_limit
+    from {{ households }}
+    window places as (partition by {{ place | join(', ') }})
+),
+
+shifts as (
+    select
+        *,
+        coalesce(abs(size_gap) / nullif(fsum(if(is_at_limit, 0, share)) over places, 0), 0) as shift,
+        if(is_at_limit, 0, shift * share) as shifted
+    from shares
+    window places as (partition by {{ place | join(', ') }})
+)
+
+select
+    {{ place | join(', ') }}, household_size, total, people,
+    total * (
+        share - shifted
+        + if(size_gap > 0, lag(shifted, 1, 0) over sizes, lead(shifted, 1, 0) over sizes)
+    ) as households
+from shifts
+where shift <= 1 and size_gap is not null
+window sizes as (partition by {{ place | join(', ') }} order by household_size)
+{%- endmacro %}

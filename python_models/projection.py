@@ -16,7 +16,7 @@ def model(dbt, session):
         "arrivals": dbt.ref("assumed_arrivals"),
         "naturalisation": dbt.ref("assumed_naturalisation"),
         "recent": dbt.ref("recent_migration"),
-        "dwellings": dbt.ref("dwellings_per_person"),
+        "capacity": dbt.ref("capacity_per_person"),
         "supplied": dbt.ref("supplied_counts"),
         "flows": dbt.ref("supplied_paths").order("file, year, line"),
         "targets": dbt.ref("engine_targets").order("parameter, region, sex, origin"),

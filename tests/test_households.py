@@ -1,4 +1,4 @@
-"""Households on a small survey whose results are worked out by hand. Origin is nationality."""
+"""Households on a small census whose results are worked out by hand. Origin is nationality."""
 
 import shutil
 
@@ -10,18 +10,18 @@ from support import build, in_five_year_groups, read, summed, write_files
 # G1's young rate grows by 10% a year; its old one peaks at 0.64 and falls. In G2, the tertiary
 # educated are the young, and head households more often. 2021 is after the base year.
 HEADSHIP = """
-    year,region,education,age_from,age_to,persons,heads,sample_size
-    2018,G1,primary,30,49,50000,20000,500
-    2018,G1,primary,50,,50000,30000,500
-    2019,G1,primary,30,49,50000,22000,500
-    2019,G1,primary,50,,50000,32000,500
-    2020,G1,primary,30,49,50000,24200,500
-    2020,G1,primary,50,,50000,25000,500
-    2020,G2,tertiary,30,49,50000,30000,25
-    2020,G2,primary,50,,40000,20000,500
-    2020,G2,tertiary,50,,10000,9000,500
-    2021,G1,primary,30,39,50000,50000,500
-    2021,G1,primary,40,,50000,50000,500
+    year,region,education,age_from,age_to,persons,heads
+    2018,G1,primary,30,49,50000,20000
+    2018,G1,primary,50,,50000,30000
+    2019,G1,primary,30,49,50000,22000
+    2019,G1,primary,50,,50000,32000
+    2020,G1,primary,30,49,50000,24200
+    2020,G1,primary,50,,50000,25000
+    2020,G2,tertiary,30,49,50000,30000
+    2020,G2,primary,50,,40000,20000
+    2020,G2,tertiary,50,,10000,9000
+    2021,G1,primary,30,39,50000,50000
+    2021,G1,primary,40,,50000,50000
 """
 FILES = {
     "dataset.yml": "name: homes\norigin: nationality",
@@ -102,12 +102,6 @@ def test_the_base_year_matches_the_survey_and_ignores_later_ones(homes):
     assert (
         rate(homes, "held", "01", 30, 2035) == rate(homes, "held", "02", 30, 2020) == approx(0.484)
     )
-
-
-def test_a_thin_cell_leans_on_all_areas_and_is_noted(homes):
-    # A quarter of the respondents needed: 0.542 + (0.6 − 0.542)/4.
-    assert rate(homes, "held", "03", 30, 2020) == approx(0.5565)
-    assert "1 of 4 cells of the 2020 survey" in homes.notes("headship")
 
 
 def test_the_rising_rule(homes):

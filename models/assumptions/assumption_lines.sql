@@ -1,6 +1,8 @@
 -- A series runs straight from the last observed value through its points, and then stays flat.
 -- With no observed value it starts flat too. The last observed stock is the base year's.
 {% set series = 'scenario, parameter, component, measure, region, sex, origin, age_from, age_to' %}
+{% set series = series ~ ', detail' %}
+{% set of_stocks = "('headship', 'dwellings', 'derived', 'labour', 'population')" %}
 
 with foreigners as (
     select nullif(fsum(population), 0) as people
@@ -15,8 +17,8 @@ stated as (
     union all
     select
         scenario, 'naturalisation_share' as parameter, component, 'proportion' as measure, region,
-        sex, origin, age_from, age_to, base_year as year, coalesce(value / people, 0) as value,
-        is_vertex
+        sex, origin, age_from, age_to, detail, base_year as year,
+        coalesce(value / people, 0) as value, is_vertex
     from {{ ref('stg_assumptions') }} as stg_assumptions
     inner join {{ ref('stg_scenarios') }} using (scenario)
     cross join foreigners
@@ -32,12 +34,19 @@ last_year as (
 last_observed as (
     select * exclude (scenario, year)
     from ({{ measured('last_year', ref('observed_counts')) }})
+    union all by name
+    select
+        'population' as component, 'capacity' as measure, region, 'all' as sex, 'all' as origin,
+        fsum(population) as measured
+    from {{ ref('base_population') }}
+    where region in (select region from stated)
+    group by region
 ),
 
 starts as (
     select
         {{ series }},
-        base_year - if(component in ('headship', 'dwellings'), 0, 1) as start_year,
+        base_year - if(component in {{ of_stocks }}, 0, 1) as start_year,
         case measure
             when 'factor' then 1
             -- Each cell has its own last rate, which `start_weight` brings in.

@@ -21,9 +21,12 @@ rounded as (
 ),
 
 on_lines as (
-    select {{ series }}, year, value
+    -- A total on 1 January is reached in the year before.
+    select {{ series }}, year - (component = 'population')::integer as year, value
     from {{ ref('assumption_values') }}
-    where component not in ('headship', 'dwellings') and measure not in ('abroad', 'rest')
+    where
+        component not in ('headship', 'dwellings', 'derived', 'labour')
+        and measure not in ('abroad', 'rest')
 ),
 
 corners as (
@@ -45,7 +48,8 @@ with_corners as (
     -- Near a corner the two lines are blended, the earlier giving way steadily to the later.
     select
         {{ series }}, year,
-        if(measure = 'net', value, greatest(value + coalesce(fsum(bend * lift), 0), 0)) as value
+        if(measure in ('net', 'capacity'), value, greatest(value + coalesce(fsum(bend * lift), 0), 0))
+            as value
     from (
         select
             *,
@@ -75,6 +79,6 @@ inner join years using (scenario, year)
 where
     year < first_national_year
     or (
-        component not in ('moves', 'housing')
+        component not in ('moves', 'housing', 'jobs')
         and region in (select region from {{ ref('stg_build') }})
     )

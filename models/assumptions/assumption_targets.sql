@@ -50,7 +50,8 @@ select
             over (partition by scenario, year)
     ) as yields,
     -- A supplied projection has the last word.
-    not yields and projection is null as is_binding
+    not yields and projection is null
+    and (component = 'emigration' and extra_arrivals_stay = 1) is not true as is_binding
 from combined
 inner join {{ ref('stg_scenarios') }} using (scenario)
 where measure = 'factor' or not is_replaced

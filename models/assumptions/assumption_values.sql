@@ -20,7 +20,7 @@ progress as (
 )
 
 select
-    scenario, parameter, component, measure, region, sex, origin, age_from, age_to, year,
+    scenario, parameter, component, measure, region, sex, origin, age_from, age_to, detail, year,
     from_value + coalesce(slope * (to_year - from_year), 0) * covered as value,
     if(is_start, 1 - covered, 0) as start_weight
 from progress

@@ -19,8 +19,22 @@ models:
     description: The share of main homes, where empty or second homes are stated.
   - name: assumed_headship
     description: Headship rates by scenario, region, year, origin and age group.
-  - name: dwellings_per_person
-    description: Dwellings needed per resident, in housing-led scenarios.
+  - name: steadied_headship
+    description: The survey's rates, smoothed over age and years and shrunk by their sampling error.
+  - name: counted_households
+    description: The households that a census or register counted, by year and place.
+  - name: counted_size_shares
+    description: The counted shares of each size that a region takes.
+  - name: past_headship
+    description: Residents and rates in the years of counts and surveys.
+  - name: household_levels
+    description: The factors that bring the survey's households to the counted ones.
+  - name: household_residents
+    description: Each projected cell, with its people who live in households.
+  - name: collective_totals
+    description: Residents outside households, by scenario, region and year.
+  - name: sized_households
+    description: Households by size, before counted sizes are met.
   - name: propensity_households
     description: Households by size, as the propensities alone give them.
   - name: household_cells

@@ -1,18 +1,22 @@
--- Population × coverage × headship rate. The root is the sum of its regions while they last, and
--- then goes on from that sum as its own rates and population do.
+-- Residents of households × coverage × headship rate.
 {% set place = 'scenario, is_national, region, year' %}
-{% set cell = 'scenario, year, origin, age_from, age_to' %}
 
 with residents as (
-    select {{ place }}, origin, age_from, fsum(population) as population
-    from {{ ref('cells') }}
+    select
+        {{ place }}, origin, age_from, fsum(population) as population,
+        greatest(fsum(in_households), 0) as in_households
+    from {{ ref('household_residents') }}
     inner join {{ ref('headship_groups') }} using (scenario)
     where age between age_from and age_to
     group by all
+    union all
+    select {{ place }}, origin, age_from, population, in_households
+    from {{ ref('past_headship') }}
+    where scenario = 'observed'
 ),
 
 by_rates as (
-    select *, population * coverage as covered
+    select *, in_households * coverage as covered
     from residents
     inner join {{ ref('assumed_headship') }} using (scenario, region, year, origin, age_from)
 ),
@@ -26,7 +30,13 @@ by_size as (
 ),
 
 scales as (
-    select {{ place }}, total / nullif(fsum(covered * method_rate), 0) as scale
+    -- Counted households set the level, and the propensities then only its change.
+    select
+        {{ place }}, total / nullif(fsum(covered * method_rate), 0) as own_scale,
+        own_scale / if(
+            scenario in (select scenario from {{ ref('household_levels') }}),
+            first(own_scale) over (partition by scenario, is_national, region order by year), 1
+        ) as scale
     from by_rates
     inner join by_size using ({{ place }})
     group by {{ place }}, total
@@ -34,37 +44,11 @@ scales as (
 
 counted as (
     select
-        {{ cell }}, is_national, region, population, headship_rate,
+        {{ place }}, origin, age_from, age_to, population, headship_rate,
         covered * headship_rate * coalesce(scale, 1) as households,
         households / occupancy as dwellings
     from by_rates
     left join scales using ({{ place }})
-),
-
-sums as (
-    select {{ cell }}, fsum(households) as all_households, fsum(dwellings) as all_dwellings
-    from counted
-    where not is_national
-    group by all
-),
-
-of_root as (
-    select
-        counted.*, all_households, all_dwellings,
-        last(all_households / nullif(households, 0) ignore nulls) over so_far as household_link,
-        last(all_dwellings / nullif(dwellings, 0) ignore nulls) over so_far as dwelling_link
-    from counted
-    left join sums using ({{ cell }})
-    where is_national
-    window so_far as (partition by scenario, origin, age_from order by year)
 )
 
-select *, true as is_finest from counted
-where not is_national
-union all by name
-select
-    {{ cell }}, is_national, region, population, headship_rate,
-    coalesce(all_households, of_root.households * coalesce(household_link, 1)) as households,
-    coalesce(all_dwellings, of_root.dwellings * coalesce(dwelling_link, 1)) as dwellings,
-    all_households is null as is_finest
-from of_root
+{{ with_root_linked('counted', ['origin', 'age_from'], ['households', 'dwellings']) }}

@@ -7,14 +7,22 @@ texts as (
     select
         scenario, 'estimated' as kind,
         format(
-            '{} of {} cells of the {} survey have under {} respondents, and lean on wider ones.',
-            count_if(is_thin), count(*), year, survey_minimum_sample
+            '{} of {} cells of the {} survey are a sample, and lean on wider ones by their error.',
+            count_if(is_sampled), count(*), year
         ) as note
     from latest
-    inner join {{ ref('household_scenarios') }} using (scenario)
     where area <> ''
-    group by scenario, year, survey_minimum_sample
-    having bool_or(is_thin)
+    group by scenario, year
+    having bool_or(is_sampled)
+    union all
+    select distinct
+        scenario, 'fallback' as kind,
+        'there is no headship table: counted households take a standard shape by age.' as note
+    from latest
+    where year in (
+        select year from {{ ref('stg_headship') }}
+        where file is null
+    )
     union all
     select distinct
         scenario, 'estimated' as kind, 'foreigners have one set of rates for all regions.' as note
@@ -32,7 +40,7 @@ texts as (
         scenario, 'fallback' as kind,
         'the build has no population for the survey''s areas and year: none is rescaled.' as note
     from latest
-    where not is_rescaled
+    where not is_rescaled and scenario not in (select scenario from {{ ref('household_levels') }})
     union all
     select
         scenario, 'borrowed' as kind,

@@ -1,10 +1,12 @@
 -- Everyone is placed in a household of some size, so persons by size add up to the population.
+-- Only the method `propensity` carries the trends on beyond the base year.
 {% set people = ['scenario', 'area', 'year', 'sex', 'age_from'] %}
 
 with trended as (
     select
         {{ people | join(', ') }}, household_size,
-        bound + (last_share - bound) * pace ** (year - survey_year) as trend
+        bound + (last_share - bound)
+        * pace ** (if(headship_method = 'propensity', year, base_year) - survey_year) as trend
     from {{ ref('size_propensities') }}
     inner join (
         select scenario, unnest(generate_series(base_year, base_year + years))::integer as year
@@ -33,8 +35,8 @@ areas as (
 residents as (
     select
         scenario, is_national, region, area, cells.year, sex, age_from,
-        fsum(population) as people
-    from {{ ref('projected_cells') }} as cells
+        greatest(fsum(in_households), 0) as people
+    from {{ ref('household_residents') }} as cells
     inner join areas using (scenario, region)
     inner join surveyed using (scenario, area)
     where age between age_from and age_to

@@ -49,8 +49,8 @@ models:
 
   - name: households_by_size
     description: >-
-      Projected households in each finest region, by their number of members. Where a scenario or
-      year is national only, the region is the root.
+      Projected or counted households in each finest region, by their number of members. Where a
+      scenario or year is national only, the region is the root.
     data_tests:
       - has_key: {arguments: {key: [scenario, region, year, household_size]}}
       - is_sound:
@@ -62,7 +62,7 @@ models:
       - *year
       - name: household_size
         data_type: integer
-        description: Members; the survey's largest size is taken as exact.
+        description: Members. The largest size is open if sizes were counted, and else taken as exact.
       - {name: households, data_type: double, description: Households.}
 
   - name: housing_demand
@@ -82,13 +82,16 @@ models:
       - name: net_new_households
         data_type: double
         description: Change since the previous 1 January; null in a first year.
-      - {name: mean_household_size, data_type: double, description: Residents per household.}
+      - {name: mean_household_size, data_type: double, description: People per household.}
       - name: dwellings_needed
         data_type: double
         description: "Main homes, with the stated empty and second homes."
       - name: net_new_dwellings
         data_type: double
         description: Change since the previous 1 January; null in a first year.
+      - name: household_population
+        data_type: double
+        description: Residents less those in the table `collective`.
 
   - name: household_change
     description: >-
@@ -109,3 +112,24 @@ models:
       - name: headship
         data_type: double
         description: Due to households per resident of an age and origin.
+
+  - name: derived_counts
+    description: >-
+      The parts of the population in the folder `derived`, such as the labour force, for every
+      region at every level. A parent's figures are the sums of its regions'.
+    data_tests:
+      - has_key: {arguments: {key: [scenario, measure, region, year]}}
+      - is_sound:
+          arguments:
+            columns: [persons]
+    columns:
+      - *scenario
+      - {name: measure, data_type: varchar, description: "The part, by its file's name."}
+      - *region
+      - *year
+      - {name: persons, data_type: double, description: People in it on 1 January.}
+      - name: change
+        data_type: double
+        description: Since the previous 1 January; null in the past and in the base year.
+      - {name: from_population, data_type: double, description: The change due to the residents.}
+      - {name: from_rates, data_type: double, description: The change due to the rates.}

@@ -1,2 +1,4 @@
-select scenario, parameter, year, region, sex, origin, value, is_binding
+select
+    scenario, parameter, year + (component = 'population')::integer as year, region, sex, origin,
+    value, is_binding
 from {{ ref('assumption_targets') }}

@@ -1,45 +1,63 @@
--- The propensities' sizes, brought to the scenario's own number of households: a common share of
--- households grows or shrinks by one person, until they hold the whole population again.
-{% set place = ['scenario', 'region', 'year'] %}
-{% set keys = place | join(', ') %}
+-- Where sizes were counted, the sizes that the base year has too many of each give up a fixed part,
+-- which goes to those that it lacks. That meets the counts and keeps every region's number.
+{% set place = 'scenario, is_national, region, year' %}
+{% set counted = 'scenario, is_national, holder' %}
 
-with totals as (
-    select {{ keys }}, is_national, fsum(households) as total
-    from {{ ref('household_cells') }}
-    where is_finest
+with counts as (
+    select
+        region, holder, household_size, share,
+        max(household_size) over (partition by counts.year) as largest
+    from {{ ref('counted_size_shares') }} as counts
+    where counts.year <= (select base_year from {{ ref('stg_build') }})
+    qualify counts.year = max(counts.year) over (partition by region)
+),
+
+sized as (
+    select
+        {{ place }}, holder, least(household_size, largest) as household_size,
+        fsum(households) as households
+    from {{ ref('sized_households') }}
+    left join (select distinct region, holder, largest from counts) as holders using (region)
     group by all
 ),
 
-shares as (
-    select
-        {{ keys }}, household_size, total,
-        {{ share_of('households', place) }} as share,
-        fsum(households * household_size) over places
-        * (1 / nullif(total, 0) - 1 / nullif(fsum(households) over places, 0)) as size_gap,
-        household_size = if(size_gap > 0, max(household_size) over places, 1) as is_at_limit
-    from {{ ref('propensity_households') }}
-    inner join totals using ({{ keys }}, is_national)
-    window places as (partition by {{ keys }})
+at_base as (
+    select {{ counted }}, household_size, fsum(households) as households
+    from sized
+    where year = (select base_year from {{ ref('stg_build') }}) and holder is not null
+    group by all
 ),
 
-shifts as (
+gaps as (
     select
-        *,
-        coalesce(
-            abs(size_gap)
-            / nullif(fsum(if(is_at_limit, 0, share)) over (partition by {{ keys }}), 0),
-            0
-        ) as shift,
-        if(is_at_limit, 0, shift * share) as shifted
-    from shares
+        {{ counted }}, household_size, {{ share_of('coalesce(households, 0)', [counted]) }} as own,
+        coalesce(share, 0) - own as gap
+    from at_base
+    left join (select distinct holder, household_size, share from counts) as shares
+        using (holder, household_size)
+),
+
+transfers as (
+    select
+        {{ counted }}, household_size, greatest(-gap, 0) / nullif(own, 0) as given_up,
+        {{ share_of('greatest(gap, 0)', [counted]) }} as taken_up
+    from gaps
 )
 
 select
-    {{ keys }}, household_size,
-    total * (
-        share - shifted
-        + if(size_gap > 0, lag(shifted, 1, 0) over sizes, lead(shifted, 1, 0) over sizes)
+    scenario, region, year, household_size,
+    households * (1 - coalesce(given_up, 0)) + coalesce(
+        taken_up * fsum(households * given_up) over (partition by {{ place }}), 0
     ) as households
-from shifts
-where shift <= 1 and size_gap is not null
-window sizes as (partition by {{ keys }} order by household_size)
+from sized
+left join transfers using ({{ counted }}, household_size)
+semi join (
+    select {{ place }} from {{ ref('household_cells') }}
+    where is_finest
+) as finest using ({{ place }})
+union all
+select scenario, region, year, household_size, fsum(households * share) as households
+from {{ ref('household_cells') }}
+inner join {{ ref('counted_size_shares') }} using (region, year)
+where scenario = 'observed' and is_finest
+group by all

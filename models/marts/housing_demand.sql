@@ -15,9 +15,11 @@ before as (
 select
     scenario, region, totals.year, totals.households,
     totals.households - before.households as net_new_households,
-    population / nullif(totals.households, 0) as mean_household_size,
+    (population - coalesce(collective, 0)) / nullif(totals.households, 0) as mean_household_size,
     totals.dwellings_needed,
-    totals.dwellings_needed - before.dwellings_needed as net_new_dwellings
+    totals.dwellings_needed - before.dwellings_needed as net_new_dwellings,
+    population - coalesce(collective, 0) as household_population
 from totals
 inner join {{ ref('age_structure') }} using (scenario, region, year)
+left join {{ ref('collective_totals') }} using (scenario, region, year)
 left join before using (scenario, region, year)

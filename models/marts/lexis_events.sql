@@ -24,10 +24,10 @@ older as (
         births_at_age * coalesce(
             lead(women, 1, 0) over ages / nullif(women + lead(women, 1, 0) over ages, 0), 0.5
         ) as births
-        {%- for flow in flows %},
-            {{ flow }}_at_age,
-            least(greatest(fsum({{ flow }}_at_age - {{ flow }}) over ages, 0), {{ flow }}_at_age)
-                as {{ flow }}
+        {%- for flow in flows %}
+            {%- set at_age = flow ~ '_at_age' %},
+            {{ at_age }},
+            least(greatest(fsum({{ at_age }} - {{ flow }}) over ages, 0), {{ at_age }}) as {{ flow }}
         {%- endfor %}
     from cells
     window ages as (partition by scenario, region, year, sex, origin order by age)

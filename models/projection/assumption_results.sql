@@ -2,7 +2,7 @@
 -- an age that has no women, as when foreigners grow old and none arrive.
 with levels as (
     select * from {{ ref('assumption_targets') }}
-    where measure not in ('factor', 'homes') and is_binding
+    where measure not in ('factor', 'capacity') and is_binding
 ),
 
 results as (

@@ -25,6 +25,12 @@ sources:
       - name: household_sizes
         description: >-
           The rows of the table `household_sizes`.
+      - name: households
+        description: >-
+          The rows of the table `households`.
+      - name: parts
+        description: >-
+          The rows of `collective` and of the files in derived/, each with its measure.
       - name: model_life_tables
         description: >-
           The rows of model_life_tables.csv.

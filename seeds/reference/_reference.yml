@@ -21,3 +21,10 @@ seeds:
         first_reach: integer
         second_reach: integer
         third_reach: integer
+  - name: standard_headship
+    description: Generic heads per person, as the shape of counted households that have no survey.
+    config:
+      column_types:
+        age_from: integer
+        age_to: integer
+        rate: double

@@ -149,7 +149,7 @@ def _positive(text: str) -> int:
 def _add_export_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--release", type=Path, metavar="DIR", help="default: releases/latest")
     for flag, text in (
-        ("--table", "default: indicators, population and housing_demand"),
+        ("--table", "default: indicators, population, housing_demand and any derived_counts"),
         ("--scenario", "default: all"),
         ("--region", "with those under it; default: all"),
     ):

@@ -11,13 +11,23 @@ from pathlib import Path
 import pyarrow as pa
 
 from cohortes.faults import Fault, InputError
-from cohortes.inputs import boundaries, changes, model_life_tables, references, register, surveys
+from cohortes.inputs import (
+    boundaries,
+    changes,
+    counted_households,
+    model_life_tables,
+    references,
+    register,
+    surveys,
+)
 from cohortes.inputs.agreement import disagreements
 from cohortes.inputs.description import NEW_YEAR, Description, read_description
 from cohortes.inputs.files import SUFFIXES, is_table_file
 from cohortes.inputs.layers import Layer, layers_of
 from cohortes.inputs.observations import REQUIRED_TABLES, SCHEMA, STOCK, TABLES, read_observations
 from cohortes.inputs.partials import with_parts_joined
+from cohortes.inputs.parts import SCHEMA as PARTS
+from cohortes.inputs.parts import read_part
 from cohortes.inputs.regions import read_regions
 from cohortes.inputs.sheet import Sheet, typed
 from cohortes.inputs.supplied import COMPONENT_OF, SUPPLIED, read_supplied
@@ -43,6 +53,9 @@ _REFERENCES = {
     "model_life_tables": (model_life_tables.read_model_life_tables, model_life_tables.SCHEMA),
     "headship": (surveys.read_headship, surveys.SCHEMA),
     "household_sizes": (surveys.read_household_sizes, surveys.SCHEMA),
+    "households": (counted_households.read_households, counted_households.SCHEMA),
+    "collective": (read_part, PARTS),
+    "derived": (read_part, PARTS),
     "world_zones": (references.read_world_zones, references.WORLD_ZONES),
     "years_lived": (references.read_years_lived, references.YEARS_LIVED),
     "limit_life_table": (references.read_limit_life_table, references.LIMIT_LIFE_TABLE),
@@ -76,9 +89,10 @@ def read_dataset(folder: Path, catalogue: Catalogue | None = None) -> Dataset:
         raise InputError(Fault(str(folder), "is not a folder", remedy))
     reader = _Reader(folder)
     description, codes, tree = reader.description(), *reader.regions()
-    parts = [part for table in TABLES for part in reader.observations(table, codes)]
+    read = [part for table in TABLES for part in reader.observations(table, codes)]
     places = dict.fromkeys(("register", "region_changes"), tree.finest) if tree else {}
     optional = {table: reader.reference(table, places.get(table, codes)) for table in _REFERENCES}
+    optional["parts"] = pa.concat_tables([optional.pop("collective"), optional.pop("derived")])
     optional["projections"], supplied = reader.projections(codes)
     optional["supplied"] = reader.supplied(codes)
     tables = _tables_of(optional["supplied"])
@@ -87,7 +101,9 @@ def read_dataset(folder: Path, catalogue: Catalogue | None = None) -> Dataset:
     outlines = reader.outlines(codes)
     for table in ("headship", "household_sizes"):
         reader.faults += surveys.double_counts(optional[table], tree) if tree else []
-    observations = pa.concat_tables([SCHEMA.empty_table(), *parts])
+    if tree:
+        reader.faults += counted_households.contradictions(optional["households"], tree)
+    observations = pa.concat_tables([SCHEMA.empty_table(), *read])
     observations, lone_parts = with_parts_joined(observations, tree.root if tree else "")
     ignored = [f"{name} is not the name of a table and was not read" for name in ignored] + [
         f"{name} counts a part of the people, and is left out where no file has the rest or a total"

@@ -123,7 +123,14 @@ def _frame(
         origin = dataset.description.origin or "birthplace"
         if not dataset.description.origin:
             notes.add("population", "fallback", "dataset.yml gives no origin: read as birthplace")
-    has_headship = len(dataset.references["headship"].filter(pc.field("year") <= base_year)) > 0
+    is_seen = pc.field("year").is_null() | (pc.field("year") <= base_year)
+    has_headship = any(dataset.references[t].filter(is_seen) for t in ("headship", "households"))
+    parts = dataset.references["parts"].filter(is_seen)
+    if not origin:
+        by_origin = parts.filter((pc.field("kind") == "rate") & pc.field("origin").is_valid())
+        cause = "has rates by origin, and the population has no origin"
+        remedy = "Give counts, or rates of both origins together"
+        faults.extend(Fault(name, cause, remedy) for name in by_origin["file"].unique().to_pylist())
     subtree = tree.under(root)
     zones = frozenset(dataset.references["world_zones"]["zone"].to_pylist())
     pools = {
@@ -139,6 +146,7 @@ def _frame(
         is_regional,
         has_headship,
         zones,
+        frozenset(parts["measure"].to_pylist()),
         pools,
         supplied,
         _rates(dataset, subtree),

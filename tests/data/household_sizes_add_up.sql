@@ -1,4 +1,5 @@
--- Households by size are all the households, and hold the whole population.
+-- Households by size are all the households, and hold everyone who lives in one. Where sizes were
+-- counted the largest is open, and holds whoever is left.
 with summed as (
     select
         scenario, region, year, fsum(households) as of_sizes,
@@ -10,5 +11,9 @@ with summed as (
 select *
 from summed
 left join {{ ref('housing_demand') }} using (scenario, region, year)
-left join {{ ref('indicators') }} using (scenario, region, year)
-where {{ differs('of_sizes', 'households') }} or {{ differs('persons', 'population') }}
+where
+    {{ differs('of_sizes', 'households') }}
+    or (
+        {{ differs('persons', 'household_population') }}
+        and not exists (select 1 from {{ ref('counted_size_shares') }})
+    )

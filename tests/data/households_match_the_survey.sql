@@ -1,20 +1,23 @@
--- In a survey's year each of its areas has its heads: in the past, and where a projection starts.
+-- Where households are not counted, a survey's areas together have its heads in its year: in the
+-- past, and where a projection starts. So does each area of a census.
 with surveyed as (
-    select year, region, fsum(heads) as heads
+    select year, region, fsum(heads) as heads, bool_and(sample_size is null) as is_census
     from {{ ref('stg_headship') }}
     where not is_wider
     group by all
 )
 
-select *
+select scenario, year, if(is_census, region, '') as area
 from {{ ref('housing_demand') }}
 inner join surveyed using (year, region)
 inner join {{ ref('household_scenarios') }} using (scenario)
 where
     (scenario = 'observed' or (year = base_year and headship_method <> 'propensity'))
     and mean_household_size > 0
+    and scenario not in (select scenario from {{ ref('household_levels') }})
     and (scenario, year) not in (
         select (scenario, year) from {{ ref('stg_assumptions') }}
-        where component = 'headship' and year is not null
+        where component in ('headship', 'derived') and year is not null
     )
-    and {{ differs('households', 'heads') }}
+group by all
+having {{ differs('fsum(households)', 'fsum(heads)', 1e-4) }}

@@ -2,14 +2,19 @@
 with stated as (
     select *, region in (select region from {{ ref('stg_build') }}) as is_national
     from {{ ref('assumption_targets') }}
-    where component <> 'moves'
+    where
+        component <> 'moves'
+        and scenario in (
+            select scenario from {{ ref('stg_scenarios') }}
+            where supplied is null
+        )
 ),
 
 factors as (
     select *
     from stated
     qualify
-        bool_and(is_national and component <> 'housing') over (partition by scenario)
+        bool_and(is_national and measure <> 'capacity') over (partition by scenario)
         and bool_and(measure = 'factor' and is_binding)
             over (partition by scenario, component, year)
 ),

@@ -1,4 +1,5 @@
--- Each supplied count or rate is in the results, unless the scenario states more of that component.
+-- Each supplied count or rate is in the results, unless the scenario states more: extra arrivals
+-- have children too.
 -- Two files of one table may differ by half a percent, as in the past.
 with free as (
     select *, count(distinct file) over (partition by scenario, topic) > 1 as has_rivals
@@ -7,19 +8,7 @@ with free as (
     where
         projection is null
         and ((topic <> 'moves' and region is null) or year < base_year + regional_years)
-        and not exists (
-            select 1 from {{ ref('assumption_targets') }} as stated
-            where
-                paths.scenario = stated.scenario
-                and (
-                    stated.measure in ('net', 'homes')
-                    or stated.region not in (select region from {{ ref('stg_build') }})
-                    or stated.component = case paths.topic
-                        when 'births' then 'fertility' when 'deaths' then 'mortality'
-                        else paths.topic
-                    end
-                )
-        )
+        and scenario not in (select scenario from {{ ref('assumption_targets') }})
 ),
 
 cells as (

@@ -1,49 +1,58 @@
--- A thin cell leans on the rate of all areas, and that on the rate of both origins. `coverage`
--- turns residents into the survey's population in households, so that each area has its heads.
+-- `coverage` turns residents of households into the survey's population. A census's areas each have
+-- their heads. A sample's have them together, and each as far as its sampling error allows.
 {% set area_year = 'scenario, year, area' %}
 
 with cells as (
     select
-        headship_cells.*, survey_minimum_sample,
-        pool_foreign_headship = 1 and origin = 'foreign' as is_pooled,
-        heads / nullif(persons, 0) as own_rate,
-        coalesce(fsum(heads) over ages / nullif(fsum(persons) over ages, 0), 0) as of_both_origins,
-        coalesce(fsum(persons) over areas / nullif(fsum(population) over areas, 0), 1) as of_area
-    from {{ ref('headship_cells') }} as headship_cells
-    inner join {{ ref('household_scenarios') }} using (scenario)
-    window
-        ages as (partition by {{ area_year }}, age_from),
-        areas as (partition by {{ area_year }})
+        *,
+        coalesce(
+            if(is_census, persons / nullif(population, 0), null),
+            fsum(persons) filter (where area = '') over ages
+            / nullif(fsum(population) filter (where area = '') over ages, 0),
+            1
+        ) as share_covered
+    from {{ ref('steadied_headship') }}
+    window ages as (partition by scenario, year, age_from)
 ),
 
-of_all_areas as (
+areas as (
     select
-        scenario, year, origin, age_from,
-        {{ trusted('own_rate', 'of_both_origins') }} as prior_rate
+        {{ area_year }}, bool_or(area = '' or is_census) as is_exact, fsum(heads) as all_heads,
+        nullif(fsum(rate * share_covered * population), 0) as expected,
+        -- One over the variance of a relative error in the heads.
+        fsum(respondents / survey_design_effect) * fsum(heads)
+        / greatest(fsum(persons - heads), 0.01 * fsum(heads), 1e-9) as weight
     from cells
-    where area = ''
+    group by all
 ),
 
-estimates as (
+gaps as (
     select
-        {{ area_year }}, origin, age_from, age_to, heads, population,
-        respondents < survey_minimum_sample as is_thin,
-        {{ trusted('own_rate', 'prior_rate') }} as leaning_rate,
-        if(is_pooled or area = '', prior_rate, leaning_rate) as rate,
-        {{ trusted('persons / nullif(population, 0)', 'of_area') }} as share_covered
-    from cells
-    inner join of_all_areas using (scenario, year, origin, age_from)
+        *,
+        all_heads / expected * fsum(expected) over alike / nullif(fsum(all_heads) over alike, 0) - 1
+            as gap
+    from areas
+    where expected is not null
+    window alike as (partition by scenario, year, is_exact)
+),
+
+standings as (
+    select *, 1 + {{ shrunk('gap', 'weight', 'scenario, is_exact') }} as standing from gaps
 ),
 
 calibrations as (
-    select {{ area_year }}, {{ rate('heads', 'rate * share_covered * population') }} as calibration
-    from estimates
-    group by all
+    select
+        {{ area_year }},
+        if(
+            is_exact, all_heads / expected,
+            standing * fsum(all_heads) over alike / fsum(standing * expected) over alike
+        ) as calibration
+    from standings
+    window alike as (partition by scenario, year, is_exact)
 )
 
 select
-    {{ area_year }}, origin, age_from, age_to, is_thin, rate,
-    share_covered * coalesce(calibration, 1) as coverage,
-    calibration is not null as is_rescaled
-from estimates
-inner join calibrations using ({{ area_year }})
+    {{ area_year }}, origin, age_from, age_to, not is_census and respondents > 0 as is_sampled, rate,
+    share_covered * coalesce(calibration, 1) as coverage, calibration is not null as is_rescaled
+from cells
+left join calibrations using ({{ area_year }})

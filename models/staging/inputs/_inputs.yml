@@ -53,6 +53,10 @@ models:
   - name: stg_standards
     description: >-
       The standard schedules, for both sexes together.
+  - name: stg_households
+    description: Counted households, of the build's regions.
+  - name: stg_parts
+    description: The given parts of the population, of the build's regions.
   - name: stg_supplied
     description: >-
       The rows of the folders in supplied/. Probabilities of dying are rates here.

@@ -1,1 +1,21 @@
-{{ survey_of_the_build(source('inputs', 'headship')) }}
+-- Households that were counted before any survey take a standard shape.
+with given as (
+    {{ survey_of_the_build(source('inputs', 'headship')) }}
+)
+
+select * from given
+union all by name
+select
+    (select min(year) from {{ ref('stg_households') }}) as year, region, true as is_wider,
+    age_from, age_to, 1 as persons, rate as heads
+from {{ ref('standard_headship') }}
+cross join {{ ref('stg_build') }}
+where
+    exists (
+        select 1 from {{ ref('stg_households') }}
+        where year <= base_year
+    )
+    and not exists (
+        select 1 from given
+        where year <= base_year
+    )

@@ -1,1 +1,18 @@
-{{ survey_of_the_build(source('inputs', 'household_sizes')) }}
+-- Without a survey of sizes, counted ones stand for every sex and age.
+with given as (
+    {{ survey_of_the_build(source('inputs', 'household_sizes')) }}
+)
+
+select * from given
+union all by name
+select
+    year, counted.region, false as is_wider, 0 as age_from, 100 as age_to, household_size,
+    household_size * households as persons
+from {{ ref('stg_households') }} as counted
+cross join {{ ref('stg_build') }}
+where
+    household_size is not null
+    and not exists (
+        select 1 from given
+        where year <= base_year
+    )

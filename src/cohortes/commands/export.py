@@ -15,13 +15,18 @@ from cohortes.release.shelf import find_release
 
 _USUAL_TABLES = ("indicators", "population", "housing_demand")
 _OF_A_SUMMARY = ("indicators", "population_groups", "housing_demand")
+_DERIVED = "derived_counts"
 
 
 def run(arguments: Namespace) -> None:
     release = find_release(arguments.release)
     out = arguments.out or Path("export.xlsx" if arguments.format == "xlsx" else "export")
     is_workbook = (arguments.format or out.suffix.lower()[1:]) == "xlsx"
-    usual = _OF_A_SUMMARY if is_summary(release) else _USUAL_TABLES
+    usual: tuple[str, ...] = _OF_A_SUMMARY if is_summary(release) else _USUAL_TABLES
+    if _DERIVED in Release(release).tables and len(
+        Release(release).query(f"from {_DERIVED} limit 1")
+    ):
+        usual = (*usual, _DERIVED)
     names = list(dict.fromkeys(arguments.table or usual))
     if is_summary(release) and (arguments.round or set(names) - {*Release(release).tables}):
         lacking = ", ".join(sorted(set(names) - {*Release(release).tables}))

@@ -4,13 +4,15 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 
+import numpy as np
+
 from cohortes.demography.cube import FEMALE, Floats, nation, ratio
 from cohortes.demography.destinations import Destinations
 from cohortes.demography.following import following
 from cohortes.demography.ledger import Ledger
 from cohortes.demography.links import Links
 from cohortes.demography.raking import Margin
-from cohortes.demography.statements import Statement, assume, events_of, measured
+from cohortes.demography.statements import BALANCES, Statement, assume, events_of, measured
 from cohortes.demography.step import Rates, advance, reconcile
 from cohortes.demography.supplied import Given, meeting, of_the_nation
 
@@ -64,8 +66,9 @@ def project(
             if isinstance(to := rates.destinations, Destinations):
                 moves = to.links, to.pairs(regional.by_cohort["moves_out"])
             is_capped |= of_regions.rates.is_capped or rates.is_capped
-            changed = {s.component for s in of_regions.statements} - {"moves", "housing"}
-            if any(statement.measure in ("homes", "net") for statement in of_regions.statements):
+            changed = {s.component for s in of_regions.statements if s.measure != "capacity"}
+            changed -= {"moves"}
+            if any(statement.measure in BALANCES for statement in of_regions.statements):
                 changed |= {"immigration", "emigration"}
             effects = {name: _effect(name, national, regional.national()) for name in changed}
             if of_regions.totals:
@@ -77,6 +80,30 @@ def project(
             national = following(national, of_nation.totals)
         whole = national.population_end
         yield ProjectedYear(national, regional, moves, is_capped)
+
+
+def with_extra_arrivals_staying(
+    population: Floats, years: Sequence[Assumptions]
+) -> Iterator[Assumptions]:
+    """The nation's `years`, with as many emigrants as under its first year's arrivals."""
+
+    def stating(year: Assumptions, component: str, new: Iterable[Statement]) -> Assumptions:
+        others = [own for own in year.statements if own.component != component]
+        return replace(year, statements=[*others, *new])
+
+    arrivals = [own for own in years[0].statements if own.component == "immigration"]
+    without = project(population, ((stating(y, "immigration", arrivals), None) for y in years))
+    for year, result in zip(years, without, strict=True):
+        left = result.national.by_cohort["emigration"]
+        scopes = (
+            np.broadcast_to(own[:, None], (*left.shape[:3], 1))
+            for own in np.eye(left.shape[2], dtype=bool)
+        )
+        counts = [
+            Statement("emigration", "count", own, (left * own).sum(), label="emigration")
+            for own in scopes
+        ]
+        yield stating(year, "emigration", counts)
 
 
 def _with_supplied_regions(

@@ -21,6 +21,8 @@ _CELLS_IN_A_BATCH = 50_000
 _AGES_IN_BAND = np.diff(FIRST_AGES, append=len(AGES))
 # Chance strikes a place's births, its deaths, and the migration of each sex and band.
 _CHANCES = 2 + len(SEXES) * len(FIRST_AGES)
+# A drift in headship keeps its direction for about this long.
+_DRIFT_YEARS = 15
 _OF_PLACE = len(KINDS) + 2
 
 
@@ -118,6 +120,21 @@ def simulate(
     handed_on, outcomes = results[: 1 + len(years) - count], results[1 + len(years) - count :]
     outcomes += in_batches(of_nation, start[0].size)
     return [Outcomes(*outcomes[first : first + 3]) for first in range(0, len(outcomes), 3)]
+
+
+def with_headship_doubt(years: Sequence[Outcomes], drift: float, seed: int) -> list[Outcomes]:
+    """Households per resident drift in each path: all places together, and each as much again."""
+    paths, places = years[0].households.shape
+    # No path has this stream.
+    draws = np.random.default_rng([seed, 0, 1]).standard_normal((-(-paths // 2), 1 + places))
+    draws = np.stack([draws, -draws], axis=1).reshape(-1, 1 + places)[:paths]
+    doubted = []
+    for ahead, year in enumerate(years, 1):
+        is_regional = year.households.shape[1] > 1
+        own = draws[:, :1] + (draws[:, 1:] if is_regional else 0)
+        spread = drift * ahead / np.sqrt(1 + ahead / _DRIFT_YEARS)
+        doubted.append(year._replace(households=year.households * np.exp(spread * own)))
+    return doubted
 
 
 def _run(

@@ -20,6 +20,8 @@ _MID_AGES = AGES + 0.5
 _MAX_ROUNDS = 400
 # These share out a total, and leave it as it is.
 _SHAPES = ("mean_age", "male_share")
+# These are met by making a place more or less attractive to migrants.
+BALANCES = ("net", "capacity")
 _MIGRATION = ("immigration", "emigration", "moves_in", "moves_out")
 _TOLERANCE = 1e-10
 _LEAST_EXPOSURE = 0.001  # as in the SQL macro `exit_rate`
@@ -39,8 +41,10 @@ class Statement:
     value: float
     yields: bool = False
     label: str = ""
-    # For `homes`: the dwellings that a person needs on this 1 January and on the next.
-    dwellings: tuple[Floats | float, Floats | float] = (0.0, 0.0)
+    # For `capacity`: the dwellings or jobs that a person takes up on this 1 January and on the
+    # next, and the growth in what people outside households leave `unused`.
+    capacity: tuple[Floats | float, Floats | float] = (0.0, 0.0)
+    unused: Floats | float = 0.0
 
     def sum(self, cube: Floats | float) -> Floats:
         return (cube * self.scope).sum(axis=(0, 1, 2))
@@ -97,11 +101,10 @@ def measured(statement: Statement, year: Ledger, rates: Rates) -> float:
             foreigners = (year.population * statement.scope)[:, :, FOREIGN].sum()
             naturalised = statement.sum(events_of(statement.component, year)).sum()
             return float(ratio(naturalised, foreigners, statement.value))
-        case "homes":
-            before, after = statement.dwellings
-            return float(
-                statement.sum(year.population_end * after - year.population * before).sum()
-            )
+        case "capacity":
+            before, after = statement.capacity
+            growth = year.population_end * after - year.population * before - statement.unused
+            return float(statement.sum(growth).sum())
     raise ValueError(f"unknown measure {statement.measure}")
 
 
@@ -141,7 +144,7 @@ def _solve(
 
 def _misses(level: Statement, found: float) -> bool:
     # These are small differences between large figures, and carry their rounding.
-    tolerance = _TOLERANCE * {"homes": 1e4, "net": 1e3}.get(level.measure, 1)
+    tolerance = _TOLERANCE * {"capacity": 1e3, "net": 1e3}.get(level.measure, 1)
     return not abs(found - level.value) <= tolerance * max(abs(level.value), 1)
 
 
@@ -158,7 +161,7 @@ def _turns(levels: Sequence[Statement]) -> list[list[Statement]]:
 
 def _compete(one: Statement, other: Statement) -> bool:
     return (
-        one.component == other.component
+        (one.component == other.component or {one.measure, other.measure} <= {*BALANCES})
         and (one.measure in _SHAPES) == (other.measure in _SHAPES)
         and bool((one.scope & other.scope).any())
     )
@@ -175,12 +178,8 @@ def _adjusted(
     if level.measure == "male_share":
         by_sex = ratio([1 - level.value, level.value], [1 - found, found], 1)
         return _scaled(rates, level, by_sex[:, None, None])
-    if level.measure == "net":
+    if level.measure in BALANCES:
         return _balanced(rates, level, level.value - found, year, calendars)
-    if level.measure == "homes":
-        migrants = sum(year.by_cohort[flow] for flow in _MIGRATION)
-        step = ratio(level.value - found, level.sum(migrants * level.dwellings[1]).sum())
-        return attracting(rates, level.scope[:, 0, 0, 0], float(np.exp(step.clip(-0.5, 0.5))))
     if found == 0 and level.component in calendars:
         started = np.where(level.scope, calendars[level.component], getattr(rates, level.component))
         return replace(rates, **{level.component: started})  # type: ignore[arg-type]
@@ -196,7 +195,8 @@ def _balanced(
         started = np.where(level.scope, calendars[needed], getattr(rates, needed))
         return replace(rates, **{needed: started})  # type: ignore[arg-type]
     flows = _MIGRATION[:2] if level.scope.all() else _MIGRATION
-    step = ratio(short, level.sum(sum(year.by_cohort[flow] for flow in flows)).sum()).clip(-1, 1)
+    each = level.capacity[1] if level.measure == "capacity" else 1
+    step = ratio(short, level.sum(each * sum(year.by_cohort[f] for f in flows)).sum()).clip(-1, 1)
     return attracting(rates, level.scope[:, 0, 0, 0], float(np.exp(step)))
 
 

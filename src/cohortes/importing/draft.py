@@ -11,7 +11,16 @@ from cohortes.faults import Fault, InputError
 from cohortes.inputs.observations import TABLES
 
 RECORDS = ".imported"
-_OTHERS = ("headship", "household_sizes", "projections", "supplied", "breaks")
+_OTHERS = (
+    "headship",
+    "household_sizes",
+    "households",
+    "collective",
+    "derived",
+    "projections",
+    "supplied",
+    "breaks",
+)
 _EDITED = (*TABLES, *_OTHERS, "regions", "dataset", "")
 
 

@@ -20,7 +20,7 @@ from cohortes.demography.step import Rates
 from cohortes.relations.grid import Grid, positions, split_by
 from cohortes.relations.supplied import as_given, supplied_flows, supplied_totals
 from cohortes.scenarios.assumptions import ALL
-from cohortes.scenarios.catalogue import MIGRATION
+from cohortes.scenarios.catalogue import MIGRATION, OF_REGIONS
 
 # Each model of rates: its columns, and the field of Rates that each fills.
 _SOURCES = {
@@ -74,7 +74,7 @@ class Assumed:
                 destinations=destinations,
             )
             stated = [
-                _statement(grid, t, is_national, tables["dwellings"])
+                _statement(grid, t, is_national, tables["capacity"])
                 for t in targets[year].to_pylist()
                 if _is_national(grid, t) == is_national
             ]
@@ -93,29 +93,33 @@ class Assumed:
 def _is_national(grid: Grid, target: Mapping[str, Any]) -> bool:
     """Whether a target is about everyone in the build, and is met before the regions are."""
     is_whole = len(grid.tree.members[target["region"]]) == len(grid.tree.finest)
-    needs_regions = target["component"] in ("moves", "housing") and len(grid.tree.finest) > 1
+    needs_regions = target["component"] in OF_REGIONS and len(grid.tree.finest) > 1
     return is_whole and not needs_regions
 
 
 def _statement(
-    grid: Grid, target: Mapping[str, Any], is_national: bool, dwellings: pa.Table
+    grid: Grid, target: Mapping[str, Any], is_national: bool, capacity: pa.Table
 ) -> Statement:
     regions = np.isin(np.arange(len(grid.tree.finest)), grid.tree.members[target["region"]])
     sexes, origins = _chosen(SEXES, target["sex"]), _chosen(grid.origins, target["origin"])
     places = np.ones(1, bool) if is_national else regions
     scope = places[:, None, None, None] & sexes[:, None, None] & origins[:, None]
     people = [target[key] for key in ("region", "sex", "origin") if target[key] != ALL]
-    label = f"{target['parameter']} ({', '.join(people)}) in {target['year']}"
+    year = target["year"] + (target["component"] == "population")
+    label = f"{target['parameter']} ({', '.join(people)}) in {year}"
     statement = Statement(
         target["component"], target["measure"], scope, target["value"], target["yields"], label
     )
-    if target["measure"] != "homes":
+    if target["measure"] != "capacity":
         return statement
-    before, after = (
-        grid.cube(dwellings.filter(pc.field("year") == year), "dwellings", is_national)
-        for year in (target["year"], target["year"] + 1)
+    own = capacity.filter(pc.field("component") == target["component"])
+    (before, unused), (after, next_unused) = (
+        [grid.cube(rows, column, is_national) for column in ("capacity", "unused")]
+        for rows in (own.filter(pc.field("year") == target["year"] + later) for later in (0, 1))
     )
-    return replace(statement, dwellings=(before, after))
+    # Homes and jobs are stated as growth, and the population as a total.
+    before = before * (target["component"] != "population")
+    return replace(statement, capacity=(before, after), unused=next_unused - unused)
 
 
 def _chosen(labels: Any, label: str) -> Bools:

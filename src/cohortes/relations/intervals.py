@@ -12,7 +12,13 @@ from scipy.sparse import csr_array
 from cohortes.demography.cube import SEXES, Floats, ratio
 from cohortes.demography.ledger import SIGNS, Ledger
 from cohortes.demography.life_table import known_rates, life_expectancy
-from cohortes.demography.simulation import FIRST_AGES, CentralYear, Outcomes, simulate
+from cohortes.demography.simulation import (
+    FIRST_AGES,
+    CentralYear,
+    Outcomes,
+    simulate,
+    with_headship_doubt,
+)
 from cohortes.demography.uncertainty import Process, fit_all
 from cohortes.relations.grid import Grid, crossed, positions
 from cohortes.release.database import literal
@@ -37,6 +43,7 @@ def simulated(
         paths = scenario["interval_paths"] + scenario["interval_paths"] % 2
         seed = scenario["interval_seed"]
         outcomes = simulate(years, _processes(grid, past), paths, seed, threads=threads)
+        outcomes = with_headship_doubt(outcomes, scenario["headship_drift"], seed)
         for ahead, (year, outcome) in enumerate(zip(years, outcomes, strict=True)):
             parts += _quantiles(grid, scenario, ahead, year, outcome)
     return pa.concat_tables(parts)

@@ -12,7 +12,7 @@ from duckdb import ColumnExpression, ConstantExpression, DuckDBPyRelation
 from cohortes.demography.cube import Floats, nation
 from cohortes.demography.ledger import Ledger
 from cohortes.demography.links import Links
-from cohortes.demography.projection import project
+from cohortes.demography.projection import project, with_extra_arrivals_staying
 from cohortes.demography.statements import UnreachableError
 from cohortes.faults import Fault
 from cohortes.notes import Notes
@@ -57,8 +57,11 @@ def _scenario_rows(
     regional_years = 0 if is_one_region else scenario["regional_years"]
     population = grid.cube(base, "population", is_national=not regional_years)
     assumed = Assumed(grid, own, population)
+    of_nation = assumed.years(scenario["years"], is_national=True)
+    if scenario["extra_arrivals_stay"]:
+        of_nation = with_extra_arrivals_staying(population, list(of_nation))
     assumptions = zip_longest(
-        assumed.years(scenario["years"], is_national=True),
+        of_nation,
         assumed.years(regional_years, is_national=False) if regional_years else (),
     )
     for year, result in enumerate(project(population, assumptions), grid.base_year):

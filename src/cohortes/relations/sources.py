@@ -18,7 +18,7 @@ from cohortes.scenarios.resolution import resolve
 _TEXT, _WHOLE, _REAL = pa.string(), pa.int32(), pa.float64()
 _AS_READ = (
     *("region_changes", "breaks", "headship", "household_sizes", "model_life_tables"),
-    *("limit_life_table", "world_zones", "years_lived"),
+    *("limit_life_table", "world_zones", "years_lived", "households", "parts"),
 )
 
 

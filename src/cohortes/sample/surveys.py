@@ -29,6 +29,21 @@ def surveys(
     return {
         "headship.csv": _headship(people[people["age_from"] >= _ADULT_AGE], fraction, random),
         "household_sizes.csv": _sizes(people[people["years_ago"] % 5 == 0], fraction),
+        **_parts(people),
+    }
+
+
+def _parts(people: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    """A labour force as rates, and pupils as counts."""
+    ages = ["age_from", "age_to"]
+    last = people[people["years_ago"] == 0]
+    workers = last[last["labour_force"] > 0].drop_duplicates("group")
+    pupils = last.assign(count=last["count"] * last["pupils"]).query("pupils > 0")
+    return {
+        "derived/labour_force.csv": workers[["year", *ages]].assign(rate=workers["labour_force"]),
+        "derived/pupils.csv": pupils.groupby(["year", "region", *ages], as_index=False)[
+            "count"
+        ].sum(),
     }
 
 

@@ -26,6 +26,9 @@ _COMMENTS = {
     "headship.csv": "Optional: from a survey or census, the persons who live in households and the "
     "heads among them. sample_size is the respondents behind the row; leave it out for a census.",
     "household_sizes.csv": "Optional: the persons who live in households of each size.",
+    "derived/labour_force.csv": "Optional: any part of the population, as counts or rates at any "
+    "grain. The file names the measure. This name also lets jobs lead a scenario.",
+    "derived/pupils.csv": "Optional: another part of the population, here as counts.",
     "moves/pairs.csv": "Optional: moves between regions. If you have only departures and "
     "arrivals, give one file with from_region and another with to_region.",
     "moves/shape_rates.csv": "A `count` must be met. A `rate` or a `weight` only gives it a shape: "

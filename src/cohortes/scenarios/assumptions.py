@@ -14,7 +14,7 @@ from cohortes.scenarios.catalogue import Catalogue, Parameter
 
 ALL = "all"
 _AGES = ("age_from", "age_to")
-_DETAILS = ("zone", "to_region")
+_DETAILS = ("zone", "to_region", "measure")
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class Assumption:
     file: str = ""
     line: int | None = None
     ages: tuple[int, int] = (0, OPEN_AGE)
-    # A zone or a destination.
+    # A zone, a destination or a derived measure.
     detail: str = ""
     is_vertex: bool = False
 
@@ -42,6 +42,7 @@ class Assumption:
         """Whether both state one quantity of one region, for some of the same people."""
         return (
             (self.parameter.quantity, self.region) == (other.parameter.quantity, other.region)
+            and (self.detail == other.detail or "measure" not in self.parameter.by)
             and max(self.ages[0], other.ages[0]) <= min(self.ages[1], other.ages[1])
             and (self.sex == other.sex or ALL in (self.sex, other.sex))
             and (self.origin == other.origin or ALL in (self.origin, other.origin))
@@ -78,7 +79,7 @@ def read_assumptions(
         if codes is None
         else sheet.choice("to_region", codes, blank=True, remedy=UNKNOWN_REGION)
     )
-    details = sheet.text("zone") + ends
+    details = sheet.text("zone") + sheet.text("measure") + ends
     is_vertex = sheet.choice("path", ("straight", "vertex"), blank=True) == "vertex"
     counted = [name for name, each in parameters.items() if each.maximum > 1000]
     values = sheet.number("value", low=-1e15, are_counts=np.isin(stated, counted))

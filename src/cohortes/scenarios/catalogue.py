@@ -13,6 +13,8 @@ from cohortes.project import PROJECT, SEEDS
 
 MIGRATION = ("immigration", "emigration", "moves")
 COMPONENTS = ("fertility", "mortality", *MIGRATION, "headship")
+# What can be met only while the regions are projected.
+OF_REGIONS = ("moves", "housing", "jobs")
 NO_METHOD = "none"
 
 

@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 
 from cohortes.faults import Fault
+from cohortes.inputs.parts import LABOUR_FORCE
 from cohortes.inputs.sheet import suggestion
 from cohortes.scenarios.assumptions import ALL, Assumption
 from cohortes.scenarios.book import Scenario
+from cohortes.scenarios.catalogue import OF_REGIONS
 from cohortes.scenarios.frame import Frame
 
 
@@ -47,8 +49,14 @@ def _of_data(stated: Assumption, frame: Frame) -> Iterator[Fault]:
         and parameter.component in ("headship", "dwellings", "housing")
         and not frame.has_headship
     ):
-        remedy = "Add a headship table with a year up to the base year"
+        remedy = "Add a table of headship or households with a year up to the base year"
         yield stated.fault("parameter", "there are no households", remedy)
+    needed = LABOUR_FORCE if parameter.component == "jobs" else stated.detail
+    if (
+        "measure" in parameter.by or parameter.component == "jobs"
+    ) and needed not in frame.measures:
+        remedy = f"Add derived/{needed}.csv, with a year up to the base year"
+        yield stated.fault("parameter", f"there is no measure {needed!r}", remedy)
     if "zone" in parameter.by and frame.zones and stated.detail not in frame.zones:
         cause = f"{stated.detail!r} is not in world_zones"
         yield stated.fault("zone", cause, suggestion(stated.detail, sorted(frame.zones)))
@@ -89,7 +97,7 @@ def _of_place(
         return
     elif component == "moves" and len(tree.finest) == 1:
         yield stated.fault("parameter", "one region alone has no moves", "Remove the row")
-    elif not regional_years and (stated.region != tree.root or component in ("moves", "housing")):
+    elif not regional_years and (stated.region != tree.root or component in OF_REGIONS):
         cause = f"this needs regions, and scenario {scenario.name!r} projects the nation alone"
         remedy = "Give it regional_years in scenarios.csv, and the base year a regional population"
         yield stated.fault("region", cause, remedy)

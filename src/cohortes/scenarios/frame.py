@@ -16,6 +16,8 @@ class Frame:
     has_regional_base: bool
     has_headship: bool
     zones: frozenset[str]
+    # The parts of the population that are given up to the base year.
+    measures: frozenset[str]
     # For each finest region, the region in which its moves are pooled.
     pools: Mapping[str, str]
     # Each supplied projection's last year, and whether it has regions.

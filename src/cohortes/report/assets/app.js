@@ -4,6 +4,7 @@ const SECTIONS = {
   territory: { map: mapCard, ranking: rankingCard },
   change: { components: componentsCard, vital: () => flowsCard("vital", ["births", "deaths"]) },
   housing: { households: () => fanCard("households", "households"), homes: homesCard },
+  derived: { derived: derivedCard },
   rates: {
     fertility: () => fanCard("fertility", "total_fertility"),
     fertility_by_age: () => calendarCard("fertility_by_age", ["births_per_1000_women"]),
@@ -18,7 +19,7 @@ const SECTIONS = {
     coverage: () => recordCard("coverage", ["in_80_pct", "in_95_pct"]),
   },
 };
-const SIZES = { population: "tall", pyramid: "tall", map: "tall", ranking: "tall", moves: "wide" };
+const SIZES = { population: "tall", pyramid: "tall", map: "tall", ranking: "tall", moves: "wide", derived: "wide" };
 const FIRST_SHOWN = "trend";
 
 function layOut() {

@@ -94,6 +94,14 @@ function homesCard() {
   return card("homes", text("homes_unit"), data, plotted(traces, overTime({ barmode: "relative" })));
 }
 
+function derivedCard() {
+  const data = own("derived");
+  const traces = [...new Set(pluck(data.rows, "measure"))].map((measure, i) => (
+    line(data.rows.filter((row) => row.measure === measure), "persons", measure, PALETTE[i % PALETTE.length])
+  ));
+  return card("derived_counts", text("population_unit"), data, plotted(traces, overTime({ yaxis: { rangemode: "tozero" } })));
+}
+
 function recordCard(title, keys) {
   const data = select("backtest", { level: release.regions.get(state.region).level });
   const methods = [...new Set(pluck(data.rows.filter((row) => row[keys[0]] !== null), "method"))];

@@ -31,6 +31,8 @@ const TEXTS = {
   change: ["Why the population changes", "Por qué cambia la población"],
   rates: ["Fertility, mortality and migration", "Fecundidad, mortalidad y migración"],
   housing: ["Households and homes", "Hogares y viviendas"],
+  derived: ["What follows from it", "Qué se deriva"],
+  derived_counts: ["Parts of the population", "Subpoblaciones"],
   record: ["How wrong it has been", "Cuánto se ha equivocado"],
   basis: ["What it rests on", "En qué se basa"],
 

@@ -1,0 +1,8 @@
+with given as (
+    {{ survey_of_the_build(source('inputs', 'households')) }}
+)
+
+select file, coalesce(year, base_year) as year, given.region, household_size, households
+from given
+cross join {{ ref('stg_build') }}
+where not is_wider

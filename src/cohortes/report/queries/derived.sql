@@ -1,0 +1,4 @@
+select scenario, measure, region, year, round(persons)::bigint as persons
+from derived_counts
+where scenario <> 'observed'
+order by all
