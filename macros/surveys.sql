@@ -118,7 +118,7 @@ window so_far as (partition by {{ keys | join(', ') }} order by year)
 
 {#
     The sizes of `households`, brought to their `total` and their `people`: a common share of them
-    grows or shrinks by one person. A place that would need more than that has no rows.
+    grows or shrinks by one person. A place that would need more than that is not `is_met`.
 #}
 {% macro resized(households) -%}
 {%- set place = ['scenario', 'is_national', 'region', 'year'] -%}
@@ -128,7 +128,8 @@ with shares as (
         {{ share_of('households', place) }} as share,
         people / nullif(total, 0) - fsum(households * household_size) over places
         / nullif(fsum(households) over places, 0) as size_gap,
-        household_size = if(size_gap > 0, max(household_size) over places, 1) as is_at_limit
+        household_size = if(size_gap > 0, max(household_size) over places, min(household_size) over places)
+            as is_at_limit
     from {{ households }}
     window places as (partition by {{ place | join(', ') }})
 ),
@@ -137,18 +138,18 @@ shifts as (
     select
         *,
         coalesce(abs(size_gap) / nullif(fsum(if(is_at_limit, 0, share)) over places, 0), 0) as shift,
-        if(is_at_limit, 0, shift * share) as shifted
+        if(is_at_limit, 0, least(shift, 1) * share) as shifted
     from shares
     window places as (partition by {{ place | join(', ') }})
 )
 
 select
-    {{ place | join(', ') }}, household_size, total, people,
+    {{ place | join(', ') }}, household_size, shift <= 1 as is_met,
     total * (
         share - shifted
         + if(size_gap > 0, lag(shifted, 1, 0) over sizes, lead(shifted, 1, 0) over sizes)
     ) as households
 from shifts
-where shift <= 1 and size_gap is not null
+where size_gap is not null
 window sizes as (partition by {{ place | join(', ') }} order by household_size)
 {%- endmacro %}

@@ -25,6 +25,8 @@ FILES = {
         total,held,,
         uncertain,held,,
         sure,uncertain,,
+        leaving,national,,
+        staying,leaving,,
     """,
     "assumptions.csv": """
         scenario,parameter,year,region,measure,value
@@ -39,6 +41,11 @@ FILES = {
         total,total_population,2024,03,,100000
         uncertain,interval_paths,,,,100
         sure,headship_drift,,,,0
+        leaving,first_year_emigration,,,,3000
+        leaving,immigration,2020,,,4000
+        staying,immigration,2020,,,4000
+        staying,immigration,2022,,,9000
+        staying,extra_arrivals_stay,,,,1
     """,
 }
 
@@ -116,6 +123,12 @@ def test_migration_fills_jobs_homes_and_a_stated_total(planned):
     assert planned.indicator("population", "total", "ROOT", 2025) == approx((start + 450_000) / 2)
     assert planned.indicator("population", "total", "ROOT", 2030) == approx(450_000)
     assert planned.indicator("population", "total", "03", 2024) == approx(100_000)
+
+
+def test_emigrants_start_from_a_count_and_can_ignore_extra_arrivals(planned):
+    assert planned.indicator("emigration", "leaving", "ROOT", 2020) == approx(3000)
+    fewer, more = (planned.indicator("emigration", s, "ROOT", 2028) for s in ("leaving", "staying"))
+    assert more == approx(fewer)
 
 
 def test_doubt_about_headship_widens_the_intervals(planned):

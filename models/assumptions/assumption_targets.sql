@@ -51,7 +51,8 @@ select
     ) as yields,
     -- A supplied projection has the last word.
     not yields and projection is null
-    and (component = 'emigration' and extra_arrivals_stay = 1) is not true as is_binding
+    and (component = 'emigration' and (extra_arrivals_stay = 1 or first_year_emigration > 0))
+    is not true as is_binding
 from combined
 inner join {{ ref('stg_scenarios') }} using (scenario)
 where measure = 'factor' or not is_replaced

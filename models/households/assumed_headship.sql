@@ -94,7 +94,7 @@ past as (
 )
 
 select
-    scenario, region, year, origin, age_from, age_to, area, rate as method_rate,
+    scenario, region, year, origin, age_from, age_to, area, last_rate, rate as method_rate,
     least(
         coalesce(stated_rate + start_weight * last_rate, rate) * coalesce(factor, 1),
         1

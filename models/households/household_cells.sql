@@ -46,9 +46,10 @@ counted as (
     select
         {{ place }}, origin, age_from, age_to, population, headship_rate,
         covered * headship_rate * coalesce(scale, 1) as households,
-        households / occupancy as dwellings
+        households / occupancy as dwellings,
+        covered * if(scale is null, last_rate, method_rate * scale) as at_held_rates
     from by_rates
     left join scales using ({{ place }})
 )
 
-{{ with_root_linked('counted', ['origin', 'age_from'], ['households', 'dwellings']) }}
+{{ with_root_linked('counted', ['origin', 'age_from'], ['households', 'dwellings', 'at_held_rates']) }}

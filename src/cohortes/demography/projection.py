@@ -4,8 +4,6 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 
-import numpy as np
-
 from cohortes.demography.cube import FEMALE, Floats, nation, ratio
 from cohortes.demography.destinations import Destinations
 from cohortes.demography.following import following
@@ -80,30 +78,6 @@ def project(
             national = following(national, of_nation.totals)
         whole = national.population_end
         yield ProjectedYear(national, regional, moves, is_capped)
-
-
-def with_extra_arrivals_staying(
-    population: Floats, years: Sequence[Assumptions]
-) -> Iterator[Assumptions]:
-    """The nation's `years`, with as many emigrants as under its first year's arrivals."""
-
-    def stating(year: Assumptions, component: str, new: Iterable[Statement]) -> Assumptions:
-        others = [own for own in year.statements if own.component != component]
-        return replace(year, statements=[*others, *new])
-
-    arrivals = [own for own in years[0].statements if own.component == "immigration"]
-    without = project(population, ((stating(y, "immigration", arrivals), None) for y in years))
-    for year, result in zip(years, without, strict=True):
-        left = result.national.by_cohort["emigration"]
-        scopes = (
-            np.broadcast_to(own[:, None], (*left.shape[:3], 1))
-            for own in np.eye(left.shape[2], dtype=bool)
-        )
-        counts = [
-            Statement("emigration", "count", own, (left * own).sum(), label="emigration")
-            for own in scopes
-        ]
-        yield stating(year, "emigration", counts)
 
 
 def _with_supplied_regions(

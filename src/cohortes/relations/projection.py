@@ -10,9 +10,10 @@ import pyarrow as pa
 from duckdb import ColumnExpression, ConstantExpression, DuckDBPyRelation
 
 from cohortes.demography.cube import Floats, nation
+from cohortes.demography.emigrants import with_extra_arrivals_staying, with_first_emigrants
 from cohortes.demography.ledger import Ledger
 from cohortes.demography.links import Links
-from cohortes.demography.projection import project, with_extra_arrivals_staying
+from cohortes.demography.projection import project
 from cohortes.demography.statements import UnreachableError
 from cohortes.faults import Fault
 from cohortes.notes import Notes
@@ -57,9 +58,11 @@ def _scenario_rows(
     regional_years = 0 if is_one_region else scenario["regional_years"]
     population = grid.cube(base, "population", is_national=not regional_years)
     assumed = Assumed(grid, own, population)
-    of_nation = assumed.years(scenario["years"], is_national=True)
+    of_nation = list(assumed.years(scenario["years"], is_national=True))
+    if count := scenario["first_year_emigration"]:
+        of_nation = with_first_emigrants(population, of_nation, count)
     if scenario["extra_arrivals_stay"]:
-        of_nation = with_extra_arrivals_staying(population, list(of_nation))
+        of_nation = with_extra_arrivals_staying(population, of_nation)
     assumptions = zip_longest(
         of_nation,
         assumed.years(regional_years, is_national=False) if regional_years else (),
