@@ -6,7 +6,7 @@ BIN := .venv/bin
 export DO_NOT_TRACK := 1
 export OPENBLAS_NUM_THREADS := 1
 
-.PHONY: run test lint install browser benchmark
+.PHONY: run test lint install browser benchmark forecasts
 
 run: install
 	@$(BIN)/cohortes build $(if $(DATASET),"$(DATASET)")
@@ -23,6 +23,10 @@ lint: install
 
 benchmark: install
 	$(BIN)/python benchmarks/run.py $(if $(MUNICIPALITIES),--municipalities) $(DATASET)
+
+# The study of `trend` in docs/validation.md. DATA is the folder of real data.
+forecasts: install
+	$(BIN)/python validation/forecasts.py "$(DATA)" $(PLACES)
 
 # The oldest client that a release claims, and the route that Superset takes.
 .venv/clients: | install

@@ -27,7 +27,7 @@ vars:
     notes__education, notes__logistic, notes__logistic_curves, notes__regression, notes__returns,
     notes__world_zones,
     fertility__supplied, mortality__supplied, immigration__supplied, emigration__supplied,
-    moves__supplied
+    moves__supplied, immigration__combined, emigration__combined
   ]
 
 # selectors.yml chooses by these tags. A summary does not compute a `large` model or what follows

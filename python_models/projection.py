@@ -15,6 +15,7 @@ def model(dbt, session):
         "destinations": dbt.ref("assumed_destinations"),
         "arrivals": dbt.ref("assumed_arrivals"),
         "naturalisation": dbt.ref("assumed_naturalisation"),
+        "net": dbt.ref("assumed_net_migration"),
         "recent": dbt.ref("recent_migration"),
         "capacity": dbt.ref("capacity_per_person"),
         "supplied": dbt.ref("supplied_counts"),

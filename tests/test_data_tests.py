@@ -47,6 +47,7 @@ CORRUPTIONS = [
     ("supplied_projections_are_followed", "projected_counts", "set population = population + 1"),
     ("supplied_rates_are_met", "projected_counts", "set births_at_age = births_at_age * 1.001"),
     ("lexis_events_add_up", "lexis_events", "set deaths = deaths + 1 where age = 30"),
+    ("derived_changes_add_up", "derived_counts", "set from_rates = from_rates + 1"),
     ("is_sound_events", "events", f"set deaths = 'inf' where {CELL}"),
     ("has_key_population", "population", f"set age = 31 where {CELL}"),
     ("sums_to_one_destination_shares", "destination_shares", "set share = share * 1.001"),

@@ -1,4 +1,4 @@
--- What one base year's run hands on to be scored: the scenarios, and three baselines.
+-- What one base year's run hands on to be scored: the scenarios, and four baselines.
 with build as (
     select max(base_year) as base_year, max(years) as years from {{ ref('stg_scenarios') }}
 ),
@@ -36,6 +36,17 @@ baselines as (
         replace (population * greatest(1 + yearly_change * ahead, 0) as population)
     from held
     union all by name
+    -- The mean of a region's own line and of a constant share of its parent's.
+    select
+        'linear_share' as scenario, held.region, sex, first_age, ahead,
+        population / 2 * (
+            greatest(1 + held.yearly_change * ahead, 0)
+            + greatest(1 + coalesce(above.yearly_change, held.yearly_change) * ahead, 0)
+        ) as population
+    from held
+    inner join {{ ref('stg_regions') }} using (region)
+    left join growth as above on parent = above.region
+    union all by name
     select 'hamilton_perry' as scenario, * from {{ ref('hamilton_perry') }}
 ),
 
@@ -55,7 +66,7 @@ yearly as (
 
 intervals as (
     select scenario, region, year, p025, p10, p90, p975
-    from {{ ref('simulation') }}
+    from {{ ref('calibrated_intervals') }}
     where measure = 'population' and sex = 'all' and age_group = 'all'
 )
 

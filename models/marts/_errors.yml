@@ -51,6 +51,7 @@ models:
       - {name: from_births, data_type: double, description: "People of the error that are due to births."}
       - {name: from_deaths, data_type: double, description: "People of the error that are due to deaths."}
       - {name: from_migration, data_type: double, description: "The rest of the error, in people."}
+      - {name: interval_score_pct, data_type: double, description: "The 80% interval's width plus ten times any miss, in % of observed."}
 
   - name: backtest_summary
     description: The errors of each scenario and baseline, pooled over base years and a level's regions.
@@ -70,3 +71,15 @@ models:
       - {name: share_from_births, data_type: double, description: "Share of births in the absolute errors of the three components."}
       - {name: share_from_deaths, data_type: double, description: "Share of deaths in the absolute errors of the three components."}
       - {name: share_from_migration, data_type: double, description: "Share of migration in the absolute errors of the three components."}
+      - {name: interval_score_pct, data_type: double, description: "Mean interval score of the 80% interval, in %; lower is better."}
+
+  - name: backtest_by_size
+    description: The errors of the finest regions, by their population in the base year.
+    columns:
+      - *method
+      - *horizon
+      - {name: size_from, data_type: bigint, description: "Places of this many people, up to ten times as many."}
+      - {name: forecasts, data_type: bigint, description: "How many were scored."}
+      - {name: median_error_pct, data_type: double, description: "Median absolute error of the total, in %."}
+      - {name: median_bias_pct, data_type: double, description: "Median signed error, in %."}
+      - {name: coverage_80, data_type: double, description: "Share of outcomes in the 80% interval."}

@@ -45,7 +45,9 @@ select
     100 * (p975 - p025) / observed as width_95_pct,
     forecasts.births - events.births as from_births,
     events.deaths - forecasts.deaths as from_deaths,
-    projected - observed - from_births - from_deaths as from_migration
+    projected - observed - from_births - from_deaths as from_migration,
+    100 * (p90 - p10 + 10 * greatest(p10 - observed, observed - p90, 0)) / observed
+        as interval_score_pct
 from forecasts
 inner join scored_years using (region, year)
 inner join ({{ by_sex_and_group('grouped', ['region', 'year']) }}) as found using (region, year)

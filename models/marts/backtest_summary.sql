@@ -12,7 +12,8 @@ select
     median(width_95_pct) as width_95_pct,
     {{ rate('abs(from_births) / observed', all_causes) }} as share_from_births,
     {{ rate('abs(from_deaths) / observed', all_causes) }} as share_from_deaths,
-    {{ rate('abs(from_migration) / observed', all_causes) }} as share_from_migration
+    {{ rate('abs(from_migration) / observed', all_causes) }} as share_from_migration,
+    favg(interval_score_pct) as interval_score_pct
 from {{ ref('backtest_errors') }}
 inner join {{ ref('regions') }} using (region)
 group by all

@@ -16,7 +16,7 @@ with known as (
 
 simulated as (
     select scenario, region, year, sex, age_group, p025, p10, p50, p90, p975
-    from {{ ref('simulation') }}
+    from {{ ref('calibrated_intervals') }}
     where measure = 'population'
 )
 

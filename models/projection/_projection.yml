@@ -1,4 +1,6 @@
 models:
+  - name: calibrated_intervals
+    description: The simulated quantiles, brought to the width of the forecast's past errors.
   - name: projected_cells
     description: The future, with the columns of `observed_cells`.
   - name: projected_parents

@@ -6,7 +6,7 @@ with stated as (
         component <> 'moves'
         and scenario in (
             select scenario from {{ ref('stg_scenarios') }}
-            where supplied is null
+            where supplied is null and immigration_method <> 'combined'
         )
 ),
 

@@ -15,7 +15,7 @@ from cohortes.plan import Options, Plan, make_plan
 from cohortes.release.database import DATABASE, connect
 
 _GOAL = "backtest_forecasts"
-_BASELINES = ("naive_constant", "naive_linear", "hamilton_perry")
+_BASELINES = ("naive_constant", "naive_linear", "hamilton_perry", "linear_share")
 _MOST_BASE_YEARS, _YEARS_APART, _USEFUL_SPAN = 5, 2, 5
 
 
@@ -39,7 +39,10 @@ def with_backtest(
     dataset, options = plan.dataset, plan.options
     named = [dataset.book.inherited(name).choices for name in options.scenarios]
     brought = [choices["base_year"] for choices in named if "base_year" in choices]
-    years = sorted(set(base_years or brought or usable_base_years(dataset)))
+    outside = [
+        year for name, year in _starts(dataset).items() if name in {*options.scenarios} or not named
+    ]
+    years = sorted(set(base_years or brought + outside or usable_base_years(dataset)))
     plans = [_blind_plan(dataset, replace(options, base_year=year)) for year in years]
     forecasts = []
     for blind in plans:
@@ -65,6 +68,17 @@ def usable_base_years(dataset: Dataset) -> list[int]:
     return chosen[:_MOST_BASE_YEARS] or usable[-1:]
 
 
+def _starts(dataset: Dataset) -> dict[str, int]:
+    """Of each supplied projection that can be scored: the last count up to its first year."""
+    counted = sorted(sufficiency.stock_years(dataset.layers))
+    firsts = dataset.references["projections"].group_by("topic").aggregate([("year", "min")])
+    return {
+        row["topic"]: max(year for year in counted if year <= row["year_min"])
+        for row in firsts.to_pylist()
+        if counted[0] < row["year_min"] < counted[-1]
+    }
+
+
 def _blind_plan(dataset: Dataset, options: Options) -> Plan:
     plan = make_plan(dataset, options)
     year, last = plan.frame.base_year, max(sufficiency.stock_years(dataset.layers))
@@ -75,11 +89,14 @@ def _blind_plan(dataset: Dataset, options: Options) -> Plan:
         if (scenario := resolved.scenario).name in _BASELINES:
             cause = f"{scenario.name!r} is the name of a baseline"
             raise InputError(Fault(scenario.file, cause, "Rename it", scenario.line))
+    starts = _starts(dataset)
     scenarios = [
         replace(
             s, years=min(s.years, last - year), regional_years=min(s.regional_years, last - year)
         )
         for s in plan.scenarios
+        # A forecast made elsewhere knew more than an earlier start does, and less than a later one.
+        if options.scenarios or starts.get(s.scenario.choices.get("projection", ""), year) == year
     ]
     return replace(plan, scenarios=scenarios, is_blind=True)
 

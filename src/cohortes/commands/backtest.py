@@ -1,10 +1,13 @@
 """cohortes backtest."""
 
 from argparse import Namespace
+from collections.abc import Iterator
 
 from cohortes import api
 from cohortes.commands.build import shared_options
 from cohortes.commands.terminal import Stages, print_table, print_warnings
+from cohortes.release.opening import Release
+from cohortes.report.page import query
 
 _HEADER = ("years", "scenario", "regions", "median", "90th", "bias", "age-sex", "in 80", "in 95")
 # Each scenario's deepest level, at five and ten years or as near as the data goes.
@@ -25,6 +28,19 @@ _RANKING = """
 """
 
 
+def verdict(release: Release) -> Iterator[str]:
+    sizes = release.query(query("errors_by_size"))
+    for horizon, ranked in release.query(query("verdict")).groupby("horizon"):
+        (_, best, error), (_, second, other) = ranked.itertuples(index=False)
+        yield (
+            f"\nAt {horizon} years {best} did best here, with a usual error of {error}%, "
+            f"against {other}% for {second}."
+        )
+        own = sizes[(sizes["method"] == best) & (sizes["horizon"] == horizon)]
+        for size, usual in zip(own["size_from"], own["median_error_pct"], strict=True):
+            yield f"  Places of {size:,} to {10 * size:,} people: {usual}%"
+
+
 def run(arguments: Namespace) -> None:
     with Stages() as stages:
         options = shared_options(arguments, stages)
@@ -33,5 +49,6 @@ def run(arguments: Namespace) -> None:
     print(f"\nErrors of the forecasts from {years}, best first:\n")
     with release.result_of(_RANKING) as result:
         print_table(_HEADER, result.fetchall(), [name not in _HEADER[1:3] for name in _HEADER])
+    print(*verdict(release), sep="\n")
     print_warnings(release.warnings)
     print(f"\nSee backtest_errors and backtest_summary in {release.path}")

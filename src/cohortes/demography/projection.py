@@ -4,11 +4,14 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 
+import numpy as np
+
 from cohortes.demography.cube import FEMALE, Floats, nation, ratio
 from cohortes.demography.destinations import Destinations
 from cohortes.demography.following import following
 from cohortes.demography.ledger import Ledger
 from cohortes.demography.links import Links
+from cohortes.demography.netting import corrected, pulled
 from cohortes.demography.raking import Margin
 from cohortes.demography.statements import BALANCES, Statement, assume, events_of, measured
 from cohortes.demography.step import Rates, advance, reconcile
@@ -25,6 +28,11 @@ class Assumptions:
     # What a supplied projection says of the next 1 January.
     totals: Sequence[Margin] = ()
     supplied: Sequence[Given] = ()
+    # Each place's net migration per person, which `rates` give only at the base year's population.
+    net_rates: Floats | None = None
+
+
+_Year = tuple[Assumptions, Assumptions | None]
 
 
 @dataclass(frozen=True)
@@ -35,9 +43,7 @@ class ProjectedYear:
     is_capped: bool
 
 
-def project(
-    population: Floats, years: Iterable[tuple[Assumptions, Assumptions | None]]
-) -> Iterator[ProjectedYear]:
+def project(population: Floats, years: Iterable[_Year]) -> Iterator[ProjectedYear]:
     """Project `population` through each year's national and, while they last, regional rates.
 
     A statement about some regions changes them and, through them, the nation. When the regional
@@ -45,7 +51,9 @@ def project(
     """
     whole = nation(population)
     effects: dict[str, Floats] = {}
-    for of_nation, of_regions in years:
+    pulls = np.ones(1), np.ones(len(population))
+    for stated in years:
+        (of_nation, of_regions), pulls = _netted(whole, population, stated, pulls)
         rates = of_nation.rates
         if of_regions is None:
             rates = replace(
@@ -78,6 +86,23 @@ def project(
             national = following(national, of_nation.totals)
         whole = national.population_end
         yield ProjectedYear(national, regional, moves, is_capped)
+
+
+def _netted(
+    whole: Floats, population: Floats, year: _Year, pulls: tuple[Floats, Floats]
+) -> tuple[_Year, tuple[Floats, Floats]]:
+    """Before any statement, so that a what-if changes the forecast and is not undone by it."""
+    (of_nation, of_regions), (pull, regional_pull) = year, pulls
+    if of_nation.net_rates is None:
+        return year, pulls
+    pull = corrected(pull, advance(whole, pulled(of_nation.rates, pull)), of_nation.net_rates)
+    of_nation = replace(of_nation, rates=pulled(of_nation.rates, pull))
+    if of_regions is not None and of_regions.net_rates is not None:
+        national = advance(whole, of_nation.rates)
+        rates = reconcile(population, pulled(of_regions.rates, regional_pull), national)
+        regional_pull = corrected(regional_pull, advance(population, rates), of_regions.net_rates)
+        of_regions = replace(of_regions, rates=pulled(of_regions.rates, regional_pull))
+    return (of_nation, of_regions), (pull, regional_pull)
 
 
 def _with_supplied_regions(

@@ -62,6 +62,8 @@ class Assumed:
         }
         totals = supplied_totals(grid, tables["supplied"], is_national)
         targets = split_by(tables["targets"], "year")
+        places = grid.regions(is_national)
+        nets = split_by(tables["net"].filter(pc.field("region").isin(places)), "year")
         for year in range(grid.base_year, grid.base_year + count):
             for name, cube in self._cubes.pop((year, is_national), {}).items():
                 cubes[name] = cube if name == "fertility" else np.broadcast_to(cube, shape)
@@ -79,7 +81,10 @@ class Assumed:
                 if _is_national(grid, t) == is_national
             ]
             given = as_given(grid, self._flows[year], destinations.links if destinations else None)
-            yield Assumptions(rates, stated, calendars, totals[year + 1], given)
+            net = np.zeros(len(places))
+            net[positions(nets[year]["region"], places)] = nets[year]["net_rate"].to_numpy()
+            net_rates = net if nets[year] else None
+            yield Assumptions(rates, stated, calendars, totals[year + 1], given, net_rates)
 
     def _add(self, rows: pa.Table, fields: Mapping[str, str]) -> None:
         for is_national in (True, False):

@@ -64,6 +64,10 @@ def plotly_script() -> str:
     return Path(str(file)).read_text("utf-8")
 
 
+def query(name: str) -> str:
+    return (_HERE / "queries" / f"{name}.sql").read_text("utf-8")
+
+
 def asset(name: str) -> str:
     return (_HERE / "assets" / name).read_text("utf-8")
 

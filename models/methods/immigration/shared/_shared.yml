@@ -1,4 +1,10 @@
 models:
+  - name: combined_starts
+    description: The recent and long-run net migration that the combined forecast starts from.
+  - name: combined_forecasts
+    description: Its forecasts from the base year and from earlier ones, beside the outcomes.
+  - name: combined_net_rates
+    description: Net migration per person of the root and each finest region, in each year.
   - name: expected_immigration
     description: Arrivals by scenario, region, year, sex and origin, before the engine runs.
   - name: migration_patterns

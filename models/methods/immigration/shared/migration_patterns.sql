@@ -11,7 +11,7 @@ with flows as (
     )
     where if(
         flow = 'moves', moves_method = 'shrunk',
-        'reverting' in (immigration_method, emigration_method)
+        list_has_any([immigration_method, emigration_method], ['reverting', 'combined'])
     )
 ),
 

@@ -28,9 +28,16 @@ flows as (
     group by scenario, region
 ),
 
+paths as (
+    select * from {{ ref('combined_net_rates') }}
+    union all
+    select * from {{ ref('net_migration_paths') }}
+    where scenario not in (select scenario from {{ ref('combined_net_rates') }})
+),
+
 wanted as (
     select *, net_rate * residents - coalesce(net_moves, 0) as net
-    from {{ ref('net_migration_paths') }}
+    from paths
     inner join flows using (scenario, region)
     left join recent_moves using (scenario, region)
 )

@@ -27,6 +27,7 @@ function layOut() {
   const sections = Object.entries(SECTIONS).map(([key, cards]) => section(
     key,
     key === "territory" ? element("div", { id: "measures", class: "choices" }) : "",
+    key === "record" ? element("div", { id: "verdict" }) : "",
     element("div", { class: "cards" }, ...Object.keys(cards).map((id) => emptyCard(id, SIZES[id]))),
   ));
   const basis = section("basis", element("div", { id: "basis", class: "cards" }));
@@ -71,6 +72,7 @@ async function show() {
   byId("year-shown").textContent = state.year;
   byId("credits").textContent = (about.credit ? text("credit", about.credit.replace(/\.\s*$/, "")) : "") + text("made_with");
   showHeadlines(byId("figures"));
+  showVerdict(byId("verdict"));
   showMeasures(byId("measures"));
   for (const [key, cards] of Object.entries(SECTIONS)) {
     const contents = Object.entries(cards).map(([id, content]) => [byId(id), content()]);

@@ -30,6 +30,18 @@ function showHeadlines(node) {
   ));
 }
 
+function showVerdict(node) {
+  const { rows } = select("verdict");
+  node.replaceChildren(...[...new Set(pluck(rows, "horizon"))].map((horizon) => {
+    const [best, second] = rows.filter((row) => row.horizon === horizon);
+    const sizes = select("errors_by_size", { method: best.method, horizon }).rows.map(
+      (row) => text("by_size", number(row.size_from), number(10 * row.size_from), percent(row.median_error_pct)),
+    );
+    const said = text("verdict", horizon, best.method, percent(best.median_error_pct), percent(second.median_error_pct), second.method);
+    return element("p", {}, `${said} ${sizes.join(" ")}`);
+  }));
+}
+
 function showBasis(node) {
   const [scenario] = select("scenarios", { scenario: state.scenario }).rows;
   const methods = Object.keys(scenario).filter((key) => key.endsWith("_method")).map((key) => [text(key), scenario[key]]);

@@ -94,6 +94,11 @@ const TEXTS = {
   backtest_unit: ["Median absolute error of the total, %, for regions of this level", "Error absoluto mediano del total, %, en los territorios de este nivel"],
   coverage: ["Outcomes inside the intervals", "Resultados dentro de los intervalos"],
   coverage_unit: ["% of forecasts, for regions of this level", "% de las previsiones, en los territorios de este nivel"],
+  verdict: [
+    "At {0} years {1} did best here, with a usual error of {2}, against {3} for {4}.",
+    "A {0} años {1} fue lo más certero, con un error habitual del {2}, frente al {3} de {4}.",
+  ],
+  by_size: ["Places of {0} to {1} people: {2}.", "Lugares de {0} a {1} habitantes: {2}."],
   horizon: ["Years ahead", "Años de horizonte"],
 
   methods: ["Methods", "Métodos"],

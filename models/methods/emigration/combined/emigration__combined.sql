@@ -1,0 +1,3 @@
+{{ config(materialized='view') }}
+
+{{ emigration_for_net_path('combined') }}

@@ -1,0 +1,3 @@
+{{ config(materialized='view') }}
+
+{{ immigration_for_net_path('combined') }}

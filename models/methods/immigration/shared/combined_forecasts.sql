@@ -1,0 +1,23 @@
+-- Net migration per person, from each start: the root's path and each region's gap, beside what
+-- happened where that is before the base year. Earlier starts need three years to learn from.
+with ahead as (
+    select
+        scenario, start, region, tier, size, year::integer as year,
+        migration_persistence ** (year - start + 1) as lasting,
+        root_long_run + lasting * root_excess as root_rate,
+        long_run_gap + lasting * (recent_gap - long_run_gap) as gap
+    from {{ ref('combined_starts') }} as starts
+    inner join {{ ref('scenario_regions') }} using (scenario, region)
+    inner join {{ ref('stg_scenarios') }} using (scenario)
+    cross join unnest(
+        generate_series(start, if(start = base_year, last_year, least(start + 10, base_year) - 1))
+    ) as every_year (year)
+    where start = base_year or starts.years >= 3
+)
+
+select
+    scenario, start, region, tier, size, year, root_rate, gap,
+    net_migration / nullif(exposure, 0) as found,
+    found - max(found) filter (where tier = 0) over (partition by scenario, start, year) as found_gap
+from ahead
+left join {{ ref('past_levels') }} using (region, year)

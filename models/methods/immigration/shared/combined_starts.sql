@@ -1,0 +1,69 @@
+-- What the combined forecast knows in the base year, and what it knew in each of the 20 before: the
+-- root's net migration per person, and each region's gap to it, both recent and in the long run.
+with rates as (
+    select
+        scenario, region, is_root, is_parent, year, exposure, net_migration / exposure as rate,
+        (births - deaths) / exposure as natural_rate,
+        rate - max(rate) filter (where is_root) over years as gap,
+        natural_rate - max(natural_rate) filter (where is_root) over years as natural_gap
+    from {{ ref('past_levels') }}
+    inner join {{ ref('scenario_regions') }} using (region)
+    inner join {{ ref('stg_scenarios') }} using (scenario)
+    where 'combined' in (immigration_method, emigration_method) and exposure > 0
+    window years as (partition by scenario, year)
+),
+
+known as (
+    select rates.*, start::integer as start, start - 1 - year as ago, share_weight
+    from rates
+    inner join {{ ref('stg_scenarios') }} using (scenario)
+    cross join unnest(generate_series(base_year - 20, base_year)) as starts (start)
+    where start - year between 1 and migration_trend_window
+),
+
+own as (
+    select
+        scenario, start, region, is_root, share_weight, count(*) as years,
+        if(is_parent or is_root, holder_level, -1) as tier,
+        arg_max(exposure, year) as size, median(rate) as usual_rate,
+        arg_max(rate, year) as last_rate,
+        {{ rate('gap * 0.5 ** ago', '0.5 ** ago') }} as recent_gap,
+        {{ rate('gap * 0.5 ** (ago / 8)', '0.5 ** (ago / 8)') }} as lasting_gap,
+        {{ rate('natural_gap * 0.5 ** (ago / 3)', '0.5 ** (ago / 3)') }} as natural_gap
+    from known
+    inner join {{ ref('region_holders') }} using (region)
+    where region = holder
+    group by all
+),
+
+of_root as (
+    -- A median passes over booms. Ten years are half a guide to the long run, and thirty nine tenths.
+    select
+        scenario, start, usual_rate * {{ credibility('years ** 2', 100) }} as root_long_run,
+        (last_rate - root_long_run) * {{ credibility('size', 10000) }} as root_excess
+    from own
+    where is_root
+),
+
+leaning as (
+    -- A small place leans on those of its size. 10,000 person-years of migration are half chance.
+    select
+        *,
+        fsum(recent_gap) over peers / (count(*) over peers + 10) as peers_recent,
+        fsum(lasting_gap) over peers / (count(*) over peers + 10) as peers_lasting,
+        peers_recent + (recent_gap - peers_recent) * {{ credibility('2 * size', 10000) }} as recent,
+        (peers_lasting + (lasting_gap - peers_lasting) * {{ credibility('years * size', 10000) }})
+        * {{ credibility('years', 10) }}
+        -- Under a constant share, migration would undo the whole gap in natural growth.
+        - share_weight * natural_gap as long_run
+    from own
+    window peers as (partition by scenario, start, tier, floor(2 * log10(size)))
+)
+
+select
+    scenario, start, region, tier, size, years, root_long_run, root_excess,
+    recent - fsum(recent * size) over tiers / fsum(size) over tiers as recent_gap,
+    long_run - fsum(long_run * size) over tiers / fsum(size) over tiers as long_run_gap
+from leaning
+inner join of_root using (scenario, start)
+window tiers as (partition by scenario, start, tier)
