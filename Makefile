@@ -6,13 +6,13 @@ BIN := .venv/bin
 export DO_NOT_TRACK := 1
 export OPENBLAS_NUM_THREADS := 1
 
-.PHONY: run test lint install browser benchmark forecasts
+.PHONY: run test lint install browser postgres superset r-client benchmark forecasts
 
 run: install
 	@$(BIN)/cohortes build $(if $(DATASET),"$(DATASET)")
 
 # pytest builds several data sets, and every build runs the dbt tests.
-test: lint .venv/clients browser
+test: lint .venv/clients browser postgres
 	$(BIN)/pytest -n 2 --dist loadgroup
 
 lint: install
@@ -38,6 +38,12 @@ browser: install
 	@command -v chromium > /dev/null \
 		|| { [ "$$(id -u)" = 0 ] && apt-get update -qq && apt-get install -y -qq chromium > /dev/null; } \
 		|| $(BIN)/playwright install chromium
+
+# The tests of `publish` start a server of their own, on loopback.
+postgres:
+	@ls /usr/lib/postgresql/*/bin/initdb > /dev/null 2>&1 || command -v initdb > /dev/null \
+		|| { [ "$$(id -u)" = 0 ] && apt-get update -qq && apt-get install -y -qq postgresql > /dev/null; } \
+		|| { echo "The tests need PostgreSQL's initdb. Install PostgreSQL."; exit 1; }
 
 install: .venv/installed
 

@@ -48,6 +48,7 @@ models:
       projected_age_structure: *by_year
       projected_vital_measures: *by_year
     backtest: {+tags: on_request}
+    bi: {+materialized: view}
     marts:
       +contract: {enforced: true}
       +persist_docs: {relation: true, columns: true}

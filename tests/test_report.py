@@ -119,3 +119,23 @@ def test_dbts_site_describes_every_model_offline(tmp_path):
     address, icons = "!/model/model.cohortes.life_tables", ("getIcon", "require(")
     with opened(tmp_path / "site.html", address, excused=icons) as page:
         expect(page.get_by_text("Period life tables of every region")).to_be_visible()
+
+
+def test_scenarios_and_regions_stand_side_by_side_and_a_region_prints(what_ifs):
+    with opened(what_ifs.folder / "report.html", "scenario=short&year=2025") as page:
+        row = settled(page).locator("#scenarios tr", has_text="fertile").locator("td")
+        more, fewer = (
+            what_ifs.indicator("population", s, "ROOT", 2025) for s in ("fertile", "short")
+        )
+        assert float(row.nth(2).inner_text().replace(",", "")) == pytest.approx(more - fewer, abs=1)
+        assert float(row.nth(3).inner_text().replace(",", "")) == pytest.approx(
+            more - fewer, rel=0.1
+        )
+        page.click("#places th button[value=name]")
+        assert page.locator("#places td").first.inner_text() == "<script>"
+        page.fill("#places input", "región 02")
+        page.click("#places td button")
+        assert "Region 02" in settled(page).inner_text("#heading")
+        page.emulate_media(media="print")
+        assert page.is_visible("#basis")
+        assert not page.is_visible("#places")

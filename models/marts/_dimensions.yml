@@ -132,3 +132,19 @@ models:
       - name: reference_date
         data_type: varchar
         description: "The month and day of the stocks, as `01-01`. A year's flows run from it."
+
+  - name: region_names
+    description: Each region's name, beside the names of those that hold it.
+    data_tests:
+      - has_key: {arguments: {key: [region]}}
+    columns:
+      - {name: region, data_type: varchar, description: Code of the region.}
+      - {name: name, data_type: varchar, description: Its name.}
+      - {name: level, data_type: integer, description: "0 for the root."}
+      - {name: is_finest, data_type: boolean, description: It has no region under it.}
+      - {name: level_1_name, data_type: varchar, description: "Its region of level 1; null below its own."}
+      - {name: level_2_name, data_type: varchar, description: "Its region of level 2; null below its own."}
+      - {name: level_3_name, data_type: varchar, description: "Its region of level 3; null below its own."}
+      - {name: level_4_name, data_type: varchar, description: "Its region of level 4; null below its own."}
+      - {name: level_5_name, data_type: varchar, description: "Its region of level 5; null below its own."}
+      - {name: root_name, data_type: varchar, description: The root's name.}

@@ -96,6 +96,11 @@ def _parser() -> argparse.ArgumentParser:
     verify.add_argument("--dataset", type=Path, help="also build it again, and compare each table")
     _add_models(verify)
 
+    publish = command("publish", "copy a release to PostgreSQL")
+    publish.add_argument("url", metavar="URL", help="postgresql://USER@HOST:PORT/DATABASE")
+    publish.add_argument("--release", type=Path, metavar="DIR", help="default: releases/latest")
+    publish.add_argument("--schema", default="cohortes", metavar="NAME", help="default: cohortes")
+
     docs = command("docs", "write dbt's documentation site as one offline page")
     docs.add_argument("--out", type=Path, default=Path("cohortes-docs.html"), metavar="FILE")
     _add_models(docs)

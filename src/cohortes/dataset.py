@@ -231,7 +231,8 @@ class _Reader:
 
     def outlines(self, codes: Collection[str] | None) -> boundaries.Outlines:
         with self._going_on():
-            if codes and (path := self.folder / boundaries.FILE).exists():
+            paths = (self.folder / name for name in boundaries.FILES)
+            if codes and (path := next(filter(Path.exists, paths), None)):
                 self.files[path.name] = sha256(path)
                 return boundaries.read_boundaries(path, codes)
         return {}

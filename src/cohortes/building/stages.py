@@ -13,6 +13,7 @@ from cohortes.building.running import OnStage, Resources, run_models
 from cohortes.doubts import as_faults
 from cohortes.faults import BuildError, Fault, InputError
 from cohortes.plan import Plan
+from cohortes.release.bi import add_views
 from cohortes.release.database import DATABASE
 from cohortes.release.manifest import write_manifest
 from cohortes.release.shelf import check_name, scratch_folder, shelve
@@ -51,6 +52,7 @@ def build_release(
         memory = duckdb_memory(plan, resources.memory)
         on_table = partial(on_stage, "Publishing")
         tables = freeze(work / DATABASE, published, folder, resources.threads, memory, on_table)
+        add_views(folder, memory)
         shutil.copy(work / LOG, folder / LOG)
         on_stage("Writing the report", None)
         write_report(folder, plan.dataset.outlines, memory)

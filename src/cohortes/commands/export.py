@@ -8,6 +8,7 @@ from cohortes.exporting.files import write_csv, write_workbook
 from cohortes.exporting.rounding import round_counts
 from cohortes.exporting.selection import chosen_rows
 from cohortes.faults import Fault, InputError
+from cohortes.release.bi import SCHEMA
 from cohortes.release.database import DATABASE, connect
 from cohortes.release.manifest import is_summary
 from cohortes.release.opening import FOR_EVERY_TABLE, Release
@@ -28,8 +29,13 @@ def run(arguments: Namespace) -> None:
     ):
         usual = (*usual, _DERIVED)
     names = list(dict.fromkeys(arguments.table or usual))
-    if is_summary(release) and (arguments.round or set(names) - {*Release(release).tables}):
-        lacking = ", ".join(sorted(set(names) - {*Release(release).tables}))
+    views = {name for name in names if name.startswith(f"{SCHEMA}.")}
+    if views and arguments.round:
+        raise InputError(
+            Fault("--round", f"does not round {min(views)}", "Leave out one of the two")
+        )
+    lacking = ", ".join(sorted(set(names) - views - {*Release(release).tables}))
+    if is_summary(release) and (arguments.round or lacking):
         cause = f"has no table {lacking}" if lacking else "has no single ages, which --round needs"
         raise InputError(Fault(str(release), cause, FOR_EVERY_TABLE))
     files = _files(out, names, is_workbook, release, arguments.overwrite)

@@ -12,9 +12,18 @@ from cohortes.faults import Fault, InputError
 _MOST_ROWS = 1_048_575
 _FORMULA = r"'^[-=+@\t\r]'"
 # Numbers that name a row, and are no figure of their own.
-_KEYS = ("level", "base_year", "household_size", "age", "mother_age", "age_from", "age_to")
+_KEYS = (
+    "level",
+    "is_finest",
+    "base_year",
+    "household_size",
+    "age",
+    "mother_age",
+    "age_from",
+    "age_to",
+)
 # A row that runs across the years has no one year of birth or horizon.
-_OF_ONE_YEAR = ("year", "birth_year", "horizon")
+_OF_ONE_YEAR = ("year", "birth_year", "horizon", "date")
 
 
 def write_csv(rows: duckdb.DuckDBPyRelation, file: Path) -> None:

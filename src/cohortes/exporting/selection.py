@@ -6,6 +6,7 @@ import duckdb
 
 from cohortes.faults import Fault, InputError
 from cohortes.inputs.sheet import region_reader, suggestion
+from cohortes.release.bi import SCHEMA, held_views
 from cohortes.release.database import literal
 
 
@@ -24,8 +25,10 @@ def chosen_rows(
     code_of = region_reader(codes)
     regions = [code if code in codes else code_of(code) or code for code in regions]
     named = "select scenario from scenarios union select scenario from backtest_summary order by 1"
+    held = values("select table_name from duckdb_tables() order by 1")
+    held += [f"{SCHEMA}.{view.name}" for view in held_views(database)]
     known = {
-        "table": (tables, values("select table_name from duckdb_tables() order by 1")),
+        "table": (tables, held),
         "scenario": (scenarios, values(named)),
         "region": (regions, codes),
     }

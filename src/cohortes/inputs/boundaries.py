@@ -1,4 +1,4 @@
-"""boundaries.topojson: each region's outline, as rings of points."""
+"""boundaries.topojson or boundaries.geojson: each region's outline, as rings of points."""
 
 import json
 from collections.abc import Collection
@@ -13,24 +13,29 @@ from cohortes.inputs.sheet import region_reader
 from cohortes.inputs.text import read_text
 
 Outlines = dict[str, list[Floats]]
-FILE = "boundaries.topojson"
+FILES = ("boundaries.topojson", "boundaries.geojson")
 
 
 def read_boundaries(path: Path, codes: Collection[str]) -> Outlines:
     """A shape is a region's if its id, or a property, is that region's code."""
-    remedy = "Export it as TopoJSON, with each region's code as the id of its shape"
+    name = path.name
+    remedy = "Export it as TopoJSON or GeoJSON, with each region's code as the id of its shape"
     try:
-        outlines = _outlines(json.loads(read_text(path, FILE)), codes)
+        outlines = _outlines(json.loads(read_text(path, name)), codes)
     except json.JSONDecodeError as error:
-        raise InputError(Fault(FILE, f"is not JSON ({error.msg})", remedy, error.lineno)) from error
+        raise InputError(Fault(name, f"is not JSON ({error.msg})", remedy, error.lineno)) from error
     except (LookupError, TypeError, ValueError, AttributeError) as error:
-        raise InputError(Fault(FILE, "is not a topology of polygons", remedy)) from error
+        raise InputError(
+            Fault(name, "is not a topology or a collection of polygons", remedy)
+        ) from error
     if not outlines:
-        raise InputError(Fault(FILE, "has no shape of a region in regions.csv", remedy))
+        raise InputError(Fault(name, "has no shape of a region in regions.csv", remedy))
     return outlines
 
 
 def _outlines(topology: dict[str, Any], codes: Collection[str]) -> Outlines:
+    if "features" in topology:
+        topology = _as_topology(topology["features"])
     arcs = [np.array(arc, float)[:, :2] for arc in topology["arcs"]]
     if transform := topology.get("transform"):
         arcs = [arc.cumsum(axis=0) * transform["scale"] + transform["translate"] for arc in arcs]
@@ -39,6 +44,21 @@ def _outlines(topology: dict[str, Any], codes: Collection[str]) -> Outlines:
     # Layers may reuse each other's ids, as provinces and communities do: take the fullest.
     layers = (_layer(layer, arcs, codes) for layer in topology["objects"].values())
     return max(layers, key=len)
+
+
+def _as_topology(features: list[dict[str, Any]]) -> dict[str, Any]:
+    """GeoJSON, with each ring as an arc of its own."""
+    arcs: list[object] = []
+    shapes = []
+    for feature in features:
+        geometry = feature["geometry"] or {"type": ""}
+        if geometry["type"] in ("Polygon", "MultiPolygon"):
+            polygons = geometry["coordinates"]
+            rings = polygons if geometry["type"] == "Polygon" else [r for p in polygons for r in p]
+            own = [[len(arcs) + position] for position in range(len(rings))]
+            shapes.append(feature | {"type": "Polygon", "arcs": own})
+            arcs += rings
+    return {"arcs": arcs, "objects": {"features": {"geometries": shapes}}}
 
 
 def _layer(layer: dict[str, Any], arcs: list[Floats], codes: Collection[str]) -> Outlines:

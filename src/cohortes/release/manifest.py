@@ -26,6 +26,7 @@ def write_manifest(
 ) -> None:
     dataset = plan.dataset
     files = sorted(path for path in folder.iterdir() if path.is_file() and path.name != MANIFEST)
+    files += sorted(folder.glob("parquet/*/*"))
     manifest = {
         "format_version": FORMAT_VERSION,
         "name": name,
@@ -45,7 +46,7 @@ def write_manifest(
         "inputs": dict(sorted(dataset.files.items())),
         "models": models,
         "tables": tables,
-        "files": {path.name: sha256(path) for path in files},
+        "files": {path.relative_to(folder).as_posix(): sha256(path) for path in files},
     }
     text = json.dumps(manifest, indent=2, ensure_ascii=False)
     (folder / MANIFEST).write_text(text + "\n", encoding="utf-8")

@@ -9,6 +9,7 @@ import pandas as pd
 from cohortes.demography.cube import nation, ratio
 from cohortes.sample.geography import invented_regions, sample_regions
 from cohortes.sample.past import Past
+from cohortes.sample.shapes import write_shapes
 from cohortes.sample.surveys import surveys
 from cohortes.sample.tables import FIVE_YEAR_GROUPS, cube_rows, pair_rows, write_tables
 
@@ -30,7 +31,10 @@ def write_sample(
         pd.concat(tables["population.csv"]), areas, random.spawn(1)[0]
     ).items():
         tables[name] = [rows]
-    return write_tables(folder, "name: sample\norigin: birthplace\n", tree, tables, random)
+    write_tables(folder, "name: sample\norigin: birthplace\n", tree, tables, random)
+    if regions is None:
+        write_shapes(folder, finest)
+    return folder
 
 
 def _tables(

@@ -31,7 +31,10 @@ function layOut() {
     element("div", { class: "cards" }, ...Object.keys(cards).map((id) => emptyCard(id, SIZES[id]))),
   ));
   const basis = section("basis", element("div", { id: "basis", class: "cards" }));
-  byId("main").replaceChildren(element("dl", { id: "figures", class: "figures" }), ...sections, basis);
+  const sides = section("sides", element(
+    "div", { class: "cards" }, ...["scenarios", "places"].map((id) => element("article", { id, class: "card wide" })),
+  ));
+  byId("main").replaceChildren(element("dl", { id: "figures", class: "figures" }), ...sections, sides, basis);
   const options = (parent, depth) => [...release.regions.values()].filter((row) => row.parent === parent).flatMap((row) => [
     element("option", { value: row.region }, "\u2003".repeat(depth) + row.name), ...options(row.region, depth + 1),
   ]);
@@ -85,6 +88,8 @@ async function show() {
     await new Promise((resume) => setTimeout(resume));
     if (showing !== latestShowing) return;
   }
+  showScenarios(byId("scenarios"));
+  showPlaces(byId("places"));
   showBasis(byId("basis"));
   document.body.setAttribute("aria-busy", false);
 }

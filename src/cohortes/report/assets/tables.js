@@ -8,7 +8,8 @@ function showHeadlines(node) {
   byId("lede").textContent = state.year === base
     ? text("lede_base", number(now.population), base)
     : text("lede", state.scenario, number(now.population), state.year, percent(now.change_pct, "exceptZero"), base)
-      + (people.p10 === null ? "" : text("lede_interval", ...[people.p10, people.p90].map((n) => number(Number(n.toPrecision(3))))));
+      + (people.p10 === null ? "" : text("lede_interval", ...[people.p10, people.p90].map((n) => number(Number(n.toPrecision(3))))))
+      + pastError(before.population);
   const compared = (id, label, key, shown, rows = [now, before]) => (
     [id, label, rows[0][key] ?? null, shown, text("in_year", shown(rows[1][key]), base)]
   );

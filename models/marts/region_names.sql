@@ -1,0 +1,10 @@
+select
+    own.region, own.name, own.level, own.is_finest
+    {%- for level in range(1, 6) %},
+        max(above.name) filter (where holder_level = {{ level }}) as level_{{ level }}_name
+    {%- endfor %},
+    max(above.name) filter (where holder_level = 0) as root_name
+from {{ ref('regions') }} as own
+inner join {{ ref('region_holders') }} as holders on own.region = holders.region
+inner join {{ ref('regions') }} as above on holder = above.region
+group by own.region, own.name, own.level, own.is_finest

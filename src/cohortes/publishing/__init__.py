@@ -1,0 +1,1 @@
+"""A release copied to PostgreSQL."""
