@@ -65,10 +65,11 @@ def publishing(url, release, schema):
 
 def whole_release(url, schema):
     tables = f"{schema}.published_release, {schema}.indicators, {schema}.scenarios"
+    named = "name, indicators.scenario, scenarios.scenario"
     where = "indicators.scenario <> 'observed' and scenarios.scenario <> 'observed'"
     ((name, *others),) = ask(
         url,
-        f"select distinct name, indicators.scenario, scenarios.scenario from {tables} where {where}",
+        f"select distinct {named} from {tables} where {where}",
     )
     assert others == [name, name]
     return name

@@ -1,6 +1,7 @@
 """report.html in headless Chromium."""
 
 import io
+import re
 import shutil
 from contextlib import contextmanager
 
@@ -139,3 +140,11 @@ def test_scenarios_and_regions_stand_side_by_side_and_a_region_prints(what_ifs):
         page.emulate_media(media="print")
         assert page.is_visible("#basis")
         assert not page.is_visible("#places")
+
+
+def test_notes_and_warnings_are_in_spanish_too(spain):
+    with opened(spain.folder / "report.html", "lang=es&scenario=ine_2020") as page:
+        notes = settled(page).locator("#basis .card.wide").inner_text()
+        said = f"{notes} {page.inner_text('#warnings')}"
+        assert "posible ruptura" in said
+        assert re.findall(r".{30} (?:the|is|are|of|from) .{30}", said) == []

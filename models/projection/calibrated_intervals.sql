@@ -1,5 +1,6 @@
 -- The simulated intervals, widened or narrowed to the errors that the same forecast made before the
 -- base year: by level, size of place and horizon. Five past starts weigh as much as the simulation.
+-- Those trials hold natural growth, which saves running the engine from each start.
 {% set places = 'scenario, tier, size_class' %}
 
 with forecasts as (
@@ -10,8 +11,8 @@ with forecasts as (
 errors as (
     select
         {{ places }}, start, horizon,
-        fsum(root_rate + gap - found) over (partition by scenario, start, region order by year)
-            as error
+        fsum(root_rate + gap - found + natural_error)
+            over (partition by scenario, start, region order by year) as error
     from forecasts
     where found is not null
 ),

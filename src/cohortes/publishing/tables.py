@@ -38,7 +38,9 @@ class Table:
         )
         rows = database.sql(f"select {', '.join(columns)} from main.{quoted(self.name)}")
         for batch in rows.to_arrow_reader(_BATCH_ROWS):
-            csv.write_csv(batch, text := pa.BufferOutputStream(), csv.WriteOptions(include_header=False))
+            csv.write_csv(
+                batch, text := pa.BufferOutputStream(), csv.WriteOptions(include_header=False)
+            )
             yield len(batch), text.getvalue().to_pybytes()
 
 

@@ -21,7 +21,18 @@ from cohortes.report.outlines import drawn
 
 REPORT = "report.html"
 _HERE = Path(__file__).parent
-_SCRIPTS = ("texts", "store", "elements", "plots", "cards", "map", "tables", "sides", "app")
+_SCRIPTS = (
+    "texts",
+    "notes",
+    "store",
+    "elements",
+    "plots",
+    "cards",
+    "map",
+    "tables",
+    "sides",
+    "app",
+)
 # The table that each of these queries reads, which a summary lacks.
 _OF_FULL_BUILDS = {
     "fertility_by_age": "fertility_rates",

@@ -2,7 +2,7 @@
 -- happened where that is before the base year. Earlier starts need three years to learn from.
 with ahead as (
     select
-        scenario, start, region, tier, size, year::integer as year,
+        scenario, start, region, tier, size, last_natural, year::integer as year,
         migration_persistence ** (year - start + 1) as lasting,
         root_long_run + lasting * root_excess as root_rate,
         long_run_gap + lasting * (recent_gap - long_run_gap) as gap
@@ -17,6 +17,7 @@ with ahead as (
 
 select
     scenario, start, region, tier, size, year, root_rate, gap,
+    last_natural - (births - deaths) / nullif(exposure, 0) as natural_error,
     net_migration / nullif(exposure, 0) as found,
     found - max(found) filter (where tier = 0) over (partition by scenario, start, year) as found_gap
 from ahead

@@ -26,7 +26,7 @@ own as (
         scenario, start, region, is_root, share_weight, count(*) as years,
         if(is_parent or is_root, holder_level, -1) as tier,
         arg_max(exposure, year) as size, median(rate) as usual_rate,
-        arg_max(rate, year) as last_rate,
+        arg_max(rate, year) as last_rate, arg_max(natural_rate, year) as last_natural,
         {{ rate('gap * 0.5 ** ago', '0.5 ** ago') }} as recent_gap,
         {{ rate('gap * 0.5 ** (ago / 8)', '0.5 ** (ago / 8)') }} as lasting_gap,
         {{ rate('natural_gap * 0.5 ** (ago / 3)', '0.5 ** (ago / 3)') }} as natural_gap
@@ -61,7 +61,7 @@ leaning as (
 )
 
 select
-    scenario, start, region, tier, size, years, root_long_run, root_excess,
+    scenario, start, region, tier, size, years, last_natural, root_long_run, root_excess,
     recent - fsum(recent * size) over tiers / fsum(size) over tiers as recent_gap,
     long_run - fsum(long_run * size) over tiers / fsum(size) over tiers as long_run_gap
 from leaning

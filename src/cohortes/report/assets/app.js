@@ -74,6 +74,7 @@ async function show() {
   byId("language").textContent = text("other_language");
   byId("year-shown").textContent = state.year;
   byId("credits").textContent = (about.credit ? text("credit", about.credit.replace(/\.\s*$/, "")) : "") + text("made_with");
+  showWarnings(document.querySelector("#warnings ol"));
   showHeadlines(byId("figures"));
   showVerdict(byId("verdict"));
   showMeasures(byId("measures"));

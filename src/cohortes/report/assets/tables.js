@@ -50,7 +50,7 @@ function showBasis(node) {
     row.parameter, nameOf(row.place), ...[row.sex, row.origin].map((word) => (word === "all" ? "" : word)), row.year,
     row.value.toLocaleString(state.lang, { maximumFractionDigits: 4 }),
   ]);
-  const notes = select("notes", { scenario: ["observed", state.scenario] }).rows.map((row) => [row.topic, row.note]);
+  const notes = select("notes", { scenario: ["observed", state.scenario] }).rows.map((row) => [row.topic, row.note].map(translated));
   const header = (...keys) => keys.map((key) => text(key));
   const panel = (size, title, ...body) => element("article", { class: `card ${size}` }, element("h3", {}, text(title)), ...body);
   node.replaceChildren(

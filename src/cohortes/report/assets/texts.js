@@ -140,8 +140,8 @@ const TEXTS = {
   sex: ["Sex", "Sexo"],
   origin: ["Origin", "Origen"],
   value: ["Value", "Valor"],
-  notes: ["What was estimated or borrowed", "Qué se ha estimado o tomado de otros años (en inglés)"],
-  warnings: ["Warnings, worst first", "Avisos, de más a menos grave (en inglés)"],
+  notes: ["What was estimated or borrowed", "Qué se ha estimado o tomado de otros años"],
+  warnings: ["Warnings, worst first", "Avisos, de más a menos grave"],
   topic: ["Topic", "Tema"],
   note: ["Note", "Nota"],
 };
