@@ -28,6 +28,22 @@ benchmark: install
 forecasts: install
 	$(BIN)/python validation/forecasts.py "$(DATA)" $(PLACES)
 
+RELEASE ?= releases/latest
+
+# The dashboard in the real Superset, with each chart's figures checked, and a picture of it.
+superset: install browser .venv/superset
+	$(BIN)/python validation/superset_check.py .venv/superset/bin/superset "$(RELEASE)" .venv/dashboard.png
+
+.venv/superset: | install
+	$(PYTHON) -m venv $@
+	$@/bin/pip install --quiet apache-superset==6.1.0 duckdb-engine rich cachetools flask-caching==2.3.1
+
+r-client: .venv/r
+	.venv/r/bin/Rscript validation/r_client.R "$(RELEASE)"
+
+.venv/r: | install
+	micromamba create --quiet --yes --prefix $(CURDIR)/$@ --channel conda-forge r-duckdb
+
 # The oldest client that a release claims, and the route that Superset takes.
 .venv/clients: | install
 	$(BIN)/pip install --quiet --disable-pip-version-check --no-warn-conflicts --target $@ \

@@ -159,7 +159,9 @@ def _add_export_options(parser: argparse.ArgumentParser) -> None:
         ("--region", "with those under it; default: all"),
     ):
         parser.add_argument(flag, action="append", default=[], help=f"repeat for several; {text}")
-    parser.add_argument("--format", choices=("csv", "xlsx"), help="default: by --out, or csv")
+    parser.add_argument(
+        "--format", choices=("csv", "xlsx", "superset"), help="default: by --out, or csv"
+    )
     parser.add_argument("--out", type=Path, metavar="PATH", help="a folder, .csv or .xlsx")
     parser.add_argument("--round", action="store_true", help="whole people that still add up")
     parser.add_argument("--overwrite", action="store_true", help="replace files of the same name")

@@ -7,6 +7,7 @@ from tempfile import TemporaryDirectory
 from cohortes.exporting.files import write_csv, write_workbook
 from cohortes.exporting.rounding import round_counts
 from cohortes.exporting.selection import chosen_rows
+from cohortes.exporting.superset import write_dashboard
 from cohortes.faults import Fault, InputError
 from cohortes.release.bi import SCHEMA
 from cohortes.release.database import DATABASE, connect
@@ -21,6 +22,11 @@ _DERIVED = "derived_counts"
 
 def run(arguments: Namespace) -> None:
     release = find_release(arguments.release)
+    if arguments.format == "superset":
+        (file,) = _free([arguments.out or Path("dashboard.zip")], release, arguments.overwrite)
+        write_dashboard(release, file)
+        print(f"Wrote {file}. Import it in Superset, under Dashboards.")
+        return
     out = arguments.out or Path("export.xlsx" if arguments.format == "xlsx" else "export")
     is_workbook = (arguments.format or out.suffix.lower()[1:]) == "xlsx"
     usual: tuple[str, ...] = _OF_A_SUMMARY if is_summary(release) else _USUAL_TABLES
@@ -59,8 +65,6 @@ def run(arguments: Namespace) -> None:
 def _files(
     out: Path, tables: list[str], is_workbook: bool, release: Path, overwrites: bool
 ) -> list[Path]:
-    if out.resolve().is_relative_to(release.resolve()):
-        raise InputError(Fault("--out", "is inside the release", "A release never changes"))
     if out.suffix.lower() == ".csv" and (is_workbook or tables[1:]):
         remedy = "Give one --table, or a folder for several"
         raise InputError(Fault("--out", "a CSV file holds one table", remedy))
@@ -68,6 +72,12 @@ def _files(
         files = [out if out.suffix.lower() == ".xlsx" else out / "export.xlsx"]
     else:
         files = [out] if out.suffix.lower() == ".csv" else [out / f"{t}.csv" for t in tables]
+    return _free(files, release, overwrites)
+
+
+def _free(files: list[Path], release: Path, overwrites: bool) -> list[Path]:
+    if files[0].resolve().is_relative_to(release.resolve()):
+        raise InputError(Fault("--out", "is inside the release", "A release never changes"))
     if taken := [file for file in files if file.exists() and not overwrites]:
         remedy = "Choose another --out, or give --overwrite"
         raise InputError(Fault(str(file), "already exists", remedy) for file in taken)

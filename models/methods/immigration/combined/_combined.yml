@@ -1,3 +1,21 @@
 models:
   - name: immigration__combined
     description: The recent pattern of immigration, at the level of the combined forecast of net migration.
+
+unit_tests:
+  - name: combined_the_factor_multiplies_arrivals
+    model: immigration__combined
+    description: 0.01 × 500 × 2.
+    given:
+      - input: ref('stg_scenarios')
+        rows:
+          - {scenario: s, base_year: 2020, immigration_method: combined, immigration_window: 2}
+      - input: ref('reverting_factors')
+        rows:
+          - {scenario: s, region: A, year: 2020, factor: 2, residents: 500}
+      - input: ref('migration_patterns')
+        rows:
+          - {scenario: s, region: A, flow: immigration, age: 30, rate: 0.01}
+    expect:
+      rows:
+        - {region: A, age: 30, immigrants: 10}
