@@ -23,8 +23,9 @@ BASELINES = ["naive_linear", "hamilton_perry", "linear_share"]
 def errors_of(data: Path, place: str) -> pd.DataFrame:
     with TemporaryDirectory() as out:
         starts = STARTS.get(place, [2014])
-        options = {"scenarios": ["trend"], "base_years": starts, "detail": "summary", "out": out}
-        release = cohortes.backtest(data / place, **options)
+        release = cohortes.backtest(
+            data / place, scenarios=["trend"], base_years=starts, detail="summary", out=out
+        )
         rows = release.query("from backtest_errors join regions using (region) where horizon <= 10")
     return rows.assign(place=Path(place).name, error=rows["error_pct"].abs())
 
@@ -48,7 +49,9 @@ def main(data: Path, places: list[str]) -> None:
     print(table.round(2).to_string())
     world = table.drop(["spain", "soria-municipalities", "spain-municipalities"], errors="ignore")
     print(np.exp(np.log(world[BASELINES].rdiv(world["trend"], axis=0)).mean()).round(2))
-    print(scored.pivot_table("error", ["place", "horizon"], "scenario", "median").round(2))
+    print(
+        scored.pivot_table("error", ["place", "horizon"], "scenario", "median").round(2).to_string()
+    )
     ours = errors[errors["scenario"] == "trend"].astype({"in_80": float, "in_95": float})
     scores = ["in_80", "in_95", "width_80_pct", "interval_score_pct"]
     print(ours.groupby(["place", "level"])[scores].mean().round(2))

@@ -48,8 +48,10 @@ with_corners as (
     -- Near a corner the two lines are blended, the earlier giving way steadily to the later.
     select
         {{ series }}, year,
-        if(measure in ('net', 'capacity'), value, greatest(value + coalesce(fsum(bend * lift), 0), 0))
-            as value
+        if(
+            measure in ('net', 'capacity'), value,
+            greatest(value + coalesce(fsum(bend * lift), 0), 0)
+        ) as value
     from (
         select
             *,

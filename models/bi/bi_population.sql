@@ -8,11 +8,12 @@ with people as (
         nullif(age - age % 5 + 4, 104) as age_to, sum(population) as population
     from {{ ref('national_population') }} as national
     cross join {{ ref('release') }} as about
-    where not exists (
-        select 1 from {{ ref('indicators') }} as totals
-        inner join {{ ref('regions') }} using (region)
-        where is_finest and totals.scenario = national.scenario and totals.year = national.year
-    )
+    where
+        not exists (
+            select 1 from {{ ref('indicators') }} as totals
+            inner join {{ ref('regions') }} using (region)
+            where is_finest and totals.scenario = national.scenario and totals.year = national.year
+        )
     group by scenario, about.region, year, sex, national.origin, age - age % 5
 )
 
@@ -23,7 +24,8 @@ select
     level_1_name, level_2_name, level_3_name, level_4_name, level_5_name,
     sex, origin,
     case
-        when age_to is null or age_from = 95 then lpad(cast(least(age_from, 95) as text), 2, '0') || '+'
+        when age_to is null or age_from = 95
+            then lpad(cast(least(age_from, 95) as text), 2, '0') || '+'
         else lpad(cast(age_from as text), 2, '0') || '-' || lpad(cast(age_to as text), 2, '0')
     end as age_group,
     age_from, population

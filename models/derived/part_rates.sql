@@ -54,7 +54,7 @@ covered as (
         fsum(people) over (partition by id) as all_people,
         coalesce(if(kind = 'rate', value, value / nullif(all_people, 0)), 0) as given_rate
     from cells
-    inner join {{ ref('region_holders') }} as holders using (region)
+    inner join {{ ref('region_holders') }} using (region)
     inner join given
         on cells.measure = given.measure and cells.year = given.year and holder = given.region
     where

@@ -14,8 +14,9 @@ shares as (
 ),
 
 nearest as (
-    select year, coalesce(max(known_from) filter (where known_from <= year), min(known_from))
-        as known_from
+    select
+        year, coalesce(max(known_from) filter (where known_from <= year), min(known_from))
+            as known_from
     from years
     cross join (select distinct known_from from shares) as given
     group by year

@@ -1,6 +1,6 @@
--- Each region's rates: its survey area's under the scenario's method, at the level of its counts, and
--- then what is stated. The root's are its regions', weighted as in the base year, so that a scenario
--- counts households alike with regions and without.
+-- Each region's rates: its survey area's under the scenario's method, at the level of its counts,
+-- and then what is stated. The root's are its regions', weighted as in the base year, so that a
+-- scenario counts households alike with regions and without.
 {% set cell = 'scenario, origin, age_from, age_to' %}
 
 with of_areas as (
@@ -91,6 +91,12 @@ past as (
     left join levels using (scenario, region)
     where scenario = 'observed'
     group by all
+),
+
+cells as (
+    select * from projected
+    union all by name
+    select * from past
 )
 
 select
@@ -101,6 +107,6 @@ select
     ) as headship_rate,
     coverage,
     coalesce(occupancy, 1) as occupancy
-from (select * from projected union all by name select * from past) as cells
+from cells
 left join {{ ref('stated_headship') }} using (scenario, region, year, origin, age_from)
 left join {{ ref('occupancy') }} using (scenario, region, year)

@@ -1,5 +1,6 @@
 -- Residents of households × coverage × headship rate.
 {% set place = 'scenario, is_national, region, year' %}
+{% set figures = ['households', 'dwellings', 'at_held_rates'] %}
 
 with residents as (
     select
@@ -52,4 +53,4 @@ counted as (
     left join scales using ({{ place }})
 )
 
-{{ with_root_linked('counted', ['origin', 'age_from'], ['households', 'dwellings', 'at_held_rates']) }}
+{{ with_root_linked('counted', ['origin', 'age_from'], figures) }}

@@ -19,10 +19,11 @@ texts as (
         scenario, 'fallback' as kind,
         'there is no headship table: counted households take a standard shape by age.' as note
     from latest
-    where year in (
-        select year from {{ ref('stg_headship') }}
-        where file is null
-    )
+    where
+        year in (
+            select year from {{ ref('stg_headship') }}
+            where file is null
+        )
     union all
     select distinct
         scenario, 'estimated' as kind, 'foreigners have one set of rates for all regions.' as note

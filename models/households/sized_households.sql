@@ -23,7 +23,8 @@ alone as (
     select
         {{ place }}, household_size,
         least(
-            households * first(scale) over (partition by scenario, is_national, region order by year),
+            households
+            * first(scale) over (partition by scenario, is_national, region order by year),
             held
         ) as households
     from expected

@@ -2,8 +2,9 @@
 {% set cell = 'scenario, measure, is_national, region, year, sex, origin, age_from' %}
 
 with cells as (
-    select {{ cell }}, is_finest, population, persons, coalesce(persons / nullif(population, 0), rate)
-        as share
+    select
+        {{ cell }}, is_finest, population, persons,
+        coalesce(persons / nullif(population, 0), rate) as share
     from {{ ref('derived_cells') }}
 ),
 

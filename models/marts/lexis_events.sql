@@ -27,7 +27,8 @@ older as (
         {%- for flow in flows %}
             {%- set at_age = flow ~ '_at_age' %},
             {{ at_age }},
-            least(greatest(fsum({{ at_age }} - {{ flow }}) over ages, 0), {{ at_age }}) as {{ flow }}
+            least(greatest(fsum({{ at_age }} - {{ flow }}) over ages, 0), {{ at_age }})
+                as {{ flow }}
         {%- endfor %}
     from cells
     window ages as (partition by scenario, region, year, sex, origin order by age)

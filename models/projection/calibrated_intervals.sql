@@ -59,7 +59,7 @@ select
         if(
             measure = 'life_expectancy' or p025 <= 0 or ratio is null, {{ quantile }},
             p50 * ({{ quantile }} / p50) ** ratio
-        ) as {{ quantile }}
+    ) as {{ quantile }}
     {%- endfor %}
 from {{ ref('simulation') }}
 left join stretches using (scenario, region, year)

@@ -9,7 +9,9 @@ with people as (
 events as (
     select
         scenario, year
-        {%- for flow in flows %}, fsum({{ flow }}) as all_{{ flow }}{% endfor %}
+        {%- for flow in flows %},
+            fsum({{ flow }}) as all_{{ flow }}
+        {%- endfor %}
     from {{ ref('bi_flows') }}
     group by all
 ),

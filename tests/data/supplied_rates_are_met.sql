@@ -3,7 +3,7 @@
 -- Two files of one table may differ by half a percent, as in the past.
 with free as (
     select *, count(distinct file) over (partition by scenario, topic) > 1 as has_rivals
-    from {{ ref('supplied_paths') }} as paths
+    from {{ ref('supplied_paths') }}
     inner join {{ ref('stg_scenarios') }} using (scenario)
     where
         projection is null

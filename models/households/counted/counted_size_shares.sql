@@ -13,7 +13,7 @@ with_root as (
     select year, stg_build.region, household_size, fsum(households) as households
     from counted
     cross join {{ ref('stg_build') }}
-    where (year, stg_build.region) not in (select (year, region) from counted)
+    where (year, stg_build.region) not in (select (own.year, own.region) from counted as own)
     group by all
 ),
 

@@ -13,8 +13,9 @@ held as (
         households,
         households / nullif(fsum(expected) over (partition by scenario, expected.year, holder), 0)
             as ratio,
-        lag(holder) over (partition by scenario, expected.year, expected.region order by holder_level)
-            as wider
+        lag(holder) over (
+            partition by scenario, expected.year, expected.region order by holder_level
+        ) as wider
     from expected
     inner join {{ ref('region_holders') }} using (region)
     inner join {{ ref('counted_households') }} as counted
@@ -25,7 +26,8 @@ nearest as (
     select
         *,
         coalesce(
-            arg_max(ratio, (holder_level, year)) over (partition by scenario, region order by year), 1
+            arg_max(ratio, (holder_level, year)) over (partition by scenario, region order by year),
+            1
         ) as standing
     from held
     qualify holder_level = max(holder_level) over (partition by scenario, year, region)

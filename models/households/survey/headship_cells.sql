@@ -25,7 +25,8 @@ surveyed as (
 by_age as (
     select
         year, region as area, coalesce(counts.origin, 'all') as origin, age,
-        fsum(population) as population, fsum(collective) as collective, min(known_from) as known_from
+        fsum(population) as population, fsum(collective) as collective,
+        min(known_from) as known_from
     from (
         select year, region, origin, age, fsum(population) as population
         from {{ ref('observed_counts') }}

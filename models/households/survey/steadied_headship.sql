@@ -1,4 +1,5 @@
--- The rates of all areas together lean on their mean over origins and years, and each area's on those.
+-- The rates of all areas together lean on their mean over origins and years, and each area's on
+-- those.
 with cells as (
     select
         headship_cells.*, survey_design_effect, heads / nullif(persons, 0) as own_rate,
@@ -32,4 +33,4 @@ of_areas as (
 
 select * from of_all_areas
 union all by name
-select * replace (if(is_pooled, prior, rate) as rate) from of_areas
+select * replace (case when is_pooled then prior else rate end as rate) from of_areas

@@ -52,7 +52,8 @@ calibrations as (
 )
 
 select
-    {{ area_year }}, origin, age_from, age_to, not is_census and respondents > 0 as is_sampled, rate,
-    share_covered * coalesce(calibration, 1) as coverage, calibration is not null as is_rescaled
+    {{ area_year }}, origin, age_from, age_to, not is_census and respondents > 0 as is_sampled,
+    rate, share_covered * coalesce(calibration, 1) as coverage,
+    calibration is not null as is_rescaled
 from cells
 left join calibrations using ({{ area_year }})

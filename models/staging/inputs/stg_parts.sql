@@ -1,4 +1,5 @@
--- A count of a wider place than the root says nothing of it. Without a year, a row is the base year's.
+-- A count of a wider place than the root says nothing of it. Without a year, a row is the base
+-- year's.
 with given as (
     {{ survey_of_the_build(source('inputs', 'parts')) }}
 )
@@ -7,8 +8,8 @@ select
     measure, file, min(line) as line, kind, coalesce(year, base_year) as year, given.region,
     coalesce(sex, 'all') as sex,
     if(stg_build.origin is null, 'all', coalesce(given.origin, 'all')) as origin,
-    age_from, age_to, if(kind = 'count', fsum(value), min(value)) as value
+    age_from, age_to, if(min(kind) = 'count', fsum(value), min(value)) as value
 from given
 cross join {{ ref('stg_build') }}
 where kind = 'rate' or not is_wider
-group by measure, file, kind, 5, given.region, 7, 8, age_from, age_to
+group by all

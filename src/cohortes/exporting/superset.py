@@ -101,7 +101,8 @@ def _chart(chart: Chart) -> Settings:
     ]
     params: Settings = {"viz_type": chart.kind, "x_axis": chart.across, "metrics": metrics}
     params |= {"groupby": [*chart.series], "row_limit": 10_000, "show_legend": True}
-    params |= {"stack": "Stack"} if chart.kind == _BAR else {"truncateYAxis": True}
+    params |= {"stack": "Stack" if chart.kind == _BAR else None, "x_axis_time_format": "%Y"}
+    params |= {"truncateYAxis": chart.kind == _LINE}
     if chart.across == "age_group":
         params |= {"orientation": "horizontal", "x_axis_sort": "name", "x_axis_sort_asc": True}
     query = {"columns": [chart.across, *chart.series], "metrics": metrics, "row_limit": 10_000}

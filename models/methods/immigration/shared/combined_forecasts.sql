@@ -9,9 +9,12 @@ with ahead as (
     from {{ ref('combined_starts') }} as starts
     inner join {{ ref('scenario_regions') }} using (scenario, region)
     inner join {{ ref('stg_scenarios') }} using (scenario)
-    cross join unnest(
-        generate_series(start, if(start = base_year, last_year, least(start + 10, base_year) - 1))
-    ) as every_year (year)
+    cross join
+        unnest(
+            generate_series(
+                start, if(start = base_year, last_year, least(start + 10, base_year) - 1)
+            )
+        ) as every_year (year)
     where start = base_year or starts.years >= 3
 )
 
@@ -19,6 +22,7 @@ select
     scenario, start, region, tier, size, year, root_rate, gap,
     last_natural - (births - deaths) / nullif(exposure, 0) as natural_error,
     net_migration / nullif(exposure, 0) as found,
-    found - max(found) filter (where tier = 0) over (partition by scenario, start, year) as found_gap
+    found - max(found) filter (where tier = 0) over (partition by scenario, start, year)
+        as found_gap
 from ahead
 left join {{ ref('past_levels') }} using (region, year)

@@ -1,5 +1,5 @@
--- The base year's forecast. Its gaps are scaled by how far the five-year gaps that it foresaw in the
--- past came true. Ten past starts weigh as much as trusting them whole.
+-- The base year's forecast. Its gaps are scaled by how far the five-year gaps that it foresaw in
+-- the past came true. Ten past starts weigh as much as trusting them whole.
 with trials as (
     select scenario, start, sqrt(size) as weight, favg(gap) as foreseen, favg(found_gap) as seen
     from {{ ref('combined_forecasts') }}

@@ -37,7 +37,8 @@ own as (
 ),
 
 of_root as (
-    -- A median passes over booms. Ten years are half a guide to the long run, and thirty nine tenths.
+    -- A median passes over booms. Ten years are half a guide to the long run, and thirty nine
+    -- tenths.
     select
         scenario, start, usual_rate * {{ credibility('years ** 2', 100) }} as root_long_run,
         (last_rate - root_long_run) * {{ credibility('size', 10000) }} as root_excess
