@@ -68,7 +68,7 @@ def test_the_summary_and_the_ranking_follow_the_errors(backtest):
     assert summary.filter(like="share_from").loc["trend"].sum() == approx(1)
     places = [backtest.output.index(f" {name} ") for name in medians.index]
     assert places == sorted(places)
-    assert len(places) == 4
+    assert len(places) == 5
 
 
 def test_later_rows_change_no_forecast_and_no_interval(backtest, tiny):
@@ -88,7 +88,7 @@ def test_later_rows_change_no_forecast_and_no_interval(backtest, tiny):
     both = rows.to_pandas().merge(
         backtest.frame("from backtest_errors"), on=["scenario", "region", "year"]
     )
-    assert len(both) == 4 * 7 * 5
+    assert len(both) == 5 * 7 * 5
     assert both["total"].tolist() == both["projected"].tolist()
     widths = 100 * (both["p90"] - both["p10"]) / both["observed"]
     np.testing.assert_allclose(widths, both["width_80_pct"], rtol=1e-12)

@@ -40,5 +40,9 @@ def test_a_what_if_is_not_undone_by_the_forecast(forecast):
 
 
 def test_the_simpler_method_can_still_be_chosen(forecast):
-    own, simple = (forecast.indicator("population", s, "ROOT", 2030) for s in ("own", "simple"))
-    assert 0 < abs(simple / own - 1) < 0.03
+    past = [
+        forecast.indicator("net_migration_rate", "observed", "ROOT", y) for y in range(2009, 2020)
+    ]
+    long_run = np.median(past) * 11 / (11 + 10)
+    first = forecast.indicator("net_migration_rate", "simple", "ROOT", 2020)
+    assert first == approx(long_run + 0.75 * (past[-1] - long_run), abs=0.5)

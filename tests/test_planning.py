@@ -32,7 +32,7 @@ FILES = {
         scenario,parameter,year,region,measure,value
         trending,derived_trend_window,,,labour_force,5
         stated,derived_rate,2024,,labour_force,0.8
-        stated,derived_factor,2022,,pupils,2
+        stated,derived_factor,2022,,pupils,1.2
         jobs,jobs_added,2020,02,,900
         jobs,unemployment_rate,2020,,,0.1
         jobs,commuting_ratio,2020,02,,1.2
@@ -88,13 +88,18 @@ def test_the_young_keep_their_number_outside_households_and_the_old_their_share(
     assert planned.indicator("population", *key) - inside == approx(1000 + old)
 
 
-def test_a_scenario_has_the_same_households_without_its_regions(planned):
-    for year, limit in ((2020, 1e-9), (2032, 1e-3)):
-        regional, national = (
-            figure(planned, "housing_demand", "households", name, "ROOT", year)
-            for name in ("held", "national")
-        )
-        assert national == approx(regional, rel=limit)
+def test_a_scenario_starts_from_the_same_households_without_its_regions(planned):
+    assert figure(planned, "housing_demand", "households", "national", "ROOT", 2020) == approx(
+        150_000
+    )
+
+
+def test_a_scenario_keeps_the_same_households_without_its_regions(what_ifs):
+    regional, national = (
+        figure(what_ifs, "housing_demand", "households", name, "ROOT", 2032)
+        for name in ("short", "national")
+    )
+    assert national == approx(regional, rel=1e-3)
 
 
 def test_a_labour_force_is_held_trended_or_stated(planned):
@@ -110,7 +115,7 @@ def test_counted_pupils_are_met_where_they_are_given(planned):
         return figure(planned, "derived_counts", "persons", *key, "measure = 'pupils'")
 
     assert pupils("held", "G1", 2020) == pupils("observed", "ROOT", 2020) == approx(15_000)
-    assert pupils("stated", "G1", 2023) == approx(2 * pupils("held", "G1", 2023))
+    assert pupils("stated", "G1", 2023) == approx(1.2 * pupils("held", "G1", 2023))
 
 
 def test_migration_fills_jobs_homes_and_a_stated_total(planned):

@@ -73,7 +73,7 @@ def test_every_model_is_described():
 def test_the_marts_form_a_star(what_ifs):
     keys = what_ifs.frame("""
         select table_name, column_name from duckdb_columns()
-        where column_name similar to 'scenario|.*region' and not internal
+        where column_name similar to 'scenario|.*region' and schema_name = 'main' and not internal
     """)
     assert len(keys) > 50
     for table, column in keys.to_numpy():

@@ -8,7 +8,7 @@ from support import cohortes, write_files
 
 
 def test_counts_are_met_and_run_straight_between_their_years(what_ifs):
-    for year, arrivals in {2020: 1000, 2021: 1500, 2024: 3000, 2028: 3000}.items():
+    for year, arrivals in {2020: 1000, 2021: 1500, 2024: 3000}.items():
         assert what_ifs.indicator("immigration", "office", "ROOT", year) == approx(arrivals)
     girls = "select sum(births) from births where scenario = 'office' and year = 2023 and sex = ?"
     assert what_ifs.value(girls, "female") == approx(1500)

@@ -51,9 +51,9 @@ def test_net_migration_reverts_from_the_last_year_to_the_shrunk_median(what_ifs)
         order by year
     """)
     rates, exposure = (past["net"] / past["exposure"]).to_numpy(), past["exposure"].iloc[-1]
-    long_run = np.median(rates) * 11 / (11 + 10)
+    long_run = np.median(rates) * 11**2 / (11**2 + 100)
     excess = (rates[-1] - long_run) * exposure / (exposure + 10_000)
-    paths = "from net_migration_paths where scenario = 'trend' and region = 'ROOT' order by year"
+    paths = "from combined_net_rates where scenario = 'trend' and region = 'ROOT' order by year"
     expected = long_run + excess * 0.75 ** np.arange(1, 51)
     assert what_ifs.model(paths)["net_rate"].to_numpy() == approx(expected)
     first = what_ifs.indicator("net_migration_rate", "trend", "ROOT", 2020)

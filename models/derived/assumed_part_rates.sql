@@ -52,6 +52,8 @@ changes as (
     where
         component = 'derived' and yearly.age_from between stated.age_from and stated.age_to
         and stated.sex in (yearly.sex, 'all') and stated.origin in (yearly.origin, 'all')
+        -- A rate for the labour force at large is not about children.
+        and (last_rate > 0 or stated.age_from > 0 or stated.age_to < 100)
     group by all
 )
 

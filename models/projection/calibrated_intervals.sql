@@ -26,7 +26,7 @@ past as (
 ),
 
 simulated as (
-    select {{ places }}, region, totals.year, horizon, ln(p90 / p10) / 2 as reach
+    select {{ places }}, region, totals.year, horizon, p50, ln(p90 / p10) / 2 as reach
     from {{ ref('simulation') }} as totals
     inner join forecasts using (scenario, region)
     where
@@ -48,9 +48,29 @@ ratios as (
     window so_far as (partition by {{ places }} order by horizon)
 ),
 
-stretches as (
-    select scenario, region, year, ratio from simulated
+own as (
+    select scenario, tier, region, year, p50 * reach as width, coalesce(ratio, 1) as ratio
+    from simulated
     inner join ratios using ({{ places }}, horizon)
+),
+
+parts as (
+    select
+        scenario, holder as region, year, fsum(width) as all_width,
+        {{ rate('width * ratio', 'width') }} as their_ratio
+    from own
+    inner join {{ ref('region_holders') }} using (region)
+    where tier = -1
+    group by all
+),
+
+stretches as (
+    -- A parent stays narrower than its regions added up, as their errors partly cancel.
+    select
+        scenario, region, year,
+        least(ratio, their_ratio * sqrt(all_width / nullif(width, 0))) as ratio
+    from own
+    left join parts using (scenario, region, year)
 )
 
 select
