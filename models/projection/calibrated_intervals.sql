@@ -68,7 +68,7 @@ stretches as (
     -- A parent stays narrower than its regions added up, as their errors partly cancel.
     select
         scenario, region, year,
-        least(ratio, their_ratio * sqrt(all_width / nullif(width, 0))) as ratio
+        least(ratio, their_ratio * greatest(0.95 * all_width / nullif(width, 0), 1)) as ratio
     from own
     left join parts using (scenario, region, year)
 )
