@@ -27,6 +27,12 @@ COHORTES = (sys.executable, "-m", "cohortes")
 PROFILE = "idle: {target: a, outputs: {a: {type: duckdb, path: idle.duckdb, threads: 2}}}"
 IDLE = (Path(sys.executable).with_name("dbt"), "build")
 FERTILE = {"parameter": "total_fertility", "year": 2060, "value": 1.6}
+# A child's peak starts from its parent's size, so a small process stands between.
+_PEAK = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
 _NODE_TIME = r"(?:OK created .* main\.|PASS )(\w+).* in ([\d.]+)s"
 
 
@@ -37,13 +43,9 @@ class Cost(NamedTuple):
 
 def cost(*command: object, folder: Path) -> Cost:
     start = perf_counter()
-    process = subprocess.Popen(list(map(str, command)), cwd=folder, stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        raise SystemExit(f"{command} failed")
-    return Cost(
-        perf_counter() - start, usage.ru_maxrss / (1e9 if sys.platform == "darwin" else 1e6)
-    )
+    measured = [sys.executable, "-c", _PEAK, *map(str, command)]
+    peak = int(subprocess.check_output(measured, cwd=folder))
+    return Cost(perf_counter() - start, peak / (1e9 if sys.platform == "darwin" else 1e6))
 
 
 def idle_project(folder: Path) -> Path:
