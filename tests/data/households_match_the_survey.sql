@@ -1,5 +1,8 @@
 -- Where households are not counted, a survey's areas together have its heads in its year: in the
 -- past, and where a projection starts. So does each area of a census.
+-- Without regions, the root's shares outside households keep the weights of their own year.
+{% set tolerance = 'if(bool_or(household_population < population), 1e-4, 1e-6)' %}
+
 with surveyed as (
     select year, region, fsum(heads) as heads, bool_and(sample_size is null) as is_census
     from {{ ref('stg_headship') }}
@@ -10,6 +13,7 @@ with surveyed as (
 select scenario, year, if(is_census, region, '') as area
 from {{ ref('housing_demand') }}
 inner join surveyed using (year, region)
+inner join {{ ref('age_structure') }} using (scenario, region, year)
 inner join {{ ref('household_scenarios') }} using (scenario)
 where
     (scenario = 'observed' or (year = base_year and headship_method <> 'propensity'))
@@ -20,4 +24,4 @@ where
         where component in ('headship', 'derived') and year is not null
     )
 group by all
-having {{ differs('fsum(households)', 'fsum(heads)', 1e-4) }}
+having {{ differs('fsum(households)', 'fsum(heads)', tolerance) }}
