@@ -38,7 +38,7 @@ models:
     staging:
       inputs: {+materialized: view}
     observed:
-      observed_counts: &by_year {+materialized: by_year}
+      observed_parents: &by_year {+materialized: by_year}
       observed_age_structure: *by_year
       observed_vital_measures: *by_year
     assumptions:

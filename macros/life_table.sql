@@ -8,7 +8,54 @@
 {% macro life_table(rates, per, carried=none) -%}
 {%- set others = ', ' ~ carried if carried else '' -%}
 {%- set keys = per | join(', ') -%}
-{{ life_table_as_lists(rates, keys, others) }},
+with known_rates as (
+    select
+        {{ keys }}, age{{ others }},
+        {{ is_unknown_death_rate('given.death_rate') }} as is_standard,
+        {{ known_death_rate('given.death_rate') }} as rate,
+        {{ death_probability_from('rate') }} as death_probability
+    from {{ rates }} as given
+    inner join {{ ref('stg_standards') }} as standard using (age)
+),
+
+tables as (
+    select
+        {{ keys }},
+        list(
+            struct_pack(age, rate, death_probability, is_standard{{ others }})
+            order by age
+        ) as ages
+    from known_rates
+    group by all
+),
+
+-- A sum over ages is a product with a list of ones and zeros: a window would sort every row.
+ranges as (
+    select
+        list([(other < age)::double for other in range(101)] order by age) as younger,
+        list([(other >= age)::double for other in range(101)] order by age) as from_this_age
+    from {{ ref('stg_standards') }}
+),
+
+logarithms as (
+    select
+        *,
+        [if(x.age = 100, 0, ln(1 - x.death_probability)) for x in ages] as log_survival,
+        [{{ years_lived('x.rate', 'x.death_probability') }} for x in ages] as years_lived
+    from tables
+),
+
+alive as (
+    select
+        logarithms.*, [exp(list_inner_product(log_survival, x)) for x in younger] as survivors
+    from logarithms
+    cross join ranges
+),
+
+lived as (
+    select *, [survivors[i] * years_lived[i] for i in range(1, 102)] as person_years
+    from alive
+),
 
 unlisted as (
     select
@@ -25,78 +72,35 @@ select
 from unlisted
 {%- endmacro %}
 
-{# One row for each `per`, with the life expectancy at each of `ages` as `at_<age>`. #}
-{% macro life_expectancies(rates, per, ages) -%}
-{{ life_table_as_lists(rates, per | join(', ')) }}
-
-select
-    {{ per | join(', ') }}, len([x for x in ages if x.is_standard]) as standard_ages
-    {%- for age in ages %},
-    list_sum(person_years[{{ age + 1 }}:]) / survivors[{{ age + 1 }}] as at_{{ age }}
-    {%- endfor %}
-from lived
+{#
+    Life expectancy at `age`, without the table: each age adds its years to those of its survivors.
+    `rates` is a list of known death rates, from the open age down to 0.
+#}
+{% macro life_expectancy_at(age, rates) -%}
+    {%- set dying = death_probability_from('rate', '(102 - position)') -%}
+    list_reduce(
+        list_prepend(0.0::double, {{ rates }}[:{{ 101 - age }}]),
+        lambda years_left, rate, position:
+        {{ years_lived('rate', dying) }} + (1 - {{ dying }}) * years_left
+    )
 {%- endmacro %}
 
-{# The steps up to `lived`, which has each table's columns as lists over age. #}
-{% macro life_table_as_lists(rates, keys, others='') -%}
-with known_rates as (
-    select
-        {{ keys }}, age{{ others }},
-        {{ is_unknown_death_rate('given.death_rate') }} as is_standard,
-        least(if(is_standard, standard.death_rate, given.death_rate), 3) as rate
-    from {{ rates }} as given
-    inner join {{ ref('stg_standards') }} as standard using (age)
-),
+{# `standard` is a row of stg_standards. #}
+{% macro known_death_rate(rate) -%}
+    least(if({{ is_unknown_death_rate(rate) }}, standard.death_rate, {{ rate }}), 3)
+{%- endmacro %}
 
-probabilities as (
-    select
-        *,
-        case age
-            when 0 then rate / (1 + (1 - {{ infant_years_lived() }}) * rate)
-            when 100 then 1
-            else 1 - exp(-rate)
-        end as death_probability
-    from known_rates
-),
+{% macro death_probability_from(rate, age='age') -%}
+    case {{ age }}
+        when 0 then {{ rate }} / (1 + (1 - {{ infant_years_lived() }}) * {{ rate }})
+        when 100 then 1
+        else 1 - exp(-{{ rate }})
+    end
+{%- endmacro %}
 
-tables as (
-    select
-        {{ keys }},
-        list(
-            struct_pack(age, rate, death_probability, is_standard{{ others }})
-            order by age
-        ) as ages
-    from probabilities
-    group by all
-),
-
--- A sum over ages is a product with a list of ones and zeros: a window would sort every row.
-ranges as (
-    select
-        list([(other < age)::double for other in range(101)] order by age) as younger,
-        list([(other >= age)::double for other in range(101)] order by age) as from_this_age
-    from {{ ref('stg_standards') }}
-),
-
-logarithms as (
-    select
-        *,
-        [if(x.age = 100, 0, ln(1 - x.death_probability)) for x in ages] as log_survival,
-        [if(x.rate > 1e-8, x.death_probability / x.rate, 1) for x in ages] as years_lived
-    from tables
-),
-
-alive as (
-    select
-        logarithms.*, [exp(list_inner_product(log_survival, x)) for x in younger] as survivors
-    from logarithms
-    cross join ranges
-),
-
-lived as (
-    select *, [survivors[i] * years_lived[i] for i in range(1, 102)] as person_years
-    from alive
-)
+{# Within an age, by each person who reaches it. #}
+{% macro years_lived(rate, probability) -%}
+    if({{ rate }} > 1e-8, {{ probability }} / {{ rate }}, 1)
 {%- endmacro %}
 
 {% macro is_unknown_death_rate(rate) -%}

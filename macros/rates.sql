@@ -8,8 +8,9 @@
     {{ rate('births_at_age', "if(sex = 'female', exposure, 0)") }}
 {%- endmacro %}
 
-{% macro death_rate() -%}
-    {{ rate('deaths_at_age', 'exposure') }}
+{% macro death_rate(sex=none) -%}
+    {%- set of = "if(sex = '%s', %%s, 0)" % sex if sex else '%s' -%}
+    {{ rate(of % 'deaths_at_age', of % 'exposure') }}
 {%- endmacro %}
 
 {% macro cohort_rate(events) -%}

@@ -79,33 +79,40 @@ with totals as (
     group by all
 ),
 
-fertility as (
+-- One pass by age serves fertility and the three life tables.
+{%- set sexes = ['', '_female', '_male'] %}
+by_age as (
     select
-        scenario, region, year,
-        fsum(rate) as total_fertility,
-        {{ mean_age('rate') }} as mean_age_at_birth
-    from ({{ fertility_rates_of(counts) }})
-    where origin = 'all'
+        scenario, region, year, age, {{ fertility_rate() }} as fertility
+        {%- for sex in sexes %},
+        {{ death_rate(sex[1:]) }} as dying{{ sex }}
+        {%- endfor %}
+    from {{ counts }}
+    where exposure is not null
     group by all
 ),
 
-death_rates as (
-    {{ death_rates_of(counts) }}
-),
-
-mortality as (
+schedules as (
     select
-        scenario, region, year, sum(standard_ages) as standard_ages
-        {%- for age in [0, 65] %}{% for sex in ['all', 'female', 'male'] %},
-        max(at_{{ age }}) filter (where sex = '{{ sex }}')
-            as life_expectancy{{ '_65' if age }}{{ '_' ~ sex if sex != 'all' }}
-        {%- endfor %}{% endfor %}
-    from ({{ life_expectancies('death_rates', ['scenario', 'region', 'year', 'sex'], [0, 65]) }})
-    group by all
+        scenario, region, year, list_grade_up(list(-age)) as oldest_first,
+        fsum(if(age between 10 and 59, coalesce(fertility, 0), 0)) as total_fertility,
+        {{ mean_age('if(age between 10 and 59, fertility, 0)') }} as mean_age_at_birth,
+        sum(
+            0 {%- for sex in sexes %} + {{ is_unknown_death_rate('dying' ~ sex) }}::integer{% endfor %}
+        ) as standard_ages
+        {%- for sex in sexes %},
+        list_select(list({{ known_death_rate('dying' ~ sex) }}), oldest_first) as rates{{ sex }}
+        {%- endfor %}
+    from by_age
+    inner join {{ ref('stg_standards') }} as standard using (age)
+    group by scenario, region, year
 )
 
-select *
+select
+    totals.*, total_fertility, mean_age_at_birth, standard_ages
+    {%- for age in [0, 65] %}{% for sex in sexes %},
+    {{ life_expectancy_at(age, 'rates' ~ sex) }} as life_expectancy{{ '_65' if age }}{{ sex }}
+    {%- endfor %}{% endfor %}
 from totals
-left join fertility using (scenario, region, year)
-left join mortality using (scenario, region, year)
+inner join schedules using (scenario, region, year)
 {%- endmacro %}

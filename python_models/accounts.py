@@ -9,4 +9,6 @@ def model(dbt, session):
     declared = Declared.read(
         dbt.ref("stg_region_changes").to_arrow_table(), dbt.ref("stg_breaks").to_arrow_table()
     )
-    return completed_accounts(grid, dbt.ref("stg_observations").to_arrow_table(), declared)
+    resources = dbt.source("inputs", "resources")
+    threads = resources.to_arrow_table()["threads"][0].as_py()
+    return completed_accounts(grid, dbt.ref("stg_observations").to_arrow_table(), declared, threads)

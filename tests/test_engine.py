@@ -107,7 +107,9 @@ def test_a_region_that_nobody_leaves_still_receives():
 def test_common_factors_make_the_regions_add_up_and_keep_their_standing():
     population, rates = random_case(3)
     national = advance(nation(population), random_case(4, regions=1)[1])
-    corrected = reconcile(population, replace(rates, mortality=rates.mortality / 4 + 0.2), national)
+    corrected, _ = reconcile(
+        population, replace(rates, mortality=rates.mortality / 4 + 0.2), national
+    )
     assert_allclose(nation(advance(population, corrected).population_end), national.population_end)
     factors = corrected.mortality / (rates.mortality / 4 + 0.2)
     assert_allclose(factors, np.broadcast_to(factors[0], factors.shape))

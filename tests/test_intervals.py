@@ -56,9 +56,9 @@ def totals(outcomes):
 
 
 def test_paths_without_errors_follow_the_projection():
-    years = central_years(1e16, national=3, fertility=0.02, mortality=0.01, moves=0.03)
+    *years, after = central_years(1e16, national=4, fertility=0.02, mortality=0.01, moves=0.03)
     outcomes = simulate(years, processes(), paths=2, seed=1)
-    assert totals(outcomes) == approx(years[-1].ledger.population_end.sum(), rel=1e-4)
+    assert totals(outcomes) == approx(after.population.sum(), rel=1e-4)
     assert outcomes[-1].households == approx(0.4 * totals(outcomes))
 
 

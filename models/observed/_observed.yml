@@ -6,6 +6,8 @@ models:
       `step` is the part of `unexplained` that is a break or a change of borders.
   - name: observed_moves
     description: Past moves by pair of finest regions and class of sex, origin and age.
+  - name: observed_parents
+    description: The sums of the observed cells for each region between the root and the finest.
   - name: observed_counts
     description: The observed cells for every region at every level, with their exposure.
   - name: base_population

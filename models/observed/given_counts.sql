@@ -38,14 +38,31 @@ margins as (
     group by all
 ),
 
-margin_cells as (
-    select *, unnest(generate_series(youngest, oldest)) as age
-    from margins
+-- Cells meet two small tables, and are added up before they meet the counts, which may be millions.
+places as (
+    select *, row_number() over () as place
+    from (
+        select distinct
+            topic, file, flow, year, region, sex is not null as by_sex, origin is not null as by_origin
+        from margins
+    )
+    where
+        (topic <> 'moves' or year in (select year from {{ ref('observed_moves') }}))
+        and (
+            topic <> 'naturalisations'
+            or (select origin = 'nationality' from {{ ref('stg_build') }})
+        )
 ),
 
-of_margins as (
+ages as (
+    select *, unnest(generate_series(youngest, oldest))::integer as age
+    from (select distinct file, year, youngest, oldest from margins)
+),
+
+held as (
     select
-        topic, file, line, year, region, given,
+        place, youngest, oldest,
+        if(by_sex, sex, null) as of_sex, if(by_origin, origin, null) as of_origin,
         fsum(
             case flow
                 when 'population' then population
@@ -62,17 +79,18 @@ of_margins as (
                 when 'naturalisations' then greatest(naturalisations, naturalisations * 0)
             end
         ) as found
-    from margin_cells
-    inner join {{ ref('observed_counts') }} as cells using (year, region, age)
-    where
-        coalesce(margin_cells.sex = cells.sex, true)
-        and coalesce(margin_cells.origin = cells.origin, true)
-        and (topic <> 'moves' or year in (select year from {{ ref('observed_moves') }}))
-        and (
-            topic <> 'naturalisations'
-            or (select origin = 'nationality' from {{ ref('stg_build') }})
-        )
+    from {{ ref('observed_counts') }} as cells
+    inner join places using (year, region)
+    inner join ages using (file, year, age)
     group by all
+),
+
+of_margins as (
+    select topic, file, line, year, region, given, found
+    from held
+    inner join places using (place)
+    inner join margins using (topic, file, flow, year, region, youngest, oldest)
+    where sex is not distinct from of_sex and origin is not distinct from of_origin
 ),
 
 -- Of regions that are pooled with others, only the margins are kept.

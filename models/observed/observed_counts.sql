@@ -1,2 +1,3 @@
-{% set cells = ref('observed_cells') %}
-{{ counts_at_every_level(cells, '(%s)' % counts_of_parents(cells)) }}
+{{ config(materialized='view') }}
+
+{{ counts_at_every_level(ref('observed_cells'), ref('observed_parents')) }}

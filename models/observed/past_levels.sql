@@ -1,5 +1,5 @@
 -- One figure a year for each component and region: what trends and errors are measured on.
-with recent as (
+with recent as not materialized (
     select * from {{ ref('history') }}
     where year >= (select base_year - 40 from {{ ref('stg_build') }})
 ),

@@ -73,4 +73,3 @@ sources:
       - name: resources
         description: >-
           The threads, the memory and the batches of years of this run. No result depends on them.
-        config: {tags: [chosen]}

@@ -37,13 +37,12 @@ _LEAST_ORIGIN = 0.1
 
 
 def closed(opened: OpenYear, net: Floats, grain: Grain, past: Recurrence, notes: Notes) -> Ledger:
-    """The ledger with the external flows that explain `net`, a cube by cohort."""
+    """The ledger with the external flows that explain `net`. `past` ends with this year."""
     ledger, flows = opened.ledger, [opened.flows[topic] for topic in EXTERNAL]
     margins = [flow.levels for flow in flows]
     shares: list[Floats | float] = [0.5, younger_share(ledger.population, ledger.population_end)]
     prior = np.stack(list(map(triangles, (x.events * x.has_level for x in flows), shares)))
     if grain.is_counted and grain.is_regional:
-        past.remember(net - opened.given_net)
         prior = _with_pattern(prior, _sharp(past, prior, ledger, grain), [not x for x in margins])
     gap = net - _net(prior) if grain.is_counted else np.zeros_like(net)
     for balance in opened.balances:

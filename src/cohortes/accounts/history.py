@@ -1,7 +1,10 @@
 """The observed past, year by year. Up to the base year, nothing later is seen."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -14,7 +17,7 @@ from cohortes.accounts.pools import fitting, move_pools
 from cohortes.accounts.series import changes_of_basis
 from cohortes.accounts.steps import Declared, revisions, transfers
 from cohortes.accounts.year import OpenYear, with_more_departures
-from cohortes.demography.cube import Floats
+from cohortes.demography.cube import Bools, Floats
 from cohortes.demography.ledger import Ledger
 from cohortes.demography.recurrence import Recurrence
 from cohortes.faults import Fault, InputError
@@ -48,12 +51,17 @@ class ObservedYear:
     step: Floats | None = None
 
 
+# What is left to do of a year once those before it have been opened.
+_Closing = Callable[[], tuple[ObservedYear, Notes]]
+
+
 def observed_years(
     layers: Sequence[Layer],
     base_year: int,
     origin: str | None,
     notes: Notes,
     declared: Declared | None = None,
+    threads: int = 2,
 ) -> Iterator[ObservedYear]:
     """Raises InputError where the data is impossible, or its counts cannot all be met."""
     visible = sufficiency.visible(layers, base_year)
@@ -67,11 +75,12 @@ def observed_years(
     if base_year in past.regional:
         past.regional.add(base_year - 1)
     history = _History(declared or Declared(), pools, base_year - _YEARS_THAT_MATTER, notes)
+    through = partial(history.through, threads=threads)
     years = sorted(past.stocks)[:-1]
-    yield from history.through(past, years, [year for year in years if year >= first_flows])
+    yield from through(past, years, [year for year in years if year >= first_flows])
     later = Era(layers, pools, past.stocks, origin, notes)
     years = list(range(base_year, max(later.stocks) + 1))
-    yield from history.through(later, years, list(filter(later.has_vital_events, years[:-1])))
+    yield from through(later, years, list(filter(later.has_vital_events, years[:-1])))
     notes.doubts += sense.old_loans(notes, base_year - _YEARS_THAT_MATTER, layers[0].tree.root)
 
 
@@ -84,16 +93,22 @@ class _History:
         self._past = Recurrence()
         self._opened: dict[int, tuple[OpenYear, Notes]] = {}
 
-    def through(self, era: Era, years: list[int], with_flows: list[int]) -> Iterator[ObservedYear]:
+    def through(
+        self, era: Era, years: list[int], with_flows: list[int], threads: int
+    ) -> Iterator[ObservedYear]:
         _refuse(f for y in years for f in verifying.missed_stocks(era.layers, y, era.stocks[y]))
         first = min(with_flows or years, default=0)
         spanned = [year for year in years if year >= first and year + 1 in era.stocks]
         usual = self._find_breaks(era, spanned, with_flows)
-        for year in years:
-            if year in with_flows:
-                yield self._observed(era, year, usual.get(year))
-            else:
-                yield ObservedYear(year, era.stocks[year], year in era.regional)
+        closings = (
+            self._closing(era, year, usual.get(year))
+            if year in with_flows
+            else partial(_stock_alone, era, year)
+            for year in years
+        )
+        for observed, notes in _side_by_side(closings, threads):
+            self._notes.take(notes)
+            yield observed
 
     def _find_breaks(self, era: Era, years: list[int], with_flows: list[int]) -> dict[int, Floats]:
         tree, faults = era.layers[0].tree, list[Fault]()
@@ -133,8 +148,8 @@ class _History:
         is_seen = era.is_by_region(opened.year) and {opened.year, opened.year + 1} <= {*era.counted}
         return transfers(opened, changes if is_seen else [], usual_gap, era.layers[0].tree)
 
-    def _observed(self, era: Era, year: int, usual: Floats | None) -> ObservedYear:
-        tree, by_region, notes = era.layers[0].tree, era.is_by_region(year), self._notes
+    def _closing(self, era: Era, year: int, usual: Floats | None) -> _Closing:
+        tree, notes = era.layers[0].tree, Notes()
         usual = np.full(len(tree.finest), np.nan) if usual is None else usual
         has_step = ~np.isnan(usual) | self._declared.changed(year + 1, tree)
         if (kept := self._opened.pop(year, None)) and not has_step.any():
@@ -149,7 +164,22 @@ class _History:
         step = self._transfers(era, opened, usual_gap)
         step += revisions(opened, opened.gap - step, usual_gap, usual)
         step = np.minimum(step, opened.ledger.population_end)
-        ledger = era.closed(opened, step, self._past, notes)
+        grain = era.grain(year)
+        if grain.is_counted and grain.is_regional:
+            self._past = self._past.with_year(opened.net - step - opened.given_net)
+        return partial(self._closed, era, opened, step, has_step, self._past, notes)
+
+    def _closed(
+        self,
+        era: Era,
+        opened: OpenYear,
+        step: Floats,
+        has_step: Bools,
+        past: Recurrence,
+        notes: Notes,
+    ) -> tuple[ObservedYear, Notes]:
+        tree, year, by_region = era.layers[0].tree, opened.year, era.is_by_region(opened.year)
+        ledger = era.closed(opened, step, past, notes)
         _refuse(verifying.missed_flows(era.layers, year, ledger))
         if opened.moves:
             _refuse(verifying.missed_moves([*fitting(era.layers, self._pools)], year, opened.moves))
@@ -165,7 +195,27 @@ class _History:
             notes.doubts += sense.unexplained(year, left, people, tree)
         stock, is_regional = era.stocks[year], year in era.regional
         parts = None, opened.unregistered, step
-        return ObservedYear(year, stock, is_regional, ledger, by_region, opened.moves, *parts)
+        return ObservedYear(
+            year, stock, is_regional, ledger, by_region, opened.moves, *parts
+        ), notes
+
+
+def _stock_alone(era: Era, year: int) -> tuple[ObservedYear, Notes]:
+    return ObservedYear(year, era.stocks[year], year in era.regional), Notes()
+
+
+def _side_by_side(
+    closings: Iterable[_Closing], threads: int
+) -> Iterator[tuple[ObservedYear, Notes]]:
+    """Their results in order, with few years in hand at a time."""
+    with ThreadPoolExecutor(threads) as pool:
+        started = deque[Future[tuple[ObservedYear, Notes]]]()
+        for closing in closings:
+            started.append(pool.submit(closing))
+            if len(started) >= threads:
+                yield started.popleft().result()
+        while started:
+            yield started.popleft().result()
 
 
 def _next_count(era: Era, year: int) -> int | None:

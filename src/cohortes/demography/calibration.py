@@ -15,7 +15,6 @@ import numpy as np
 from scipy.linalg import cho_solve_banded, cholesky_banded
 from scipy.sparse import csr_array, dia_array, diags_array
 from scipy.sparse.linalg import LinearOperator, cg, splu
-from scipy.special import expit
 
 from cohortes.demography.cube import Floats, ratio
 
@@ -46,20 +45,27 @@ def calibrated(
     odds = np.log(ratio(cells.prior - cells.low, cells.high - cells.prior, 1).clip(1e-300))
     totals = totals - sums @ cells.low
     hessian = _Hessian(sums, covariance, disjoint)
-    multipliers, reach, share = np.zeros(len(totals)), _FIRST_REACH, expit(odds)
+    multipliers, reach, share = np.zeros(len(totals)), _FIRST_REACH, _logistic(odds)
     for _ in range(_MAX_STEPS):
-        slack = variance @ multipliers - totals
-        gradient = sums @ (span * share) + slack
+        slack, above = variance @ multipliers - totals, span * share
+        gradient = sums @ above + slack
         # Far from the solution, this damping keeps each multiplier's step near `reach`.
-        step = hessian.solve(-gradient, span * share * (1 - share), np.abs(gradient) / reach)
+        step = hessian.solve(-gradient, above * (1 - share), np.abs(gradient) / reach)
         line = _Line(span, odds, spread @ step, step @ slack, step @ (variance @ step))
-        length = line.length(share)
-        multipliers, odds = multipliers + length * step, odds + length * line.direction
+        before, (length, odds, share) = share, line.best(share)
+        multipliers = multipliers + length * step
         reach = max(reach * (3 if length == 1 else length), 1)
-        before, share = share, expit(odds)
-        if np.all(span * np.abs(share - before) <= _SETTLED * (1 + span * share)):
+        if np.all(span * np.abs(share - before) <= _SETTLED * (1 + above)):
             break
     return np.asarray(cells.low + span * share)
+
+
+def _logistic(odds: Floats) -> Floats:
+    """Three times as fast as scipy's `expit`."""
+    result = np.maximum(odds, -700)
+    np.exp(np.negative(result, out=result), out=result)
+    result += 1
+    return np.reciprocal(result, out=result)
 
 
 class _Hessian:
@@ -105,17 +111,22 @@ class _Line:
     linear: float
     quadratic: float
 
-    def length(self, share: Floats) -> float:
-        """The dual is convex, so a slope that has not turned far means that it has fallen."""
+    def best(self, share: Floats) -> tuple[float, Floats, Floats]:
+        """A length that lowers the dual, with the odds and the shares that it leads to.
+
+        The dual is convex, so a slope that has not turned far means that it has fallen.
+        """
         weights = self.span * self.direction
-        first, length = weights @ share + self.linear, 1.0
-        while length > 1e-9:
-            slopes = (
-                weights @ expit(self.odds + at * self.direction) + self.linear + at * self.quadratic
-                for at in (length, length / 2)
-            )
+
+        def at(length: float) -> tuple[float, tuple[float, Floats, Floats]]:
+            shares = _logistic(odds := self.odds + length * self.direction)
+            return weights @ shares + self.linear + length * self.quadratic, (length, odds, shares)
+
+        first, (last, end) = weights @ share + self.linear, at(1.0)
+        while last > 0 and end[0] > 1e-9:
+            halfway, middle = at(end[0] / 2)
             # The slopes at the middle and at the end bound the rise over each half.
-            if (last := next(slopes)) <= 0 or last + next(slopes) < 0.01 * first:
+            if last + halfway < 0.01 * first:
                 break
-            length /= 2
-        return length
+            last, end = halfway, middle
+        return end

@@ -6,7 +6,7 @@ cannot tell apart: neighbouring ages, and the sexes or the origins where no coun
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.sparse import csr_array, dia_array, diags_array, vstack
@@ -27,6 +27,7 @@ _AGAINST_COUNTS, _ALONE, _OF_COUNTS = 0.01, 1e-4, 1e-11
 _CHANCE, _FLOOR = 3.0, 1e-5
 # Where deaths are common, an error in their ages outweighs all migration.
 _OF_DEATHS = 300.0
+_CELLS_IN_A_BLOCK = 20_000
 _SIGNS = np.array([1.0, -1.0])
 _COHORTS = np.array([AGES, np.minimum(AGES + 1, OPEN_AGE)])
 
@@ -44,6 +45,10 @@ class Grain:
     origins: Floats
     is_regional: bool = True
     is_counted: bool = True
+
+    def of(self, regions: slice) -> "Grain":
+        reach, sexes, origins = (x[regions] for x in (self.reach, self.sexes, self.origins))
+        return replace(self, reach=reach, sexes=sexes, origins=origins)
 
     def with_coarser(self, other: "Grain") -> "Grain":
         return Grain(
@@ -88,7 +93,31 @@ def close_accounts(
     `net` is what the stocks and the other flows leave to explain, by cohort. Each flow keeps the
     sums that its prior has in its `margins`. `balances` are counts of arrivals less departures.
     """
-    people = in_triangles(ledger.population_start + ledger.population_end)
+    stocks, deaths = ledger.population_start + ledger.population_end, ledger.by_cohort["deaths"]
+    cubes = net, stocks, deaths, ledger.cohort_exposure
+    if any(margins) or balances or not grain.is_regional:
+        return _solved(prior, margins, balances, grain, *cubes)
+    # No count ties the regions together, and a few at a time take fewer and faster steps.
+    size = _CELLS_IN_A_BLOCK // net[0].size
+    blocks = (np.s_[first : first + size] for first in range(0, len(net), size))
+    parts = [
+        _solved(prior[:, :, block], margins, [], grain.of(block), *(x[block] for x in cubes))
+        for block in blocks
+    ]
+    return np.concatenate(parts, axis=2)
+
+
+def _solved(
+    prior: Floats,
+    margins: Sequence[Sequence[Margin]],
+    balances: Sequence[Margin],
+    grain: Grain,
+    net: Floats,
+    stocks: Floats,
+    deaths: Floats,
+    exposure: Floats,
+) -> Floats:
+    people = in_triangles(stocks)
     high = (prior > 0) * (_MOST_TIMES_PRIOR * prior + _MOST_TIMES_PEOPLE * people)
     cells = Bounded(prior.ravel(), _LEAST_SHARE * prior.ravel(), high.ravel())
     counts = [
@@ -101,8 +130,7 @@ def close_accounts(
 
     pool = (lambda cube: cube) if grain.is_regional else nation
     gross = pool(of_cohorts(prior.sum(axis=0)))
-    deaths = pool(ledger.by_cohort["deaths"])
-    dying = deaths * ratio(deaths, pool(ledger.cohort_exposure)).clip(max=1)
+    dying = pool(deaths) * ratio(pool(deaths), pool(exposure)).clip(max=1)
     own = (_AGAINST_COUNTS if counts else _ALONE) * gross + _FLOOR
     covariance = _covariance(own if grain.is_counted else own + 1e15, gross, dying, grain, errors)
     sums = vstack([_cohort_rows(gross.shape, prior.shape), *counts], format="csr")

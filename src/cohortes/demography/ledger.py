@@ -58,7 +58,10 @@ class Ledger:
 
 
 def net_change(by_cohort: dict[str, Floats]) -> Floats:
-    return np.sum([SIGNS[name] * flow for name, flow in by_cohort.items()], axis=0)
+    change = np.zeros(np.broadcast_shapes(*(flow.shape for flow in by_cohort.values())))
+    for name, flow in by_cohort.items():
+        (np.add if SIGNS[name] > 0 else np.subtract)(change, flow, out=change)
+    return change
 
 
 def newborns(births_at_age: Floats, foreign_newborn_share: float) -> Floats:

@@ -11,8 +11,10 @@ from cohortes.demography.cube import OPEN_AGE, Floats
 
 def age_one_year(population: Floats) -> Floats:
     """A stock on 1 January, indexed by cohort. The newborn cohort is empty."""
-    cohorts = np.zeros_like(population)
-    cohorts[..., 1:] = population[..., :-1]
+    cohorts = np.empty(population.shape, population.dtype)
+    # One long copy is faster than a short one for each row.
+    cohorts.reshape(-1)[1:] = population.reshape(-1)[:-1]
+    cohorts[..., 0] = 0
     cohorts[..., OPEN_AGE] += population[..., OPEN_AGE]
     return cohorts
 
@@ -25,7 +27,8 @@ def to_cohort(at_age: Floats, younger_share: Floats | float = 0.5) -> Floats:
 
 def to_age(by_cohort: Floats, after_birthday: Floats | float = 0.5) -> Floats:
     """Events by age. `after_birthday` is the share of each cohort's events that follow it."""
-    at_age = by_cohort * after_birthday
+    at_age = np.multiply(by_cohort, after_birthday, order="C")
     at_age[..., 0] = by_cohort[..., 0]
-    at_age[..., :-1] += (by_cohort - at_age)[..., 1:]
+    # The newborn have no events before their birthday, so the rows can be shifted as one.
+    at_age.reshape(-1)[:-1] += (by_cohort - at_age).reshape(-1)[1:]
     return at_age

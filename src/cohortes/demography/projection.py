@@ -33,6 +33,8 @@ class Assumptions:
 
 
 _Year = tuple[Assumptions, Assumptions | None]
+# A trial year only steers the real one.
+_ROUGH = 1e-3
 
 
 @dataclass(frozen=True)
@@ -99,8 +101,8 @@ def _netted(
     of_nation = replace(of_nation, rates=pulled(of_nation.rates, pull))
     if of_regions is not None and of_regions.net_rates is not None:
         national = advance(whole, of_nation.rates)
-        rates = reconcile(population, pulled(of_regions.rates, regional_pull), national)
-        regional_pull = corrected(regional_pull, advance(population, rates), of_regions.net_rates)
+        _, trial = reconcile(population, pulled(of_regions.rates, regional_pull), national, _ROUGH)
+        regional_pull = corrected(regional_pull, trial, of_regions.net_rates)
         of_regions = replace(of_regions, rates=pulled(of_regions.rates, regional_pull))
     return (of_nation, of_regions), (pull, regional_pull)
 
@@ -111,7 +113,7 @@ def _with_supplied_regions(
     """What is supplied of regions is met before any statement; the nation starts as their sum."""
     rates = replace(assumed.rates, splits=of_nation.splits)
     if assumed.supplied:
-        rates = reconcile(population, rates, advance(nation(population), of_nation))
+        rates, _ = reconcile(population, rates, advance(nation(population), of_nation))
         rates = meeting(partial(advance, population), rates, assumed.supplied)
         of_nation = of_the_nation(of_nation, rates, advance(population, rates))
     return of_nation, replace(assumed, rates=rates)
@@ -124,13 +126,12 @@ def _regions(
     of_others = [statement for statement in assumed.statements if statement.component != "moves"]
 
     def reconciled_year(rates: Rates) -> Ledger:
-        return advance(population, reconcile(population, rates, national))
+        return reconcile(population, rates, national)[1]
 
     rates = assumed.rates
     if of_moves:
         rates, _ = assume(reconciled_year, rates, of_moves, assumed.calendars)
-    rates = reconcile(population, rates, national)
-    year = advance(population, rates)
+    rates, year = reconcile(population, rates, national)
     if not of_others:
         return rates, year
     # Levels already met stay met: the other regions make room for the one that is stated.

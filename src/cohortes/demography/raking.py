@@ -79,4 +79,8 @@ def met(prior: Floats, shapes: Sequence[Margin], counts: Sequence[Margin]) -> Fl
 
 
 def has_settled(before: Floats, after: Floats, tolerance: float = _SETTLED) -> bool:
-    return bool(np.all(np.abs(after - before) <= tolerance * (1 + after)))
+    def holds(cells: slice) -> bool:
+        return bool(np.all(np.abs(after[cells] - before[cells]) <= tolerance * (1 + after[cells])))
+
+    # Until the last passes, the first region is enough to say no.
+    return holds(np.s_[:1]) and holds(np.s_[1:])

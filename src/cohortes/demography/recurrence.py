@@ -1,6 +1,6 @@
 """Sharp patterns by age that return year after year: students, barracks, retirement."""
 
-from collections import deque
+from dataclasses import dataclass
 
 import numpy as np
 from scipy.ndimage import median_filter
@@ -13,14 +13,14 @@ _AGES_AROUND = 15
 _STANDARD_ERRORS = 3.0
 
 
+@dataclass(frozen=True)
 class Recurrence:
-    """Remembers what the given flows left unexplained in each cohort, in the latest years."""
+    """What the given flows left unexplained in each cohort, in the latest years."""
 
-    def __init__(self) -> None:
-        self._gaps: deque[Floats] = deque(maxlen=_YEARS)
+    _gaps: tuple[Floats, ...] = ()
 
-    def remember(self, gap: Floats) -> None:
-        self._gaps.append(gap)
+    def with_year(self, gap: Floats) -> "Recurrence":
+        return Recurrence((*self._gaps, gap)[-_YEARS:])
 
     @property
     def is_empty(self) -> bool:
@@ -40,10 +40,17 @@ class Recurrence:
         may_have = np.any([np.abs(gap) > noise for gap in self._gaps], axis=(0, 2, 3, 4))
         gaps = np.array([gap[may_have] for gap in self._gaps])
         if gaps.size:
-            around = median_filter(gaps, (1, 1, 1, 1, _AGES_AROUND), mode="nearest")
-            gaps = np.sort(gaps - around, axis=0)
+            gaps = np.sort(gaps - _median_around(gaps), axis=0)
             odd_years = int(years > 3)
             returns = gaps[odd_years] * gaps[-1 - odd_years] > 0
             usual = np.median(gaps, axis=0) * returns
             sharp[may_have] = np.sign(usual) * np.maximum(np.abs(usual) - noise[may_have], 0)
         return sharp
+
+
+def _median_around(by_age: Floats) -> Floats:
+    """scipy filters one long row several times as fast as many short ones."""
+    reach = _AGES_AROUND // 2
+    padded = np.pad(by_age, [(0, 0)] * (by_age.ndim - 1) + [(reach, reach)], mode="edge")
+    medians = median_filter(padded.ravel(), _AGES_AROUND).reshape(padded.shape)
+    return np.asarray(medians[..., reach:-reach])

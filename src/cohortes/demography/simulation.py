@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import NamedTuple
+from dataclasses import replace
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
 from cohortes.demography.cube import AGES, SEXES, Floats, Ints, nation, ratio
+from cohortes.demography.destinations import OnePool
 from cohortes.demography.ledger import Ledger
 from cohortes.demography.step import Rates, rates_behind, stock_after
 from cohortes.demography.uncertainty import KINDS, Process
@@ -17,7 +17,7 @@ FIRST_AGES = np.array([0, 16, 65])
 # A second pass leaves an error of about 1e-5, far below any interval's width.
 _PASSES = 2
 # A batch of this many cells stays in the processor's cache.
-_CELLS_IN_A_BATCH = 50_000
+_CELLS_IN_A_BATCH = 100_000
 _AGES_IN_BAND = np.diff(FIRST_AGES, append=len(AGES))
 # Chance strikes a place's births, its deaths, and the migration of each sex and band.
 _CHANCES = 2 + len(SEXES) * len(FIRST_AGES)
@@ -26,55 +26,45 @@ _DRIFT_YEARS = 15
 _OF_PLACE = len(KINDS) + 2
 
 
-@dataclass(frozen=True)
 class CentralYear:
     """`households_each` is of the next 1 January. `lineages` are (place, level).
 
     A lineage lists the regions whose errors a place adds up, padded with -1.
     """
 
-    ledger: Ledger
-    households_each: Floats
-    lineages: Ints
-
-    @cached_property
-    def rates(self) -> Rates:
-        return rates_behind(self.ledger)
-
-    @cached_property
-    def _migrants(self) -> Floats:
-        flows = self.ledger.by_cohort
-        return flows["immigration"] + flows["emigration"] + flows["moves_in"] + flows["moves_out"]
-
-    @cached_property
-    def mobility(self) -> Floats:
-        """How a change in a place's net migration per person is shared between its cells."""
-        exposure = self.ledger.cohort_exposure
-        pattern = ratio(nation(self._migrants), nation(exposure)).clip(max=1)
-        return pattern * ratio(_of_place(exposure), _of_place(pattern * exposure))
-
-    @cached_property
-    def chance_of_migration(self) -> Floats:
-        """The standard deviation of a count of independent movers, per person of a band."""
-        return ratio(np.sqrt(_bands(self._migrants)), _bands(self.ledger.cohort_exposure))
+    def __init__(self, ledger: Ledger, households_each: Floats, lineages: Ints) -> None:
+        flows, exposure = ledger.by_cohort, ledger.cohort_exposure
+        self.lineages, self.households_each = lineages, _single(households_each)
+        self.regions = np.unique(lineages[lineages >= 0])
+        self.population, self._exposure = _single(ledger.population), _single(exposure)
+        self.deaths_by_sex, self.exposure_by_sex = (
+            _single(cube.sum(axis=2)) for cube in (ledger.at_age["deaths"], ledger.exposure)
+        )
+        self._births, self._deaths = _of_place(flows["births"]), _of_place(flows["deaths"])
+        self._rates = _in_single_precision(rates_behind(ledger))
+        moved = flows["immigration"] + flows["emigration"] + flows["moves_in"] + flows["moves_out"]
+        # How a change in a place's net migration per person is shared between its cells.
+        self._pattern = _single(ratio(nation(moved), nation(exposure)).clip(max=1))
+        self._mobility = ratio(_of_place(exposure), _of_place(self._pattern * exposure))
+        # The standard deviation of a count of independent movers, per person of a band.
+        self._chance = ratio(np.sqrt(_bands(moved)), _bands(exposure))
 
     def disturbed(self, shocks: Floats) -> tuple[Rates, Floats]:
         """Each path's rates, and its factor on mortality. `shocks` is (path, place, kind)."""
-        rates, flows = self.rates, self.ledger.by_cohort
         fertility, mortality, migration, births, deaths = (
             shocks[..., kind, None, None, None] for kind in range(_OF_PLACE)
         )
-        fertility = np.exp(fertility) * _by_chance(_of_place(flows["births"]), births)
-        mortality = np.exp(mortality) * _by_chance(_of_place(flows["deaths"]), deaths)
+        fertility = _single(np.exp(fertility) * _by_chance(self._births, births))
+        mortality = _single(np.exp(mortality) * _by_chance(self._deaths, deaths))
         by_band = shocks[..., _OF_PLACE:].reshape(*shocks.shape[:2], len(SEXES), -1)
-        net = migration * self.mobility
-        net += (by_band * self.chance_of_migration).repeat(_AGES_IN_BAND, axis=-1)[..., None, :]
-        gain = np.maximum(net, 0)
+        net = _single(migration * self._mobility) * self._pattern
+        net += _single(by_band * self._chance).repeat(_AGES_IN_BAND, axis=-1)[..., None, :]
+        gain, rates = np.maximum(net, 0), self._rates
         return replace(
             rates,
             fertility=rates.fertility * fertility,
             mortality=rates.mortality * mortality,
-            immigration=rates.immigration + gain * self.ledger.cohort_exposure,
+            immigration=rates.immigration + gain * self._exposure,
             emigration=rates.emigration + (gain - net),
         ), mortality[..., 0, 0, 0]
 
@@ -96,7 +86,7 @@ def simulate(
     threads: int = 2,
 ) -> list[Outcomes]:
     """Each path has a random stream of its own, so batches and threads change nothing."""
-    start = years[0].ledger.population
+    start = years[0].population
     count = sum(len(year.lineages) == len(start) for year in years)
 
     def of_regions(numbers: range) -> list[Floats]:
@@ -154,30 +144,50 @@ def _shocks(
     years: Sequence[CentralYear], processes: Mapping[str, Process], seed: int, paths: range
 ) -> list[Floats]:
     """For each year, by path and place: each component's error, and then the draws of chance."""
-    draws = [_draws(processes, len(years), len(years[0].lineages), seed, path) for path in paths]
-    noise, of_mean, chances = map(np.stack, zip(*draws, strict=True))
+    draws = [_draws(processes, years, seed, path) for path in paths]
+    noise, of_mean = (np.stack([own[part] for own in draws]) for part in (0, 1))
     errors = [processes[name].errors(noise[:, :, i], of_mean[:, i]) for i, name in enumerate(KINDS)]
-    # The region after the last is what the padding of a lineage picks.
-    padded = np.pad(np.stack(errors, axis=-1), ((0, 0), (0, 0), (0, 1), (0, 0)))
-    return [
-        np.dstack([padded[:, i, year.lineages].sum(axis=2), chances[:, i, : len(year.lineages)]])
-        for i, year in enumerate(years)
-    ]
+    shocks = []
+    for index, year in enumerate(years):
+        # The region after the last is what the padding of a lineage picks.
+        padded = np.pad(np.dstack([each[:, index] for each in errors]), ((0, 0), (0, 1), (0, 0)))
+        own = sum(padded[:, level] for level in year.lineages.T)
+        shocks.append(np.dstack([own, np.stack([each[2][index] for each in draws])]))
+    return shocks
 
 
 def _draws(
-    processes: Mapping[str, Process], years: int, places: int, seed: int, path: int
-) -> tuple[Floats, Floats, Floats]:
+    processes: Mapping[str, Process], years: Sequence[CentralYear], seed: int, path: int
+) -> tuple[Floats, Floats, list[Floats]]:
     """Paths come in mirrored pairs, which steadies the median. A longer horizon only adds draws."""
     random, sign = np.random.default_rng([seed, path // 2]), (-1) ** path
     degrees = np.array([processes[name].degrees for name in KINDS])
     # Each spread was estimated from a few years, so a path may have a larger or a smaller one.
     scales = sign * np.sqrt(degrees / random.chisquare(degrees))[:, None]
     shape = (len(processes), len(next(iter(processes.values())).spread))
-    of_mean, size = scales * random.standard_normal(shape), shape[0] * shape[1]
-    yearly = random.standard_normal((years, size + places * _CHANCES))
-    noise = scales * yearly[:, :size].reshape(years, *shape)
-    return noise, of_mean, sign * yearly[:, size:].reshape(years, places, _CHANCES)
+    of_mean, noise = scales * random.standard_normal(shape), np.zeros((len(years), *shape))
+    chances = []
+    for index, year in enumerate(years):
+        noise[index][:, year.regions] = scales * random.standard_normal(
+            (shape[0], len(year.regions))
+        )
+        chances.append(sign * random.standard_normal((len(year.lineages), _CHANCES)))
+    return noise, of_mean, chances
+
+
+def _single(values: Floats) -> Floats:
+    """Paths need few digits, and half the bytes take half the time."""
+    return cast(Floats, np.asarray(values, np.float32))
+
+
+def _in_single_precision(rates: Rates) -> Rates:
+    cubes: dict[str, Any] = {
+        name: _single(cube) for name, cube in vars(rates).items() if isinstance(cube, np.ndarray)
+    }
+    pool = rates.destinations
+    if isinstance(pool, OnePool) and rates.moves.any():
+        return replace(rates, **cubes, destinations=OnePool(_single(pool.shares)))
+    return replace(rates, **cubes, destinations=None)
 
 
 def _by_chance(events: Floats, draws: Floats) -> Floats:

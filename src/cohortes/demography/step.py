@@ -23,8 +23,9 @@ from cohortes.demography.raking import has_settled
 
 # At this sum of exit rates everyone leaves; beyond it the formula would give a negative.
 _HIGHEST_EXIT_RATE = 2.0
+_NO_ROOM = _HIGHEST_EXIT_RATE - 1e-12
 _EXITS = ("mortality", "emigration", "naturalisation", "moves")
-_MAX_PASSES = 1000
+_MAX_PASSES, _EXACT = 1000, 1e-14
 # Each component that can be supplied, with its flow in a ledger.
 FLOWS = {
     "fertility": "births",
@@ -65,7 +66,7 @@ class Rates:
     def exits(self) -> Floats:
         return self.mortality + self.emigration + (self.moves + self.naturalisation)
 
-    @property
+    @cached_property
     def is_capped(self) -> bool:
         return bool(self.exits.max() > _HIGHEST_EXIT_RATE)
 
@@ -73,21 +74,26 @@ class Rates:
         """Exit rates cut to what can leave, in order: deaths first and moves last."""
         if not self.is_capped:
             return self
-        room = np.full_like(self.mortality, _HIGHEST_EXIT_RATE)
-        exits = {}
+        is_over = np.nonzero(self.exits.reshape(-1) > _HIGHEST_EXIT_RATE)[0]
+        room, exits = _HIGHEST_EXIT_RATE, {}
         for name in _EXITS:
-            exits[name] = np.minimum(getattr(self, name), room)
-            room = room - exits[name]
+            if (rates := getattr(self, name)).any():
+                exits[name] = np.array(np.broadcast_to(rates, self.exits.shape), order="C")
+                cells = exits[name].reshape(-1)
+                cells[is_over] = np.minimum(cells[is_over], room)
+                room = room - cells[is_over]
         return replace(self, **exits)
 
 
-def advance(population: Floats, rates: Rates) -> Ledger:
-    """The year that follows `population` under `rates`."""
-    start = exposure = age_one_year(population)
-    year = _Year(start, rates := rates.capped())
+def advance(
+    population: Floats, rates: Rates, guess: Floats | None = None, tolerance: float = _EXACT
+) -> Ledger:
+    """The year that follows `population` under `rates`. A `guess` at its exposure saves passes."""
+    start = age_one_year(population)
+    year, exposure = _Year(start, rates := rates.capped()), start if guess is None else guess
     for _ in range(_MAX_PASSES):
         before, exposure = exposure, year.exposure(exposure, year.newborns(exposure))
-        if has_settled(before, exposure, tolerance=1e-14):
+        if has_settled(before, exposure, tolerance):
             return _ledger(population, exposure, rates)
     raise ArithmeticError("the regions' exposures did not converge")
 
@@ -106,13 +112,17 @@ def rates_behind(year: Ledger) -> Rates:
     """The rates that give this year again, with its moves going through a pool."""
     flows, exposure, births = year.by_cohort, year.cohort_exposure, year.at_age["births"]
     foreigners = np.s_[:, :, FOREIGN:]
+
+    def rate(events: Floats) -> Floats:
+        return ratio(events, exposure) if events.any() else np.zeros(())
+
     return Rates(
         fertility=ratio(births.sum(axis=1, keepdims=True), _mothers(exposure)),
         mortality=ratio(flows["deaths"], exposure),
         immigration=flows["immigration"],
         emigration=ratio(flows["emigration"], exposure),
-        moves=ratio(flows["moves_out"], exposure),
-        naturalisation=ratio(np.maximum(-flows["naturalisations"], 0), exposure),
+        moves=rate(flows["moves_out"]),
+        naturalisation=rate(np.maximum(-flows["naturalisations"], 0)),
         deaths_after_birthday=np.zeros(()),
         boys_share=float(ratio(births[:, MALE].sum(), births.sum())),
         foreign_newborn_share=float(
@@ -122,11 +132,13 @@ def rates_behind(year: Ledger) -> Rates:
     )
 
 
-def reconcile(population: Floats, rates: Rates, national: Ledger) -> Rates:
+def reconcile(
+    population: Floats, rates: Rates, national: Ledger, tolerance: float = _EXACT
+) -> tuple[Rates, Ledger]:
     """Regional rates times the common factors that make the regions add up to `national`.
 
     There is one factor for each component, sex, origin and cohort, so no region changes its
-    standing against the others.
+    standing against the others. Returns them with the year that they give.
     """
     arrivals = national.by_cohort["immigration"]
     everywhere = ratio(population.sum(axis=(1, 2, 3), keepdims=True), population.sum())
@@ -137,31 +149,43 @@ def reconcile(population: Floats, rates: Rates, national: Ledger) -> Rates:
         "emigration": national.by_cohort["emigration"],
         "naturalisation": np.maximum(-national.by_cohort["naturalisations"], 0),
     }
+    events = {name: x for name, x in events.items() if x.any() or getattr(rates, name).any()}
     births = national.at_age["births"].sum(axis=1, keepdims=True)
     start = exposure = age_one_year(population)
     for _ in range(_MAX_PASSES):
         year = _Year(start, capped := rates.capped())
         before, exposure = exposure, year.exposure(exposure, year.newborns(exposure))
         corrected: dict[str, Any] = {
-            "fertility": _corrected(rates.fertility, _mothers(exposure), births, np.array(True))
+            "fertility": _corrected(rates.fertility, _mothers(exposure), births, None)
         }
-        exits = np.zeros_like(exposure)
+        exits, is_tight = 0, rates.exits.max() >= _NO_ROOM
         for name, wanted in events.items():
-            exits = exits + getattr(capped, name)
-            has_room = exits < _HIGHEST_EXIT_RATE - 1e-12
-            corrected[name] = _corrected(getattr(capped, name), exposure, wanted, has_room)
+            own, has_room = getattr(capped, name), None
+            if is_tight:
+                has_room = (exits := exits + own) < _NO_ROOM
+            corrected[name] = _corrected(own, exposure, wanted, has_room)
         rates = replace(rates, **corrected)
-        if has_settled(before, exposure, tolerance=1e-14):
+        if has_settled(before, exposure, tolerance):
             break
-    return rates
+    return rates, advance(population, rates, exposure, tolerance)
 
 
-def _corrected(rates: Floats, exposure: Floats, wanted: Floats, has_room: Bools) -> Floats:
+def _corrected(rates: Floats, exposure: Floats, wanted: Floats, has_room: Bools | None) -> Floats:
     """Only regions with room can rise. If none of them has a rate to scale, all rise alike."""
-    gap = wanted - nation(rates * exposure)
-    can_change = has_room | (gap < 0)
-    weights = can_change * np.where(nation(can_change * rates * exposure) > 0, rates, 1)
-    return np.maximum(rates + gap * ratio(weights, nation(weights * exposure)), 0)
+    scalable = _events(rates, exposure)
+    gap, can_change, weights = wanted - scalable, np.True_, rates
+    if has_room is not None and not has_room.all():
+        can_change = has_room | (gap < 0)
+        scalable = _events(weights := rates * can_change, exposure)
+    if np.any((scalable <= 0) & (gap != 0)):
+        weights = np.where(scalable > 0, weights, can_change)
+        scalable = _events(weights, exposure)
+    growth = np.maximum(ratio(gap, scalable), -1)
+    return rates * (1 + growth) if weights is rates else rates + weights * growth
+
+
+def _events(rates: Floats, exposure: Floats) -> Floats:
+    return np.asarray(np.einsum("r...,r...->...", rates, exposure)[None])
 
 
 def _mothers(exposure: Floats) -> Floats:
@@ -185,14 +209,15 @@ class _Year:
     def __init__(self, start: Floats, rates: Rates) -> None:
         self._rates, self._naturalises = rates, bool(rates.naturalisation.any())
         self._known, self._divisor = 2 * start + rates.immigration, 2 + rates.exits
+        self._has_moves = rates.destinations is not None and bool(rates.moves.any())
 
     def newborns(self, exposure: Floats) -> Floats:
         """By region, sex and origin, on an axis of one age."""
-        by_mother = (self._rates.fertility * _mothers(exposure)).sum(axis=-1, keepdims=True)
+        by_mother = np.einsum("...a,...a", self._rates.fertility, _mothers(exposure))[..., None]
         return newborns(self._rates.sex_shares * by_mother, self._rates.foreign_newborn_share)
 
     def exposure(self, guess: Floats, born: Floats) -> Floats:
-        entries = _moves_in(guess, self._rates)
+        entries = _moves_in(guess, self._rates) if self._has_moves else np.zeros_like(guess)
         entries += self._known
         entries[..., :1] += 2 * born
         if self._naturalises:

@@ -29,7 +29,7 @@ _DOUBTS = pa.schema(
 
 
 def completed_accounts(
-    grid: Grid, observations: pa.Table, declared: Declared
+    grid: Grid, observations: pa.Table, declared: Declared, threads: int
 ) -> Iterator[pa.Table]:
     notes = Notes()
     # Empty parts first, so that the table has every column whatever the data holds.
@@ -39,7 +39,7 @@ def completed_accounts(
     yield _doubts(notes.doubts)
     yield rows_of_faults([])
     try:
-        for year in _years(grid, observations, declared, notes):
+        for year in _years(grid, observations, declared, notes, threads):
             yield from _rows(grid, year)
     except InputError as error:
         yield rows_of_faults(error.faults)
@@ -55,10 +55,10 @@ def planned_years(plan: Plan, notes: Notes) -> Iterator[ObservedYear]:
 
 
 def _years(
-    grid: Grid, observations: pa.Table, declared: Declared, notes: Notes
+    grid: Grid, observations: pa.Table, declared: Declared, notes: Notes, threads: int = 2
 ) -> Iterator[ObservedYear]:
     layers = layers_of(observations, grid.whole_tree, len(grid.origins))
-    years = observed_years(layers, grid.base_year, grid.origin, notes, declared)
+    years = observed_years(layers, grid.base_year, grid.origin, notes, declared, threads)
     root, whole = grid.tree.root, grid.whole_tree
     if root == whole.root:
         yield from years

@@ -91,8 +91,8 @@ class Assumed:
             own = rows.filter(pc.field("region").isin(self._grid.regions(is_national)))
             for year, of_year in split_by(own, "year").items():
                 cubes = self._cubes[year, is_national]
-                for column, name in fields.items():
-                    cubes[name] = self._grid.cube(of_year, column, is_national) + cubes.get(name, 0)
+                for column, cube in self._grid.cubes(of_year, fields, is_national).items():
+                    cubes[fields[column]] = cube + cubes.get(fields[column], 0)
 
 
 def _is_national(grid: Grid, target: Mapping[str, Any]) -> bool:

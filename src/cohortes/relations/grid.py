@@ -2,7 +2,7 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
@@ -63,15 +63,20 @@ class Grid:
         return len(self.regions(is_national)), len(SEXES), len(self.origins), len(AGES)
 
     def cube(self, rows: pa.Table, column: str, is_national: bool) -> Floats:
+        return self.cubes(rows, [column], is_national)[column]
+
+    def cubes(self, rows: pa.Table, columns: Iterable[str], is_national: bool) -> dict[str, Floats]:
         """Zero where there is no row. An axis that the rows lack has length 1."""
         axes = {"region": self.regions(is_national), "sex": SEXES, "origin": self.origins}
         is_wanted = pc.is_in(rows["region"], pa.array(axes["region"], pa.string()))
         rows = rows if pc.all(is_wanted).as_py() else rows.filter(is_wanted)
         sizes = [len(axes[axis]) if axis in rows.column_names else 1 for axis in axes]
         index = [positions(rows[a], axes[a]) if a in rows.column_names else 0 for a in axes]
-        cube = np.zeros((*sizes, len(AGES)))
-        cube[(*index, rows["age"].to_numpy())] = rows[column].to_numpy()
-        return cube
+        cells = np.ravel_multi_index((*index, rows["age"].to_numpy()), (*sizes, len(AGES)))
+        cubes = {column: np.zeros((*sizes, len(AGES))) for column in columns}
+        for column, cube in cubes.items():
+            cube.reshape(-1)[cells] = rows[column].to_numpy()
+        return cubes
 
     def cells(
         self,

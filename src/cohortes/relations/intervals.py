@@ -29,6 +29,8 @@ _TEXTS = ("scenario", "measure", "region", "sex", "age_group")
 _SCHEMA = pa.schema(
     dict.fromkeys(_TEXTS, pa.string()) | {"year": pa.int32()} | dict.fromkeys(_QUANTILES, "f8")
 )
+_CELL, _HEADS = ("region", "sex", "origin", "age"), "households_each"
+_FLOWS = ("population", "population_end", *SIGNS, "births_at_age", "deaths_at_age")
 _AGE_GROUPS = [*map("{}-{}".format, FIRST_AGES, FIRST_AGES[1:] - 1), f"{FIRST_AGES[-1]}+", ALL]
 
 
@@ -69,19 +71,17 @@ def _central_year(
         cells.filter(f"year = {grid.base_year + ahead + later} and is_national = {is_national}")
         .project(columns)
         .to_arrow_table()
-        for later, columns in enumerate(("*", "region, sex, origin, age, households_each"))
+        for later, columns in enumerate([", ".join([*_CELL, *_FLOWS]), ", ".join([*_CELL, _HEADS])])
     )
-
-    def cube(column: str) -> Floats:
-        return grid.cube(rows, column, is_national)
-
-    at_age = {name: cube(f"{name}_at_age") for name in ("births", "deaths")}
-    ledger = Ledger(cube("population"), cube("population_end"), {n: cube(n) for n in SIGNS}, at_age)
+    cubes = grid.cubes(rows, _FLOWS, is_national)
+    at_age = {name: cubes[f"{name}_at_age"] for name in ("births", "deaths")}
+    by_cohort = {name: cubes[name] for name in SIGNS}
+    ledger = Ledger(cubes["population"], cubes["population_end"], by_cohort, at_age)
     index = {code: position for position, code in enumerate(sorted(grid.tree.parents))}
     lines = [[code, *grid.tree.ancestors(code)] for code in grid.regions(is_national)]
     depth = max(map(len, lines))
     lineages = np.array([[index[c] for c in line] + [-1] * (depth - len(line)) for line in lines])
-    return CentralYear(ledger, grid.cube(next_rows, "households_each", is_national), lineages)
+    return CentralYear(ledger, grid.cube(next_rows, _HEADS, is_national), lineages)
 
 
 def _quantiles(
@@ -89,8 +89,8 @@ def _quantiles(
 ) -> Iterator[pa.Table]:
     """Every path is summed to every level before any quantile is taken."""
     places, levels = np.nonzero(year.lineages >= 0)
-    held, holders = np.unique(year.lineages[places, levels], return_inverse=True)
-    regions = np.array(sorted(grid.tree.parents), object)[held]
+    holders = np.searchsorted(year.regions, year.lineages[places, levels])
+    regions = np.array(sorted(grid.tree.parents), object)[year.regions]
     membership = csr_array((np.ones(len(places)), (holders, places)))
 
     def summed(by_place: Floats) -> Floats:
@@ -98,7 +98,8 @@ def _quantiles(
         return sums.reshape(len(regions), *by_place.shape[1:])
 
     def quantiles(by_path: Floats) -> Floats:
-        return np.quantile(by_path, list(_QUANTILES.values()), axis=-1)
+        # Sorting first is several times as fast as the selection that `quantile` would make.
+        return np.quantile(np.sort(by_path), list(_QUANTILES.values()), axis=-1)
 
     def rows(measure: str, when: int, values: Floats, **axes: Any) -> pa.Table:
         labels: dict[str, Any] = {"scenario": [scenario["scenario"]], "measure": [measure]}
@@ -111,10 +112,7 @@ def _quantiles(
     yield rows("population", ahead + 1, quantiles(people), sex=[*SEXES, ALL], age_group=_AGE_GROUPS)
     if year.households_each.any():
         yield rows("households", ahead + 1, quantiles(summed(outcomes.households.T)))
-    deaths, exposure = (
-        _with_total(cube.sum(axis=2), 1)
-        for cube in (year.ledger.at_age["deaths"], year.ledger.exposure)
-    )
+    deaths, exposure = (_with_total(cube, 1) for cube in (year.deaths_by_sex, year.exposure_by_sex))
     died = deaths.sum(axis=-1, keepdims=True)
     factors = ratio(summed(died * outcomes.mortality_factor.T[:, None]), summed(died), 1)
     # Life expectancy falls as the factor rises, so its quantiles are the factor's, reversed.

@@ -1,0 +1,1 @@
+{{ counts_of_parents(ref('observed_cells')) }}
