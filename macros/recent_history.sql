@@ -10,6 +10,10 @@ inner join {{ ref('scenario_regions') }} using (region)
 inner join {{ ref('stg_scenarios') }} using (scenario)
 where
     base_year - {{ lag }} - past.year between 1 and ({{ window }})
+    -- The same bound for all scenarios, which DuckDB can take down to the scan.
+    and past.year >= (
+        select min(base_year - {{ lag }} - ({{ window }})) from {{ ref('stg_scenarios') }}
+    )
     and (
         past.year = base_year - {{ lag }} - 1
         or list_contains(skipped_years, past.year) is not true

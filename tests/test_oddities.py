@@ -82,6 +82,17 @@ def test_a_census_is_a_step_unless_the_flows_record_the_people(tmp_path):
     assert (wave.years[2017].step.sum(), wave.doubts) == (0, set())
 
 
+@pytest.mark.parametrize(("sign", "is_break"), [(1, False), (-1, True)])
+def test_a_swing_that_all_regions_share_in_the_last_year_is_migration(tmp_path, sign, is_break):
+    tables = scaled(
+        stationary(dict.fromkeys("ABCDEF", 4000)),
+        lambda rows: 1 + 0.005 * (rows["year"] == 2020) * np.where(rows["region"] < "D", sign, 1),
+    )
+    accounts = Accounts(tmp_path, tables)
+    assert (("all 2020", "N", 2020) in accounts.doubts) == is_break
+    assert accounts.net(2019)[5].sum() == approx(20 * ALIVE.sum() * (not is_break), abs=20)
+
+
 def test_a_village_has_no_flow_out_of_proportion_and_none_is_driven_to_nothing(tmp_path):
     growing = scaled(stationary({"A": 4000, "B": 0.1}), lambda rows: 1.004 ** (rows["year"] - 2014))
     totals = {name: yearly({"N": 2000}) for name in ("immigration", "emigration")}

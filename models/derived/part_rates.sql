@@ -23,7 +23,7 @@ age_groups as (
     where age <= 100
 ),
 
-stocks as (
+stocks as not materialized (
     select year as stock_year, region, sex, origin, age, population
     from {{ ref('observed_cells') }}
     where is_national = (

@@ -20,9 +20,13 @@ scored_years as (
     group by all
 ),
 
+observed as (
+    select * from {{ ref('observed_counts') }}
+    semi join counted using (year)
+),
+
 grouped as (
-    select * from ({{ five_year_groups(ref('observed_counts')) }}) as observed
-    where year in (select year from counted)
+    {{ five_year_groups('observed') }}
 ),
 
 yearly as (

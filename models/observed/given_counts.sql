@@ -43,9 +43,10 @@ places as (
     select *, row_number() over () as place
     from (
         select distinct
-            topic, file, flow, year, region, sex is not null as by_sex, origin is not null as by_origin
+            topic, file, flow, year, region,
+            sex is not null as by_sex, origin is not null as by_origin
         from margins
-    )
+    ) as counted
     where
         (topic <> 'moves' or year in (select year from {{ ref('observed_moves') }}))
         and (
@@ -56,7 +57,7 @@ places as (
 
 ages as (
     select *, unnest(generate_series(youngest, oldest))::integer as age
-    from (select distinct file, year, youngest, oldest from margins)
+    from (select distinct file, year, youngest, oldest from margins) as age_groups
 ),
 
 held as (
@@ -79,7 +80,7 @@ held as (
                 when 'naturalisations' then greatest(naturalisations, naturalisations * 0)
             end
         ) as found
-    from {{ ref('observed_counts') }} as cells
+    from {{ ref('observed_counts') }}
     inner join places using (year, region)
     inner join ages using (file, year, age)
     group by all

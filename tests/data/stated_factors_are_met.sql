@@ -28,7 +28,7 @@ national_cells as (
                 over (partition by scenario, year, sex, origin order by age)
         ) / 2 as passing
     from {{ ref('projected_counts') }}
-    where region in (select region from {{ ref('stg_build') }})
+    semi join factors using (scenario, region)
 ),
 
 scaled_cells as (
@@ -52,7 +52,7 @@ scaled_cells as (
     group by all
 ),
 
-methods as (
+methods as not materialized (
     select 'fertility' as component, * from {{ ref('assumed_fertility') }}
     union all by name
     select 'mortality' as component, * from {{ ref('assumed_mortality') }}

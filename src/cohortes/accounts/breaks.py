@@ -131,9 +131,12 @@ class Breaks:
         has_support = clear > _SUPPORTED * error
         is_alone = (clear > limit) | self._ceases[row] | self._appears[row]
         source = balance.new_source if self._heeds_sources else None
-        is_sizeable = clear > np.maximum(_LEAST_RECORDED * balance.start, self._least[row] / 4)
-        odd = (has_support & is_sizeable)[:-1].sum()
-        is_widespread = odd >= max(_WIDESPREAD * (balance.start[:-1] > 0.5).sum(), _SEVERAL)
+        least = np.maximum(_LEAST_RECORDED * balance.start, self._least[row] / 4)
+        odd, own = (
+            (size > np.maximum(least, _SUPPORTED * error))[:-1].sum()
+            for size in (clear, self._beyond_a_swing(row, balance))
+        )
+        is_widespread = own >= max(_WIDESPREAD * (balance.start[:-1] > 0.5).sum(), _SEVERAL)
         is_open = ~self._is_declared[row]
         matches = dict(self._matches(row, is_alone & is_open, has_support | is_alone))
         # Flows that are counted for wider regions only may have been shared out wrongly.
@@ -149,6 +152,14 @@ class Breaks:
             if changes or (not is_told and region not in matches.values()):
                 self._doubt(row, balance, region, matches.get(region), limit[region])
         return np.asarray(is_broken)
+
+    def _beyond_a_swing(self, row: int, balance: Balance) -> Floats:
+        """What all regions share in the last year may be the start of a new level of migration."""
+        if row < len(self._step) - 1:
+            return np.asarray(self._clear[row])
+        shared = ratio(self._step[row, -1], balance.start[-1]) * balance.start
+        own = np.abs(self._step[row] - shared * ~balance.is_recorded)
+        return np.asarray(np.minimum(self._clear[row], np.nan_to_num(own)))
 
     def _wave(self, row: int) -> Floats:
         """A wave that only a wider region's flows record may have come to any one region."""

@@ -16,7 +16,7 @@ from cohortes.plan import FULL, SUMMARY, Plan
 _LIBRARIES = 500e6
 _BYTES_A_ROW, _BYTES_A_CELL_IN_HAND = 300, 1500
 # DuckDB keeps whatever it has read until it nears its limit, so it always gets one.
-_LEAST_FOR_DUCKDB, _DUCKDB_BYTES_A_CELL = 800e6, 80
+_LEAST_FOR_DUCKDB, _DUCKDB_BYTES_A_CELL = 800e6, 500
 _CELLS_A_BATCH = 500_000
 _RELEASE_BYTES_A_CELL, _WORK_BYTES_A_CELL = {FULL: 370, SUMMARY: 8}, {FULL: 300, SUMMARY: 150}
 _MUCH_DISK = 10e9
@@ -41,8 +41,10 @@ def least_memory(plan: Plan) -> float:
 
 
 def duckdb_memory(plan: Plan, limit: int | None) -> int:
-    """Half of a limit that the user sets. Otherwise as much as the build's size calls for."""
-    wanted = _LEAST_FOR_DUCKDB + sum(_cells_by_year(plan).values()) * _DUCKDB_BYTES_A_CELL
+    """Half of a limit that the user sets. Otherwise as much as a batch of years calls for."""
+    cells = _cells_by_year(plan).values()
+    batch = max(*cells, min(sum(cells), _CELLS_A_BATCH))
+    wanted = _LEAST_FOR_DUCKDB + batch * _DUCKDB_BYTES_A_CELL
     return int(limit / 2 if limit else min(wanted, psutil.virtual_memory().total / 2))
 
 

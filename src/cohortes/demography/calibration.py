@@ -120,7 +120,8 @@ class _Line:
 
         def at(length: float) -> tuple[float, tuple[float, Floats, Floats]]:
             shares = _logistic(odds := self.odds + length * self.direction)
-            return weights @ shares + self.linear + length * self.quadratic, (length, odds, shares)
+            slope = float(weights @ shares) + self.linear + length * self.quadratic
+            return slope, (length, odds, shares)
 
         first, (last, end) = weights @ share + self.linear, at(1.0)
         while last > 0 and end[0] > 1e-9:

@@ -75,7 +75,7 @@ class Rates:
         if not self.is_capped:
             return self
         is_over = np.nonzero(self.exits.reshape(-1) > _HIGHEST_EXIT_RATE)[0]
-        room, exits = _HIGHEST_EXIT_RATE, {}
+        room, exits = np.full(len(is_over), _HIGHEST_EXIT_RATE), dict[str, Any]()
         for name in _EXITS:
             if (rates := getattr(self, name)).any():
                 exits[name] = np.array(np.broadcast_to(rates, self.exits.shape), order="C")
@@ -173,7 +173,7 @@ def reconcile(
 def _corrected(rates: Floats, exposure: Floats, wanted: Floats, has_room: Bools | None) -> Floats:
     """Only regions with room can rise. If none of them has a rate to scale, all rise alike."""
     scalable = _events(rates, exposure)
-    gap, can_change, weights = wanted - scalable, np.True_, rates
+    gap, can_change, weights = wanted - scalable, np.array(True), rates
     if has_room is not None and not has_room.all():
         can_change = has_room | (gap < 0)
         scalable = _events(weights := rates * can_change, exposure)
