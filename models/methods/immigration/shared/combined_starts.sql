@@ -14,50 +14,67 @@ with rates as (
 ),
 
 known as (
-    select rates.*, start::integer as start, start - 1 - year as ago, share_weight
+    select rates.*, start::integer as start, start - 1 - year as ago
     from rates
     inner join {{ ref('stg_scenarios') }} using (scenario)
     cross join unnest(generate_series(base_year - 20, base_year)) as starts (start)
     where start - year between 1 and migration_trend_window
 ),
 
+usual as (
+    select scenario, start, region, median(gap) as usual_gap, 2.2 * mad(gap) as reach
+    from known
+    group by all
+),
+
+tamed as (
+    -- A housing estate or a prison is built once: a year counts up to 1.5 robust deviations.
+    select known.* replace ({{ clipped('gap', 'usual_gap - reach', 'usual_gap + reach') }} as gap)
+    from known
+    inner join usual using (scenario, start, region)
+),
+
 own as (
     select
-        scenario, start, region, is_root, share_weight, count(*) as years,
+        scenario, start, region, is_root, count(*) as years,
         if(is_parent or is_root, holder_level, -1) as tier,
         arg_max(exposure, year) as size, median(rate) as usual_rate,
         arg_max(rate, year) as last_rate, arg_max(natural_rate, year) as last_natural,
         {{ rate('gap * 0.5 ** ago', '0.5 ** ago') }} as recent_gap,
         {{ rate('gap * 0.5 ** (ago / 8)', '0.5 ** (ago / 8)') }} as lasting_gap,
         {{ rate('natural_gap * 0.5 ** (ago / 3)', '0.5 ** (ago / 3)') }} as natural_gap
-    from known
+    from tamed
     inner join {{ ref('region_holders') }} using (region)
     where region = holder
     group by all
 ),
 
 of_root as (
-    -- A median passes over booms. Ten years are half a guide to the long run, and thirty nine
-    -- tenths.
+    -- A median passes over booms, but less than a whole cycle may be all boom or all bust.
     select
-        scenario, start, usual_rate * {{ credibility('years ** 2', 100) }} as root_long_run,
+        scenario, start,
+        usual_rate * {{ credibility('own.years ** 4', 'migration_cycle_years ** 4') }}
+            as root_long_run,
         (last_rate - root_long_run) * {{ credibility('size', 10000) }} as root_excess
     from own
+    inner join {{ ref('stg_scenarios') }} using (scenario)
     where is_root
 ),
 
 leaning as (
-    -- A small place leans on those of its size. 10,000 person-years of migration are half chance.
+    -- A small place leans on those of its size. 2,000 person-years of migration are half chance.
     select
-        *,
+        own.*,
         fsum(recent_gap) over peers / (count(*) over peers + 10) as peers_recent,
         fsum(lasting_gap) over peers / (count(*) over peers + 10) as peers_lasting,
-        peers_recent + (recent_gap - peers_recent) * {{ credibility('2 * size', 10000) }} as recent,
-        (peers_lasting + (lasting_gap - peers_lasting) * {{ credibility('years * size', 10000) }})
-        * {{ credibility('years', 10) }}
+        peers_recent + (recent_gap - peers_recent) * {{ credibility('2 * size', 2000) }} as recent,
+        {{ credibility('own.years * size', 2000) }} as own_weight,
+        (peers_lasting + (lasting_gap - peers_lasting) * own_weight)
+        * {{ credibility('own.years', 10) }}
         -- Under a constant share, migration would undo the whole gap in natural growth.
         - share_weight * natural_gap as long_run
     from own
+    inner join {{ ref('stg_scenarios') }} using (scenario)
     window peers as (partition by scenario, start, tier, floor(2 * log10(size)))
 )
 
