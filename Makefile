@@ -6,7 +6,8 @@ BIN := .venv/bin
 export DO_NOT_TRACK := 1
 export OPENBLAS_NUM_THREADS := 1
 
-.PHONY: run test lint install browser postgres superset r-client benchmark forecasts
+.PHONY: run test lint install browser postgres superset r-client benchmark benchmark-publish forecasts \
+	forecast-settings
 
 run: install
 	@$(BIN)/cohortes build $(if $(DATASET),"$(DATASET)")
@@ -28,7 +29,13 @@ benchmark: install
 forecasts: install
 	$(BIN)/python validation/forecasts.py "$(DATA)" $(PLACES)
 
+forecast-settings: install
+	$(BIN)/python validation/forecast_settings.py "$(DATA)"
+
 RELEASE ?= releases/latest
+
+benchmark-publish: install postgres
+	PYTHONPATH=validation $(BIN)/python benchmarks/publishing.py "$(RELEASE)"
 
 # The dashboard in the real Superset, with each chart's figures checked, and a picture of it.
 superset: install browser .venv/superset

@@ -1,10 +1,12 @@
 """Scores and baselines, against the same worked out from the data set's files."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
-from support import Release, output_of, read, rewrite
+from support import Release, output_of, read, rewrite, write_files
 
 from cohortes.building.backtesting import usable_base_years, with_backtest
 from cohortes.building.running import Resources
@@ -95,6 +97,15 @@ def test_later_rows_change_no_forecast_and_no_interval(backtest, tiny):
     own = both.query("scenario == 'trend' and region == '01' and year == 2015").iloc[0]
     born = backtest.indicator("births", "observed", "01", 2014)
     assert own["from_births"] == approx(own["births"] - born)
+
+
+def test_a_forecast_made_elsewhere_is_scored_from_its_own_first_year(tiny):
+    write_files(tiny, {"projections/office.csv": "year,count\n2016,1\n2017,400000\n2018,410000"})
+    plan = make_plan(read_dataset(tiny), Options(["constant"]))
+    plan = with_backtest(replace(plan, options=Options(["office"])), [], Resources())
+    assert plan.backtest_years == [2016]
+    rows = plan.forecasts[0].to_pandas().query("scenario == 'office' and region == 'ROOT'")
+    assert rows["total"].tolist() == approx([400_000, 410_000])
 
 
 def test_base_years_leave_years_to_learn_from_and_to_score(tiny_original, capsys):

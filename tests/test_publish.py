@@ -2,15 +2,13 @@
 
 import os
 import shutil
-import socket
 import subprocess
 import time
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import pandas as pd
 import psycopg
 import pytest
+from postgres_server import running
 from pytest import approx
 from support import COMMAND, build, cohortes, output_of, rewrite
 
@@ -19,27 +17,8 @@ PASSWORD = "s3cret-word"
 
 @pytest.fixture(scope="module")
 def url():
-    found = shutil.which("initdb") or max(Path("/usr/lib/postgresql").glob("*/bin/initdb"))
-    programs = Path(found).resolve().parent
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
-    with TemporaryDirectory() as folder:
-        # PostgreSQL refuses to run as root.
-        user = "nobody" if os.geteuid() == 0 else None
-        (Path(folder) / "password").write_text(PASSWORD)
-        if user:
-            shutil.chown(folder, user)
-
-        def run(program, *arguments):
-            command = [programs / program, "-D", "data", *arguments]
-            subprocess.run(command, cwd=folder, user=user, check=True, stdout=subprocess.DEVNULL)
-
-        run("initdb", "-U", "me", "-A", "scram-sha-256", "--pwfile=password", "-E", "UTF8", "-N")
-        options = f"-h 127.0.0.1 -p {port} -k {folder} -c fsync=off"
-        run("pg_ctl", "-w", "-l", "log", "-o", options, "start")
-        yield f"postgresql://me:{PASSWORD}@127.0.0.1:{port}/postgres"
-        run("pg_ctl", "-m", "immediate", "stop")
+    with running(PASSWORD) as address:
+        yield address
 
 
 @pytest.fixture(scope="module")

@@ -51,13 +51,31 @@ def test_net_migration_reverts_from_the_last_year_to_the_shrunk_median(what_ifs)
         order by year
     """)
     rates, exposure = (past["net"] / past["exposure"]).to_numpy(), past["exposure"].iloc[-1]
-    long_run = np.median(rates) * 11**2 / (11**2 + 100)
+    long_run = np.median(rates) * 11**4 / (11**4 + 16**4)
     excess = (rates[-1] - long_run) * exposure / (exposure + 10_000)
     paths = "from combined_net_rates where scenario = 'trend' and region = 'ROOT' order by year"
     expected = long_run + excess * 0.75 ** np.arange(1, 51)
     assert what_ifs.model(paths)["net_rate"].to_numpy() == approx(expected)
     first = what_ifs.indicator("net_migration_rate", "trend", "ROOT", 2020)
     assert first == approx(1000 * expected[0], abs=0.5)
+
+
+def test_an_odd_year_of_a_regions_migration_counts_in_part(what_ifs):
+    past = what_ifs.model("from past_levels").set_index(["year", "region"])
+    rates, size = (past["net_migration"] / past["exposure"]).unstack(), past["exposure"][2019]
+    gaps = rates[["01", "02", "03", "04"]].sub(rates["ROOT"], axis=0)
+    usual = gaps.median()
+    reach = 2.2 * (gaps - usual).abs().median()
+    tamed = gaps.clip(usual - reach, usual + reach, axis=1)
+    assert (tamed != gaps).any(axis=None)
+    recent = tamed.ewm(halflife=1).mean().loc[2019]
+    # Each region has over 50,000 people, so it leans on its peers by 2% at most.
+    expected = recent - np.average(recent, weights=size[gaps.columns])
+    found = what_ifs.model("""
+        select recent_gap from combined_starts
+        where scenario = 'trend' and start = 2020 and tier = -1 order by region
+    """)["recent_gap"]
+    assert found.to_numpy() == approx(expected.to_numpy(), abs=0.02 * recent.abs().max())
 
 
 def test_a_regions_ratio_leans_on_its_parents(what_ifs):

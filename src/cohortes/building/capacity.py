@@ -16,7 +16,7 @@ from cohortes.plan import FULL, SUMMARY, Plan
 _LIBRARIES = 500e6
 _BYTES_A_ROW, _BYTES_A_CELL_IN_HAND = 300, 1500
 # DuckDB keeps whatever it has read until it nears its limit, so it always gets one.
-_LEAST_FOR_DUCKDB, _DUCKDB_BYTES_A_CELL = 800e6, 500
+_LEAST_FOR_DUCKDB, _DUCKDB_BYTES_A_CELL = 800e6, 270
 _CELLS_A_BATCH = 500_000
 _RELEASE_BYTES_A_CELL, _WORK_BYTES_A_CELL = {FULL: 370, SUMMARY: 8}, {FULL: 300, SUMMARY: 150}
 _MUCH_DISK = 10e9
