@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from forecasts import BASELINES, STARTS, errors_of, scored
 
-GRID = {
+GRID: dict[str, list[float]] = {
     "migration_cycle_years": [10, 16, 22],
     "migration_persistence": [0.6, 0.75],
     "share_weight": [0, 0.25],

@@ -31,7 +31,7 @@ _SOURCES = {
     "moves": {"rate": "moves"},
     "naturalisation": {"rate": "naturalisation"},
 }
-_BATCH_ROWS = 2_000_000
+_BATCH_ROWS = 250_000
 
 
 class Assumed:
