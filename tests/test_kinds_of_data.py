@@ -62,6 +62,7 @@ def test_every_texts_methods_on_the_sample(tmp_path):
         tmp_path,
         write_files(write_sample(tmp_path / "data"), EVERY_METHOD),
         *[f"--scenario={name}" for name in ("as_2008", "as_2012", "as_2020", "as_eustat", "mixed")],
+        "--detail=summary",
     )
     totals = release.column("select population from indicators where region = 'ES' and year = 2030")
     assert totals == approx([47.5e6] * 5, rel=0.06)

@@ -32,7 +32,7 @@ def municipalities(folder, has_pairs):
 
 
 def built(folder, data, *options):
-    return build(folder / "out", data, "--scenario=short", "--work", folder / "work", *options)
+    return build(folder / "out", data, "--scenario=short", *options)
 
 
 @pytest.fixture(scope="module")
@@ -42,7 +42,7 @@ def margins(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def pooled(margins):
-    return built(margins.parent, margins)
+    return built(margins.parent, margins, "--work", margins.parent / "work")
 
 
 def two_pools():
@@ -106,7 +106,7 @@ def test_a_provinces_border_leaves_out_the_moves_inside_it(pooled):
 
 
 def test_one_province_of_a_pooled_tree_keeps_its_inner_moves(pooled, margins, tmp_path):
-    alone = built(tmp_path, margins, "--region=28")
+    alone = built(tmp_path, margins, "--region=28", "--detail=summary")
     for name in ("moves_within", "net_migration"):
         expected = pooled.indicator(name, "observed", "28", 2019)
         assert alone.indicator(name, "observed", "28", 2019) == pytest.approx(expected, rel=1e-3)

@@ -85,7 +85,9 @@ def test_a_release_arrives_whole_with_its_keys_comments_and_views(url, releases)
         theirs = pd.DataFrame(ask(url, f'select * from {name}".{table}'), columns=ours.columns)
         theirs = theirs.sort_values(list(ours.columns[:3]), ignore_index=True)
         pd.testing.assert_frame_equal(
-            theirs.fillna(-1), ours.fillna(-1), check_dtype=False, check_exact=True
+            *(rows.astype(object).where(rows.notna(), None) for rows in (theirs, ours)),
+            check_dtype=False,
+            check_exact=True,
         )
     for view, count in (
         ("population", "population"),

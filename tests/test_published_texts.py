@@ -19,7 +19,7 @@ def built(tmp_path_factory):
     @cache
     def release_of(study):
         chosen = [f"--scenario={name}" for name in SCENARIOS[study]]
-        chosen += ["--detail=summary"] * (study == "matea_2015")
+        chosen += ["--detail=summary"] * (study != "ine_2008")
         return build(tmp_path_factory.mktemp(study), real_data("spain-nationality"), *chosen)
 
     return release_of
