@@ -28,7 +28,7 @@ def rows_read_back(release: Path, url: str, schema: str, file: Path) -> int:
                 rows.writelines(stream)
             table = own.table(name)
             types = dict(zip(table.columns, map(str, table.types), strict=True))
-            options = f"columns = {types}, header, auto_detect = false, allow_quoted_nulls = false"
+            options = f"columns = {types}, header = true, allow_quoted_nulls = false"
             read = own.sql(f"from read_csv({literal(file)}, {options})")
             if len(read) != len(table) or len(table.except_(read)):
                 sys.exit(f"{name} came back changed")

@@ -6,6 +6,7 @@ from dataclasses import replace
 import duckdb
 import numpy as np
 import pytest
+from browser import figure, opened, settled
 from numpy.testing import assert_allclose
 from support import build, read, write_files
 
@@ -103,6 +104,18 @@ def test_a_provinces_border_leaves_out_the_moves_inside_it(pooled):
     by_age = pooled.value(f"select sum(moves_out) from border_moves where {own} region = '28'")
     assert by_age == pytest.approx(leaving)
     assert pooled.indicator("moves_within", "short", "28", 2021) > 0
+
+
+def test_a_municipality_is_found_by_name_and_has_a_page(pooled):
+    code, name = pooled.frame("select region, name from regions where is_finest order by 1").iloc[
+        -1
+    ]
+    with opened(pooled.folder / "report.html") as page:
+        settled(page).fill("#places input", name)
+        page.locator("#places td button", has_text=f"{name} (").click()
+        assert name in settled(page).inner_text("#heading")
+        people = pooled.indicator("population", "observed", code, 2020)
+        assert figure(page, "population") == f"{people:,.0f}"
 
 
 def test_one_province_of_a_pooled_tree_keeps_its_inner_moves(pooled, margins, tmp_path):

@@ -2,47 +2,15 @@
 
 import io
 import re
-import shutil
-from contextlib import contextmanager
 
 import numpy as np
 import pandas as pd
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from browser import figure, opened, settled
+from playwright.sync_api import expect
 
 from cohortes.cli import main
 from cohortes.report.outlines import drawn
-
-expect.set_options(timeout=60_000)
-
-
-@contextmanager
-def opened(file, address="", width=1280, excused=()):
-    """The page must raise no error, and ask for nothing but itself."""
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        page, troubles = browser.new_page(viewport={"width": width, "height": 800}), []
-        page.on("pageerror", lambda error: troubles.append(error.stack))
-        page.on("console", lambda line: is_error(line, excused) and troubles.append(line.text))
-        page.on("request", lambda sent: sent.url.startswith("http") and troubles.append(sent.url))
-        page.goto(f"{file.as_uri()}#{address}")
-        yield page
-        browser.close()
-    assert troubles == []
-
-
-def is_error(line, excused):
-    said = line.text + line.location["url"]
-    return line.type == "error" and not any(text in said for text in excused)
-
-
-def settled(page):
-    expect(page.locator("body")).to_have_attribute("aria-busy", "false")
-    return page
-
-
-def figure(page, name):
-    return settled(page).inner_text(f"#figure-{name}")
 
 
 def test_figures_charts_and_downloads_are_the_databases(spain):
@@ -140,6 +108,7 @@ def test_scenarios_and_regions_stand_side_by_side_and_a_region_prints(what_ifs):
         page.emulate_media(media="print")
         assert page.is_visible("#basis")
         assert not page.is_visible("#places")
+        assert 1 <= len(re.findall(rb"/Type /Page\b", page.pdf(format="A4"))) <= 2
 
 
 def test_notes_and_warnings_are_in_spanish_too(spain):

@@ -17,7 +17,7 @@ from cohortes.release.opening import Release
 # PostgreSQL cuts a name at 63 bytes, and the views' schema has a longer one.
 _LONGEST_NAME = 60
 # Rows only pass through, so little is needed however large the release.
-_MEMORY = "256MB"
+_MEMORY = "64MB"
 
 
 def publish(release: Release, url: str, schema: str, on_share: Callable[[float], None]) -> int:

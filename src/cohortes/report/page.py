@@ -40,19 +40,22 @@ _OF_FULL_BUILDS = {
     "migration_by_age": "events",
     "moves": "moves",
 }
-# With more, the page would be too heavy to open: it stops at the level above.
-_MOST_REGIONS = 600
+# What is kept of the regions that are too many to chart.
+_FIFTH_YEARS = "(year - (select base_year from release)) % 5 = 0"
+_OF_EVERY_REGION = {"regions": "true"} | dict.fromkeys(
+    ("population", "structure", "households"), _FIFTH_YEARS
+)
 
 
 def write_report(folder: Path, outlines: Outlines, memory: int) -> None:
     with connect(folder / DATABASE) as database:
         database.execute(f"set memory_limit = '{memory}B'")
         (about,) = database.sql("from release").to_arrow_table().to_pylist()
-        regions = _shown_regions(database)
+        regions = _charted_regions(database)
         files = sorted((_HERE / "queries").glob("*.sql"))
         held = {name for (name,) in database.execute("show tables").fetchall()}
         files = [file for file in files if _OF_FULL_BUILDS.get(file.stem, "release") in held]
-        tables = {file.stem: _table(database, file.read_text("utf-8"), regions) for file in files}
+        tables = {file.stem: _table(database, file.stem, regions) for file in files}
     shown = {code: outlines[code] for code in regions if code in outlines}
     data = {"about": about, "tables": tables, "map": drawn(shown)}
     packed = gzip.compress(json.dumps(data, separators=(",", ":")).encode(), 4, mtime=0)
@@ -61,7 +64,7 @@ def write_report(folder: Path, outlines: Outlines, memory: int) -> None:
         "banner": "Synthetic data: it describes no real population." * about["is_synthetic"],
         "warnings": "".join(f"<li>{escape(x)}</li>" for x in warning_messages(folder / DATABASE)),
         "headlines": _html_table(HEADER, headline_rows(folder / DATABASE)),
-        "style": asset("style.css"),
+        "style": asset("style.css") + asset("print.css"),
         "data": base64.b64encode(packed).decode(),
         "plotly": plotly_script(),
         "scripts": "\n".join(asset(f"{name}.js") for name in _SCRIPTS),
@@ -83,28 +86,29 @@ def asset(name: str) -> str:
     return (_HERE / "assets" / name).read_text("utf-8")
 
 
-def _shown_regions(database: duckdb.DuckDBPyConnection) -> list[str]:
-    query = "select region from regions qualify count(*) over (order by level) <= ?"
-    return sorted(code for (code,) in database.execute(query, [_MOST_REGIONS]).fetchall())
+def _charted_regions(database: duckdb.DuckDBPyConnection) -> list[str]:
+    charted = database.sql(query("regions")).filter("is_charted").project("region")
+    return sorted(code for (code,) in charted.fetchall())
 
 
-def _table(database: duckdb.DuckDBPyConnection, sql: str, regions: list[str]) -> dict[str, Any]:
+def _table(database: duckdb.DuckDBPyConnection, name: str, regions: list[str]) -> dict[str, Any]:
     """By column. Text is a list of its distinct values, and each row's place in that list."""
-    query = database.sql(sql)
-    if "region" in query.columns:
-        query = query.filter(f"region in ({', '.join(map(literal, regions))})")
-    rows = query.to_arrow_table()
+    found = database.sql(sql := query(name))
+    if "region" in found.columns:
+        others = _OF_EVERY_REGION.get(name, "false")
+        found = found.filter(f"region in ({', '.join(map(literal, regions))}) or {others}")
+    rows = found.to_arrow_table()
     columns: dict[str, Any] = {}
-    for name in rows.column_names:
-        column = rows[name].combine_chunks()
+    for key in rows.column_names:
+        column = rows[key].combine_chunks()
         if column.type == pa.string():
             encoded = pc.dictionary_encode(column.fill_null(""))
-            columns[name] = {
+            columns[key] = {
                 "labels": encoded.dictionary.to_pylist(),
                 "values": encoded.indices.to_pylist(),
             }
         else:
-            columns[name] = {"values": column.to_pylist()}
+            columns[key] = {"values": column.to_pylist()}
     return {"sql": sql.strip(), "length": len(rows), "columns": columns}
 
 

@@ -35,10 +35,11 @@ function layOut() {
     "div", { class: "cards" }, ...["scenarios", "places"].map((id) => element("article", { id, class: "card wide" })),
   ));
   byId("main").replaceChildren(element("dl", { id: "figures", class: "figures" }), ...sections, sides, basis);
-  const options = (parent, depth) => [...release.regions.values()].filter((row) => row.parent === parent).flatMap((row) => [
+  const charted = [...release.regions.values()].filter((row) => row.is_charted);
+  const options = (parent, depth) => charted.filter((row) => row.parent === parent).flatMap((row) => [
     element("option", { value: row.region }, "\u2003".repeat(depth) + row.name), ...options(row.region, depth + 1),
   ]);
-  byId("region").append(...options("", 0));
+  byId("region").append(...options("", 0), element("option", { id: "found" }));
   byId("scenario").append(...pluck(select("scenarios").rows, "scenario").map((name) => element("option", { value: name }, name)));
   for (const key of ["region", "scenario", "year"]) byId(key).oninput = (event) => choose({ [key]: event.target.value });
   byId("language").onclick = () => choose({ lang: LANGUAGES.find((lang) => lang !== state.lang) });
@@ -54,10 +55,13 @@ function settle(wanted) {
   const rows = future(state.region);
   const available = new Set(pluck(rows, "scenario"));
   state.scenario = [wanted.scenario, FIRST_SHOWN, ...available].find((name) => available.has(name));
-  const last = Math.max(...pluck(ofScenario(rows, state.scenario), "year"));
-  state.year = Math.min(Math.max(Math.round(Number(wanted.year)) || base + 15, base), last);
+  const years = pluck(ofScenario(rows, state.scenario), "year");
+  state.year = nearest(years, Number(wanted.year) || base + 15);
+  // A region that is too small to chart is found by search, and has every fifth year.
+  const { name, is_charted: isCharted } = release.regions.get(state.region);
+  Object.assign(byId("found"), { hidden: isCharted, value: isCharted ? "" : state.region, text: isCharted ? "" : name });
   for (const option of byId("scenario").options) option.disabled = !available.has(option.value);
-  Object.assign(byId("year"), { min: base, max: last });
+  Object.assign(byId("year"), { min: base, max: Math.max(...years), step: isCharted ? 1 : 5 });
   for (const key of ["region", "scenario", "year"]) byId(key).value = state[key];
 }
 
@@ -105,6 +109,14 @@ function followAddress() {
   settle(Object.fromEntries(new URLSearchParams(location.hash.slice(1))));
   show();
 }
+
+// Plotly does not redraw for paper, so its charts are scaled to the sheet.
+addEventListener("beforeprint", () => {
+  for (const svg of document.querySelectorAll(".main-svg")) {
+    svg.setAttribute("viewBox", `0 0 ${svg.getAttribute("width")} ${svg.getAttribute("height")}`);
+  }
+});
+addEventListener("afterprint", () => document.querySelectorAll(".main-svg").forEach((svg) => svg.removeAttribute("viewBox")));
 
 load().then(() => {
   layOut();

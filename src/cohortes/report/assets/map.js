@@ -56,8 +56,8 @@ function mapCard() {
 }
 
 function rankingCard() {
-  const all = [...release.regions.values()];
   const chosen = release.regions.get(state.region);
+  const all = [...release.regions.values()].filter((row) => (chosen.is_charted ? row.is_charted : row.parent === chosen.parent));
   const level = chosen.level || Math.max(...pluck(all, "level"));
   const { data, unit } = comparison(pluck(all.filter((row) => row.level === level), "region"));
   const rows = [...data.rows].sort((a, b) => b[state.measure] - a[state.measure]).filter(

@@ -110,5 +110,13 @@ function translated(note) {
 }
 
 function showWarnings(list) {
-  for (const item of list.children) item.textContent = translated(item.dataset.english ??= item.textContent);
+  const line = (code) => (code ? [code, ...line(release.regions.get(code).parent)] : []);
+  const labels = line(state.region).map((code) => (nameOf(code) === code ? code : `(${code})`));
+  for (const item of list.children) {
+    const message = (item.dataset.english ??= item.textContent);
+    item.textContent = translated(message);
+    // A list that is cut short may hold this region too.
+    const mayConcern = labels.length === 1 || / more\.( |$)/.test(message) || labels.some((label) => message.includes(label));
+    item.classList.toggle("elsewhere", !mayConcern);
+  }
 }

@@ -14,9 +14,10 @@ function showScenarios(node) {
   const [chosen] = ofScenario(totals, state.scenario);
   const rows = totals.sort((a, b) => b.population - a.population).map((row) => {
     const [all, births, deaths] = ["population", "births", "deaths"].map((key) => row[key] - chosen[key]);
-    return [row.scenario, number(row.population), ...[all, births, deaths, all - births - deaths].map((n) => number(n, 0, "exceptZero"))];
+    const differences = flows.length ? [all, births, deaths, all - births - deaths] : [all];
+    return [row.scenario, number(row.population), ...differences.map((n) => number(n, 0, "exceptZero"))];
   });
-  const header = ["scenario", "population", "difference", "from_births", "from_deaths", "from_migration"];
+  const header = ["scenario", "population", "difference", ...(flows.length ? ["from_births", "from_deaths", "from_migration"] : [])];
   node.replaceChildren(
     element("h3", {}, text("scenarios")),
     element("p", { class: "unit" }, text("scenarios_unit", nameOf(region), year, state.scenario)),
@@ -46,9 +47,14 @@ function showPlaces(node) {
       node.querySelector(`th button[value=${column}]`).focus();
     },
   }, text(`places_${column}`) + (column === key ? (sign > 0 ? " ▲" : " ▼") : "")));
-  const named = (row) => (release.regions.has(row.place)
-    ? element("button", { type: "button", onclick: () => choose({ region: row.place }) }, row.name)
-    : `${row.name} (${row.place})`);
+  const named = (row) => {
+    const { is_charted: isCharted, parent } = release.regions.get(row.place);
+    const onclick = () => {
+      choose({ region: row.place });
+      scrollTo(0, 0);
+    };
+    return element("button", { type: "button", onclick }, isCharted ? row.name : `${row.name} (${nameOf(parent)})`);
+  };
   const rows = found.slice(0, MOST_PLACES).map((row) => columns.map(
     (column) => (column === "name" ? named(row) : number(row[column], column.endsWith("_pct") ? 1 : 0)),
   ));

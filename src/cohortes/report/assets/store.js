@@ -37,8 +37,11 @@ const ofScenario = (rows, scenario) => rows.filter((row) => row.scenario === sce
 
 // Some tables hold every fifth year: the nearest to the chosen one, beside the last observed.
 function nearestYear(name) {
-  const years = ofScenario(withPast(name).rows, state.scenario).map((row) => row.year);
-  const distance = (year) => Math.abs(year - state.year);
+  return nearest(ofScenario(withPast(name).rows, state.scenario).map((row) => row.year), state.year);
+}
+
+function nearest(years, wanted) {
+  const distance = (year) => Math.abs(year - wanted);
   return years.reduce((best, year) => (distance(year) < distance(best) ? year : best), release.about.base_year);
 }
 
