@@ -23,6 +23,8 @@ from cohortes.demography.raking import has_settled
 
 # At this sum of exit rates everyone leaves; beyond it the formula would give a negative.
 _HIGHEST_EXIT_RATE = 2.0
+# A pass gains about two digits, so the regions then add up to the nation to about 1e-12.
+_RECONCILED = 1e-10
 _NO_ROOM = _HIGHEST_EXIT_RATE - 1e-12
 _EXITS = ("mortality", "emigration", "naturalisation", "moves")
 _MAX_PASSES, _EXACT = 1000, 1e-14
@@ -165,7 +167,7 @@ def reconcile(
                 has_room = (exits := exits + own) < _NO_ROOM
             corrected[name] = _corrected(own, exposure, wanted, has_room)
         rates = replace(rates, **corrected)
-        if has_settled(before, exposure, tolerance):
+        if has_settled(before, exposure, max(tolerance, _RECONCILED)):
             break
     return rates, advance(population, rates, exposure, tolerance)
 

@@ -15,7 +15,7 @@ TEXT, REAL = "text", "double precision"
 _TYPES = {"DOUBLE": REAL, "FLOAT": REAL, "TINYINT": "integer", "SMALLINT": "integer"}
 _TYPES |= {name: name.lower() for name in ("INTEGER", "BIGINT", "BOOLEAN", "DATE")}
 _TYPES |= {"HUGEINT": "numeric", "DECIMAL": "numeric", "TIMESTAMP": "timestamp without time zone"}
-_BATCH_ROWS = 100_000
+_BATCH_ROWS = 10_000
 
 
 @dataclass(frozen=True)
