@@ -5,6 +5,8 @@ models:
     description: Each scenario's age groups of heads.
   - name: headship_rows
     description: The survey's rows, for each scenario that sees them, in its groups.
+  - name: surveyed_residents
+    description: Each region's residents by origin and age, in the years of the survey.
   - name: headship_cells
     description: Persons, heads, respondents and residents by scenario, year, area, origin and age.
   - name: surveyed_headship

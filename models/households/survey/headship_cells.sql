@@ -22,22 +22,6 @@ surveyed as (
     group by all
 ),
 
-by_age as (
-    select
-        year, region as area, coalesce(counts.origin, 'all') as origin, age,
-        fsum(population) as population, fsum(collective) as collective,
-        min(known_from) as known_from
-    from (
-        select year, region, origin, age, fsum(population) as population
-        from {{ ref('observed_counts') }}
-        where year in (select year from areas)
-        group by all
-    ) as counts
-    left join {{ ref('past_collective') }} using (year, region, origin, age)
-    group by year, region, age, rollup(counts.origin)
-    having counts.origin is distinct from 'all'
-),
-
 residents as (
     select
         {{ cell }}, area,
@@ -45,7 +29,7 @@ residents as (
             as population
     from (select distinct scenario, age_from, age_to from grid) as age_groups
     inner join {{ ref('household_scenarios') }} using (scenario)
-    inner join by_age on age between age_from and age_to
+    inner join {{ ref('surveyed_residents') }} on age between age_from and age_to
     group by all
 ),
 
