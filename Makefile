@@ -6,7 +6,7 @@ BIN := .venv/bin
 export DO_NOT_TRACK := 1
 export OPENBLAS_NUM_THREADS := 1
 
-.PHONY: run test lint install browser postgres superset r-client benchmark benchmark-publish forecasts \
+.PHONY: run test studies lint install browser postgres superset r-client benchmark benchmark-publish forecasts \
 	forecast-settings
 
 run: install
@@ -14,7 +14,10 @@ run: install
 
 # pytest builds several data sets, and every build runs the dbt tests.
 test: lint .venv/clients browser postgres
-	$(BIN)/pytest -n 2 --dist loadgroup
+	$(BIN)/pytest -n 2 --dist loadgroup -m "not study"
+
+studies: install
+	$(BIN)/pytest -n 2 --dist loadgroup -m study
 
 lint: install
 	$(BIN)/ruff check .

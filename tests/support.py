@@ -66,6 +66,15 @@ class Release:
         sql = f"select {name} from indicators where scenario = ? and region = ? and year = ?"
         return self.value(sql, scenario, region, year)
 
+    def past_net_rates(self):
+        """The root's net migration per person in each year, and its last exposure."""
+        past = self.frame("""
+            select net_migration + unexplained as net, 1000 * births / crude_birth_rate as exposure
+            from indicators where scenario = 'observed' and region = 'ROOT' and year < 2020
+            order by year
+        """)
+        return (past["net"] / past["exposure"]).to_numpy(), past["exposure"].iloc[-1]
+
     def largest_flow(self):
         """Of any place and year, over five times its population and 50."""
         flows = "births, deaths, immigration, emigration, moves_in, moves_out"

@@ -89,6 +89,7 @@ def test_every_mortality_method_is_believable_on_few_deaths(tmp_path):
         )
 
 
+@pytest.mark.study
 def test_no_village_of_soria_has_a_flow_out_of_proportion(tmp_path):
     release = build(tmp_path, real_data("soria-municipalities"), "--scenario=trend")
     assert release.largest_flow() < 1

@@ -40,12 +40,7 @@ def test_a_what_if_is_not_undone_by_the_forecast(forecast):
 
 
 def test_the_simpler_method_can_still_be_chosen(forecast):
-    past = forecast.frame("""
-        select net_migration + unexplained as net, 1000 * births / crude_birth_rate as exposure
-        from indicators where scenario = 'observed' and region = 'ROOT' and year < 2020
-        order by year
-    """)
-    rates, exposure = (past["net"] / past["exposure"]).to_numpy(), past["exposure"].iloc[-1]
+    rates, exposure = forecast.past_net_rates()
     long_run = np.median(rates) * 11 / (11 + 10)
     excess = (rates[-1] - long_run) * exposure / (exposure + 10_000)
     first = forecast.indicator("net_migration_rate", "simple", "ROOT", 2020)

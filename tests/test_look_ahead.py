@@ -3,6 +3,7 @@
 import shutil
 
 import pandas as pd
+import pytest
 from support import real_data
 
 from cohortes.building.running import Resources, run_models
@@ -41,6 +42,7 @@ def projected(dataset, work):
         return database.execute(last).fetchone()[0], tables
 
 
+@pytest.mark.study
 def test_later_rows_change_no_projection(tmp_path):
     source = real_data("spain")
     last, whole = projected(source, tmp_path / "whole")

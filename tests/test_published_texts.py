@@ -6,6 +6,7 @@ import pytest
 from compare import checks, compare
 from support import build, real_data
 
+pytestmark = pytest.mark.study
 SCENARIOS = {
     "matea_2015": ["bde_base", *(f"bde_{number}" for number in range(1, 6))],
     "ine_2008": ["ine_2008", "ine_2008_published_mortality"],

@@ -45,12 +45,7 @@ def test_each_years_change_in_fertility_is_four_fifths_of_the_last(what_ifs):
 
 
 def test_net_migration_reverts_from_the_last_year_to_the_shrunk_median(what_ifs):
-    past = what_ifs.frame("""
-        select net_migration + unexplained as net, 1000 * births / crude_birth_rate as exposure
-        from indicators where scenario = 'observed' and region = 'ROOT' and year < 2020
-        order by year
-    """)
-    rates, exposure = (past["net"] / past["exposure"]).to_numpy(), past["exposure"].iloc[-1]
+    rates, exposure = what_ifs.past_net_rates()
     long_run = np.median(rates) * 11**4 / (11**4 + 16**4)
     excess = (rates[-1] - long_run) * exposure / (exposure + 10_000)
     paths = "from combined_net_rates where scenario = 'trend' and region = 'ROOT' order by year"

@@ -39,7 +39,7 @@ margins as (
 ),
 
 -- Cells meet two small tables, and are added up before they meet the counts, which may be millions.
-places as (
+places as materialized (
     select *, row_number() over () as place
     from (
         select distinct
