@@ -1,9 +1,11 @@
 """INE's current editions on Spain to 2025, against the figures that it published."""
 
+import pytest
 from compare import compare
 from support import build, real_data, with_files
 
 
+@pytest.mark.study
 def test_ines_own_rates_and_assumptions_give_its_population(tmp_path):
     data = with_files(real_data("spain-2025"), tmp_path / "data", {})
     (data / "supplied").mkdir()
