@@ -15,6 +15,7 @@ import numpy as np
 from scipy.linalg import cho_solve_banded, cholesky_banded
 from scipy.sparse import csr_array, dia_array, diags_array
 from scipy.sparse.linalg import LinearOperator, cg, splu
+from scipy.special import expit
 
 from cohortes.demography.cube import Floats, ratio
 
@@ -45,7 +46,7 @@ def calibrated(
     odds = np.log(ratio(cells.prior - cells.low, cells.high - cells.prior, 1).clip(1e-300))
     totals = totals - sums @ cells.low
     hessian = _Hessian(sums, covariance, disjoint)
-    multipliers, reach, share = np.zeros(len(totals)), _FIRST_REACH, _logistic(odds)
+    multipliers, reach, share = np.zeros(len(totals)), _FIRST_REACH, expit(odds)
     for _ in range(_MAX_STEPS):
         slack, above = variance @ multipliers - totals, span * share
         gradient = sums @ above + slack
@@ -58,14 +59,6 @@ def calibrated(
         if np.all(span * np.abs(share - before) <= _SETTLED * (1 + above)):
             break
     return np.asarray(cells.low + span * share)
-
-
-def _logistic(odds: Floats) -> Floats:
-    """Three times as fast as scipy's `expit`."""
-    result = np.maximum(odds, -700)
-    np.exp(np.negative(result, out=result), out=result)
-    result += 1
-    return np.reciprocal(result, out=result)
 
 
 class _Hessian:
@@ -119,7 +112,7 @@ class _Line:
         weights = self.span * self.direction
 
         def at(length: float) -> tuple[float, tuple[float, Floats, Floats]]:
-            shares = _logistic(odds := self.odds + length * self.direction)
+            shares = expit(odds := self.odds + length * self.direction)
             slope = float(weights @ shares) + self.linear + length * self.quadratic
             return slope, (length, odds, shares)
 

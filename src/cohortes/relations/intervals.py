@@ -98,7 +98,7 @@ def _quantiles(
         return sums.reshape(len(regions), *by_place.shape[1:])
 
     def quantiles(by_path: Floats) -> Floats:
-        # Sorting first is several times as fast as the selection that `quantile` would make.
+        # Sorting first is nearly twice as fast as the selection that `quantile` would make.
         return np.quantile(np.sort(by_path), list(_QUANTILES.values()), axis=-1)
 
     def rows(measure: str, when: int, values: Floats, **axes: Any) -> pa.Table:
