@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from pytest import approx
 from support import output_of
-from towns import ALIVE, YEARS, saved, stationary, with_students
+from towns import ALIVE, YEARS, Accounts, saved, stationary, with_students, yearly
 
 from cohortes.cli import main
 from cohortes.dataset import read_dataset
@@ -16,26 +16,6 @@ from cohortes.relations.accounts import planned_years
 
 TWO = {"A": 400, "B": 100}
 MERGED = {"A": lambda year: 400 + 100 * (year >= 2018), "B": lambda year: 100 * (year < 2018)}
-
-
-class Accounts:
-    def __init__(self, folder, tables, files=()):
-        plan, notes = make_plan(read_dataset(saved(folder, tables, files)), Options()), Notes()
-        self.years = {year.year: year for year in planned_years(plan, notes)}
-        self.doubts = {(doubt.kind, doubt.region, doubt.year) for doubt in notes.doubts}
-        self.notes = "\n".join(notes.table()["note"].to_pylist())
-
-    def flow(self, name, year):
-        """By region and cohort."""
-        return self.years[year].ledger.by_cohort[name].sum(axis=(1, 2))
-
-    def net(self, year):
-        return self.flow("immigration", year) - self.flow("emigration", year)
-
-
-def yearly(counts):
-    rows = [(year, region, count) for year in YEARS[:-1] for region, count in counts.items()]
-    return pd.DataFrame(rows, columns=["year", "region", "count"])
 
 
 def scaled(tables, factor):

@@ -4,6 +4,11 @@ import numpy as np
 import pandas as pd
 from support import write_files
 
+from cohortes.dataset import read_dataset
+from cohortes.notes import Notes
+from cohortes.plan import Options, make_plan
+from cohortes.relations.accounts import planned_years
+
 AGES = np.arange(101)
 YEARS = range(2014, 2021)
 _FORCE = 1e-4 + 2e-5 * np.exp(0.1 * AGES)
@@ -40,10 +45,31 @@ def with_students(tables, region, each_age):
 
 
 def saved(folder, tables, files=()):
-    regions = "\n".join(f"{code},,N" for code in tables["population"]["region"].unique())
+    stocks = pd.concat(rows for name, rows in tables.items() if name.startswith("population"))
+    regions = "\n".join(f"{code},,N" for code in stocks["region"].dropna().unique())
     described = {"dataset.yml": "name: towns", "regions.csv": f"region,name,parent\nN,,\n{regions}"}
     write_files(folder, described | dict(files))
     for name, rows in tables.items():
         (folder / name).parent.mkdir(exist_ok=True)
         rows.to_csv(folder / f"{name}.csv", index=False, float_format="%.6f")
     return folder
+
+
+class Accounts:
+    def __init__(self, folder, tables, files=()):
+        plan, notes = make_plan(read_dataset(saved(folder, tables, files)), Options()), Notes()
+        self.years = {year.year: year for year in planned_years(plan, notes)}
+        self.doubts = {(doubt.kind, doubt.region, doubt.year) for doubt in notes.doubts}
+        self.notes = "\n".join(notes.table()["note"].to_pylist())
+
+    def flow(self, name, year):
+        """By region and cohort."""
+        return self.years[year].ledger.by_cohort[name].sum(axis=(1, 2))
+
+    def net(self, year):
+        return self.flow("immigration", year) - self.flow("emigration", year)
+
+
+def yearly(counts):
+    rows = [(year, region, count) for year in YEARS[:-1] for region, count in counts.items()]
+    return pd.DataFrame(rows, columns=["year", "region", "count"])

@@ -8,11 +8,11 @@ from itertools import pairwise
 import numpy as np
 
 from cohortes.accounts import deletions
-from cohortes.accounts.evidence import evidence_for
+from cohortes.accounts.ageing import between, first_guess
 from cohortes.accounts.external import closed
 from cohortes.accounts.grain import grain_of
 from cohortes.accounts.moves import MovesCompleter
-from cohortes.accounts.stocks import between, complete_stock, year_before
+from cohortes.accounts.stocks import complete_stock
 from cohortes.accounts.year import (
     OpenYear,
     complete_flows,
@@ -50,7 +50,7 @@ class Era:
                 for then, stock in self.stocks.items()
                 if then < year and (then in self.regional or not is_regional)
             }
-            self.stocks[year] = complete_stock(evidence_for(layers, STOCK, year), earlier, notes)
+            self.stocks[year] = complete_stock(layers, year, earlier, notes)
         for earlier_year, later_year in pairwise(self.counted):
             self._interpolate(earlier_year, later_year)
         self._moves = MovesCompleter(layers, pools, self._exposure, notes)
@@ -104,7 +104,7 @@ class Era:
         last = min(self.stocks)
         for year in reversed(range(first_year, last)):
             self.regional |= {year} if last in self.regional else set()
-            self.stocks[year] = year_before(self.stocks[year + 1])
+            self.stocks[year] = first_guess(self.stocks[year + 1], -1)
             for _ in range(3):
                 self._moves = MovesCompleter(self.layers, self._pools, self._exposure, Notes())
                 opened = self.opened(year, Notes())

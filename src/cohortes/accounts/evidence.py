@@ -72,9 +72,7 @@ class Evidence:
 
 
 def evidence_for(layers: Sequence[Layer], topic: str, year: int) -> Evidence:
-    nearest = []
-    for _, of_file in groupby((x for x in layers if x.topic == topic), lambda layer: layer.file):
-        nearest += _nearest(list(of_file), year)
+    nearest = nearest_layers([layer for layer in layers if layer.topic == topic], year)
     counts = [layer for layer in nearest if layer.kind == "count"]
     borrowed = [layer for layer in counts if layer.year != year]
     return Evidence(
@@ -84,6 +82,11 @@ def evidence_for(layers: Sequence[Layer], topic: str, year: int) -> Evidence:
         sorted(borrowed, key=lambda layer: -_distance(layer, year)),
         [layer for layer in nearest if layer.kind != "count"],
     )
+
+
+def nearest_layers(layers: Sequence[Layer], year: int) -> list[Layer]:
+    files = groupby(layers, lambda layer: layer.file)
+    return [layer for _, of_file in files for layer in _nearest(list(of_file), year)]
 
 
 def _nearest(of_file: list[Layer], year: int) -> list[Layer]:

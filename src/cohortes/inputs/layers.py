@@ -61,8 +61,12 @@ class Layer:
             self.dimensions >= other.dimensions
             and len(self.regions) >= len(other.regions)
             and self.first_ages >= other.first_ages
-            and bool((self.holders() >= 0).all())
+            and self._covers_all
         )
+
+    @cached_property
+    def _covers_all(self) -> bool:
+        return bool((self.holders() >= 0).all())
 
     def positions(self, column: str = "region") -> Ints:
         codes, named = pd.factorize(self.rows[column])
