@@ -5,6 +5,8 @@ models:
     description: For each region and past year, whose counts stand for it, and at what weight.
   - name: window_starts
     description: For each region, the first year that each component's windows may use.
+  - name: longest_lags
+    description: The most years that fits of fertility and of mortality can leave out. One row.
   - name: steadied_events
     description: The root's births and deaths, blended with a smooth schedule where they are few.
   - name: sharp_ages

@@ -53,14 +53,19 @@ def _damped(step: Floats, other: Floats) -> Floats:
     return step.clip(-largest, largest)
 
 
-def forecast(deaths: Floats, exposure: Floats, years: int, from_observed: bool) -> Floats:
-    """Rates (year, age) as kappa keeps its mean drift. NaN at an age that nobody reached."""
+def forecast(
+    deaths: Floats, exposure: Floats, years: int, from_observed: bool, skipped: int = 0
+) -> Floats:
+    """Rates (year, age) as kappa keeps its mean drift. NaN at an age that nobody reached.
+
+    `skipped` years are missing between the first and the last, and kappa drifted in them too.
+    """
     model = fit(deaths, exposure)
     start = model.rates[-1]
     if from_observed:
         # Half a death keeps a chance zero from lasting for ever.
         start = start * (deaths[-1] + 0.5) / (start * exposure[-1] + 0.5)
-    drift = (model.kappa[-1] - model.kappa[0]) / max(len(model.kappa) - 1, 1)
+    drift = (model.kappa[-1] - model.kappa[0]) / max(len(model.kappa) + skipped - 1, 1)
     change = (model.beta * drift).clip(_STEEPEST_FALL, _STEEPEST_RISE)
     rates = start * np.exp(np.outer(np.arange(1, years + 1), change))
     return np.where(exposure.any(axis=0), rates, np.nan)

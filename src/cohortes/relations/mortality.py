@@ -81,7 +81,9 @@ def lee_carter_rates(history: pa.Table) -> pa.Table:
             own[n].to_numpy().reshape(-1, len(AGES)) for n in ("deaths", "exposure")
         )
         years = np.arange(series["base_year"], series["last_year"] + 1)
-        rates = lee_carter.forecast(deaths, exposure, len(years), series["starts_from_observed"])
+        skipped = series["base_year"] - own["year"][0].as_py() - len(deaths)
+        from_observed = series["starts_from_observed"]
+        rates = lee_carter.forecast(deaths, exposure, len(years), from_observed, skipped)
         parts.append(
             _rows(_RATES, series | {"year": years[:, None], "age": AGES, "death_rate": rates})
         )

@@ -7,6 +7,8 @@ models:
     description: Each region's differential, median age and Zeng's β, by origin and year.
   - name: notes__birth_orders
     description: The fallbacks that were taken, as rows of `notes`.
+  - name: notes__fit_lags
+    description: The lags of fertility and mortality that were cut short, as rows of `notes`.
   - name: order_trends
     description: Trended rates by scenario, region, year, origin, age and birth order.
   - name: trended_fertility

@@ -4,7 +4,7 @@ with recent as (
     {{ recent_history(
         'fertility', ['beta', 'age_trends', 'cohort_trends'],
         'greatest(regional_trend_window, fertility_trend_window + 1)', with_parents=true,
-        lag="if(fertility_method = 'beta', 0, fertility_fit_lag)"
+        lag="if(fertility_method = 'beta', 0, %s)" % fit_lag('fertility')
     ) }}
 ),
 

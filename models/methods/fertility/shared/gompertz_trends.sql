@@ -6,8 +6,8 @@
 with shares as (
     select past.*, {{ share_of('rate', series + ['year']) }} as share
     from {{ ref('fertility_history') }} as past
-    inner join {{ ref('stg_scenarios') }} using (scenario, base_year)
-    where method in ('beta', 'cohort_trends') and year >= base_year - regional_trend_window
+    inner join {{ ref('stg_scenarios') }} using (scenario)
+    where method in ('beta', 'cohort_trends') and year >= past.base_year - regional_trend_window
 ),
 
 cumulated as (

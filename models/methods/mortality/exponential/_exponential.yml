@@ -29,6 +29,7 @@ unit_tests:
       - {input: ref('stg_standards'), format: sql, fixture: every_age}
       - {input: ref('stg_years_lived'), rows: []}
       - {input: ref('stg_scenarios'), rows: []}
+      - {input: ref('longest_lags'), rows: []}
       - input: ref('mortality_history')
         format: sql
         rows: |

@@ -37,10 +37,9 @@ projected as (
 ),
 
 surveyed_years_lived as (
-    select scenario, base_year, base_year + years - 1 as last_year, year, sex, age, years_lived
+    select scenario, base_year, last_year, year, sex, age, years_lived
     from {{ ref('stg_years_lived') }}
-    inner join {{ ref('stg_scenarios') }}
-        on year between base_year - mortality_trend_window and base_year - 1
+    inner join ({{ fitted_years('mortality_trend_window') }}) using (year)
 ),
 
 probabilities as (

@@ -10,4 +10,5 @@ inner join {{ ref('logistic_aims') }} using (scenario, sex)
 left join (
     select sex, age, death_probability as lowest_probability from {{ ref('stg_limit_life_table') }}
 ) as limits using (sex, age)
-where mortality_method = 'heligman_pollard' and year = base_year - 1 - mortality_fit_lag
+where mortality_method = 'heligman_pollard'
+qualify year = max(year) over (partition by scenario)

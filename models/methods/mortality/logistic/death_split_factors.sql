@@ -12,11 +12,10 @@ with triangles as (
 
 yearly as (
     select
-        scenario, base_year, base_year + years - 1 as last_year, year, sexes.sex, age,
+        scenario, base_year, last_year, year, sexes.sex, age,
         {{ rate('if(age_from = age, value, 0)', 'value') }} as after_birthday
     from triangles
-    inner join {{ ref('stg_scenarios') }}
-        on year between base_year - death_split_window and base_year - 1
+    inner join ({{ fitted_years('death_split_window') }}) using (year)
     inner join (values ('female'), ('male')) as sexes (sex)
         on coalesce(triangles.sex = sexes.sex, true)
     group by all

@@ -2,9 +2,11 @@
 -- Its intercept and slope follow log trends.
 with yearly as (
     select
-        scenario, region, is_root, year, sex, age,
+        scenario, region, is_root, base_year, last_year, year, sex, age,
         fsum(deaths_at_age) as died, fsum(exposure) as exposed
-    from ({{ recent_history('mortality', 'logistic', 'regional_trend_window') }})
+    from ({{ recent_history(
+        'mortality', 'logistic', 'regional_trend_window', lag=fit_lag('mortality')
+    ) }})
     group by all
 ),
 
@@ -18,8 +20,8 @@ fits as (
         regr_intercept(own.logit, root.logit order by age) as alpha,
         regr_slope(own.logit, root.logit order by age) as beta
     from logits as own
-    inner join {{ ref('scenario_regions') }} using (scenario, region)
-    inner join {{ ref('stg_scenarios') }} using (scenario)
+    inner join (select distinct scenario, region, base_year, last_year from yearly) as spans
+        using (scenario, region)
     inner join logits as root using (scenario, year, sex, age)
     where root.is_root and not own.is_root and age between 40 and 95
     group by all

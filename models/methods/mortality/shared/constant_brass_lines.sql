@@ -6,7 +6,8 @@ with recursive pooled as (
         fsum(deaths_at_age) as died,
         fsum(exposure) as exposed
     from ({{ recent_history(
-        'mortality', ['exponential', 'lee_carter', 'heligman_pollard'], 'brass_window', true
+        'mortality', ['exponential', 'lee_carter', 'heligman_pollard'], 'brass_window', true,
+        lag=fit_lag('mortality')
     ) }})
     group by all
 ),

@@ -1,6 +1,6 @@
 -- The root's life tables over the years that the logistic curve is fitted to.
 {% set methods = ['logistic', 'heligman_pollard'] %}
-{% set lag = 'mortality_fit_lag' %}
+{% set lag = fit_lag('mortality') %}
 
 with rates as (
     select scenario, region, year, sex, age, {{ death_rate() }} as death_rate

@@ -1,10 +1,10 @@
 -- The life expectancy that each sex is to reach, and when: as stated, or by a steady gain over
 -- 50 years. A horizon stated of both sexes together gives each the same gain.
 with last_observed as (
-    select scenario, sex, life_expectancy as last_value
+    select scenario, sex, max(year) as fitted_until, arg_max(life_expectancy, year) as last_value
     from {{ ref('logistic_history') }}
-    inner join {{ ref('stg_scenarios') }} using (scenario)
-    where age = 0 and year = base_year - 1 - mortality_fit_lag
+    where age = 0
+    group by all
 ),
 
 means as (
@@ -33,7 +33,7 @@ chosen as (
 select
     scenario, sex, last_value,
     base_year + years - 1 as last_year,
-    coalesce(year, base_year + 49) as horizon_year,
+    coalesce(year, fitted_until + 50) as horizon_year,
     last_value + coalesce(gain, 50 * life_expectancy_gain) as horizon_value,
     if(sex = 'female', female_gap_years, male_gap_years) as gap_years,
     life_expectancy_floor, life_expectancy_ceiling

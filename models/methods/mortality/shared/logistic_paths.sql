@@ -1,17 +1,22 @@
 -- Life expectancy in each year: a stated series if there is one, and otherwise the logistic curve.
-with stated as (
+with last_observed as (
+    -- A stated series starts from the year before the base year, even if the fit leaves it out.
+    select sex, if(sex = 'female', life_expectancy_female, life_expectancy_male) as start_value
+    from {{ ref('observed_vital_measures') }}
+    inner join {{ ref('stg_build') }} using (region)
+    cross join (values ('female'), ('male')) as sexes (sex)
+    where year = base_year - 1
+),
+
+stated as (
     select
-        past.scenario, past.sex, changes.year,
-        past.life_expectancy + arg_max(difference, detail) as stated_value,
-        past.life_expectancy + arg_max(final_difference, detail) as stated_aim
-    from {{ ref('logistic_history') }} as past
-    inner join {{ ref('stg_scenarios') }} using (scenario)
-    inner join {{ ref('stated_changes') }} as changes
-        on past.scenario = changes.scenario and changes.sex in (past.sex, 'all')
-    where
-        parameter = 'life_expectancy' and origin = 'all' and age = 0
-        and past.year = base_year - 1 - mortality_fit_lag
-    group by past.scenario, past.sex, changes.year, past.life_expectancy
+        scenario, last_observed.sex, year,
+        start_value + arg_max(difference, detail) as stated_value,
+        start_value + arg_max(final_difference, detail) as stated_aim
+    from last_observed
+    inner join {{ ref('stated_changes') }} as changes on changes.sex in (last_observed.sex, 'all')
+    where parameter = 'life_expectancy' and origin = 'all'
+    group by scenario, last_observed.sex, year, start_value
 )
 
 select

@@ -7,7 +7,7 @@ select
     smooth_risks_over_years = 1 as is_smoothed_over_years,
     fsum(deaths_at_age) as deaths, fsum(exposure) as exposure, {{ death_rate() }} as death_rate
 from (
-    {{ recent_history('mortality', methods, 'mortality_trend_window', lag='mortality_fit_lag') }}
+    {{ recent_history('mortality', methods, 'mortality_trend_window', lag=fit_lag('mortality')) }}
 ) as recent
 inner join {{ ref('stg_scenarios') }} using (scenario)
 where is_root

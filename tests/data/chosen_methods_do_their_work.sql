@@ -1,0 +1,87 @@
+-- A step with no rows would leave its scenario without the events, or its regions with the root's
+-- rates, and every sum right. Each step has the scenarios that need it, and may have the words of
+-- the note that excuses it.
+{% set logistic = "mortality_method in ('logistic', 'heligman_pollard')" %}
+{% set net_path = "list_has_any([immigration_method, emigration_method], ['reverting', 'combined'])" %}
+{% set of_root = {
+    'fertility_history': "fertility_method in ('beta', 'age_trends', 'cohort_trends')",
+    'beta_nation': "fertility_method = 'beta'",
+    'damped_nation': "fertility_method = 'damped'",
+    'order_trends': "fertility_method in ('age_trends', 'cohort_trends')",
+    'trended_fertility': "fertility_method in ('age_trends', 'cohort_trends')",
+    'mortality_history': "mortality_method in ('exponential', 'lee_carter', 'coherent')",
+    'coherent_nation': "mortality_method = 'coherent'",
+    'exponential_nation': "mortality_method = 'exponential'",
+    'lee_carter_nation': "mortality_method = 'lee_carter'",
+    'heligman_pollard_inputs': "mortality_method = 'heligman_pollard'",
+    'heligman_pollard_tables': "mortality_method = 'heligman_pollard'",
+    'death_split_factors': "mortality_method = 'logistic'",
+    'logistic_end_tables': "mortality_method = 'logistic'",
+    'logistic_aims': logistic,
+    'logistic_curves': logistic,
+    'logistic_history': logistic,
+    'logistic_horizons': logistic,
+    'logistic_nation': logistic,
+    'logistic_paths': logistic,
+    'combined_starts': "'combined' in (immigration_method, emigration_method)",
+    'combined_forecasts': "'combined' in (immigration_method, emigration_method)",
+    'combined_net_rates': "'combined' in (immigration_method, emigration_method)",
+    'net_migration_paths': "'reverting' in (immigration_method, emigration_method)",
+    'migration_patterns': net_path,
+    'reverting_factors': net_path,
+    'expected_immigration': "emigration_method = 'returns' and immigration_method <> 'none'",
+    'return_emigration': "emigration_method = 'returns'",
+    'zone_growth': "immigration_method = 'world_zones'",
+} %}
+{% set of_regions = {
+    'gompertz_trends': "fertility_method in ('beta', 'cohort_trends')",
+    'gompertz_regions': "fertility_method in ('beta', 'cohort_trends')",
+    'constant_brass_lines': "mortality_method in ('exponential', 'lee_carter', 'heligman_pollard')",
+    'trended_brass_lines': "mortality_method = 'logistic'",
+    'moves_regression_inputs': "moves_method = 'regression'",
+    'regressed_moves_indices': "moves_method = 'regression'",
+} %}
+{% set excuses = {
+    'death_split_factors': 'deaths have no birth year',
+    'return_emigration': 'stated emigration replaces',
+    'zone_growth': 'arrivals are held',
+    'headship': 'there are no households',
+} %}
+{% for name in var('methods') if '__' in name and not name.startswith('notes__') %}
+    {% set component, method = name.split('__') %}
+    {% set chosen = {name: "%s_method = '%s'" % (component, method)} %}
+    {% set _ = of_root.update(chosen if component != 'moves' else {}) %}
+    {% set _ = of_regions.update(chosen if component != 'headship' else {}) %}
+{% endfor %}
+
+with regional as (
+    select scenario, region from {{ ref('scenario_regions') }}
+    where
+        not is_root and not is_parent
+        and region in (select region from {{ ref('history_basis') }})
+),
+
+empty as (
+    {% for name, is_needed in of_root.items() %}
+        select
+            scenario, '{{ name }}' as step,
+            nullif('{{ excuses.get(name.split("__")[0], "") }}', '') as excuse
+        from {{ ref('stg_scenarios') }}
+        anti join {{ ref(name) }} using (scenario)
+        where {{ is_needed }}
+        union all
+    {% endfor %}
+    {% for name, is_needed in of_regions.items() %}
+        select scenario, '{{ name }}, for the regions' as step, null as excuse
+        from {{ ref('stg_scenarios') }}
+        semi join regional using (scenario)
+        anti join (from {{ ref(name) }} semi join regional using (scenario, region))
+            using (scenario)
+        where {{ is_needed }}
+        {{ 'union all' if not loop.last }}
+    {% endfor %}
+)
+
+select scenario, step
+from empty
+anti join {{ ref('notes') }} as notes on empty.scenario = notes.scenario and contains(note, excuse)
