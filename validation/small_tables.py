@@ -1,0 +1,93 @@
+"""Any model on small given tables, without a build. dbt's compiled SQL runs in memory."""
+
+from collections.abc import Iterable
+from functools import cache, cached_property
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import duckdb
+import pandas as pd
+
+from cohortes.building.execution import Execution
+from cohortes.building.graph import compiled
+from cohortes.dataset import read_dataset
+from cohortes.plan import Options, make_plan
+from cohortes.relations import sources
+from cohortes.release.database import SETTINGS
+from cohortes.sample.writing import write_sample
+
+# These need a whole data set. They are empty unless they are given.
+_WHOLE = ("accounts", "projection", "simulation", "gathered_doubts")
+
+
+def _database() -> duckdb.DuckDBPyConnection:
+    database = duckdb.connect(config=SETTINGS | {"threads": 1, "memory_limit": "2GB"})
+    database.execute("attach ':memory:' as cohortes; use cohortes; create schema inputs")
+    return database
+
+
+@cache
+def columns() -> dict[str, str]:
+    """Each table's columns and types. Only the Python models have to run to show them."""
+    graph = compiled()
+    with TemporaryDirectory() as folder, _database() as database:
+        data = write_sample(Path(folder), regions=1, years=2)
+        (data / "scenarios.csv").write_text("scenario,years\nshort,1\n", "utf-8")
+        plan = make_plan(read_dataset(data), Options(["short"]))
+        tables = sources.of_the_data(plan) | sources.of_the_scenarios(plan)
+        sources.write_sources(database, tables | sources.of_the_run(1))
+        names = {name for name, node in graph.nodes.items() if node.kind != "test"}
+        idle = graph.idle(plan.methods) | (names - graph.needed_for(["projection"]))
+        Execution(database, graph, 1).run(names, idle)
+        described = {name: database.execute(f"describe {name}").fetchall() for name in names}
+    return {
+        name: ", ".join(f'"{column}" {kind}' for column, kind, *_ in rows)
+        for name, rows in described.items()
+    }
+
+
+class Models:
+    """A model is computed when it is first read, from the nearest tables that were given.
+
+    A table is a frame, a list of rows or a query. Columns that it leaves out are null, and
+    sources that are left out are empty. `source_x` gives the source `x`.
+    """
+
+    def __init__(self, **given: pd.DataFrame | list[dict[str, Any]] | str) -> None:
+        self._given = {name.replace("source_", "inputs.", 1): rows for name, rows in given.items()}
+        self._graph, self._made = compiled(), set[str]()
+
+    @cached_property
+    def _database(self) -> duckdb.DuckDBPyConnection:
+        return _database()
+
+    def __getitem__(self, name: str) -> pd.DataFrame:
+        self._make([name])
+        node = self._graph.nodes[name]
+        return self._database.sql(node.code if node.kind == "test" else f"from {name}").df()
+
+    def query(self, sql: str, *models: str) -> pd.DataFrame:
+        self._make(models)
+        return self._database.sql(sql).df()
+
+    def _make(self, names: Iterable[str]) -> None:
+        computed, waiting = set[str](), set(names)
+        while waiting := waiting - self._made:
+            self._made.add(name := waiting.pop())
+            node = self._graph.nodes[name]
+            if name in self._given or node.kind == "source" or name in _WHOLE:
+                self._fill(name, self._given.get(name, []))
+            else:
+                computed |= {name} if node.kind != "test" else set()
+                waiting |= set(node.parents)
+        if computed:
+            Execution(self._database, self._graph, 1).run(computed)
+
+    def _fill(self, name: str, rows: pd.DataFrame | list[dict[str, Any]] | str) -> None:
+        self._database.execute(f"create table {name} ({columns()[name]})")
+        if isinstance(rows, str):
+            self._database.execute(f"insert into {name} by name from ({rows}\n)")
+        elif len(rows):
+            self._database.register("given", pd.DataFrame(rows))
+            self._database.execute(f"insert into {name} by name from given")
