@@ -2,7 +2,8 @@
 -- rates, and every sum right. Each step has the scenarios that need it, and may have the words of
 -- the note that excuses it.
 {% set logistic = "mortality_method in ('logistic', 'heligman_pollard')" %}
-{% set net_path = "list_has_any([immigration_method, emigration_method], ['reverting', 'combined'])" %}
+{% set combined = "'combined' in (immigration_method, emigration_method)" %}
+{% set reverting = "'reverting' in (immigration_method, emigration_method)" %}
 {% set of_root = {
     'fertility_history': "fertility_method in ('beta', 'age_trends', 'cohort_trends')",
     'beta_nation': "fertility_method = 'beta'",
@@ -23,12 +24,12 @@
     'logistic_horizons': logistic,
     'logistic_nation': logistic,
     'logistic_paths': logistic,
-    'combined_starts': "'combined' in (immigration_method, emigration_method)",
-    'combined_forecasts': "'combined' in (immigration_method, emigration_method)",
-    'combined_net_rates': "'combined' in (immigration_method, emigration_method)",
-    'net_migration_paths': "'reverting' in (immigration_method, emigration_method)",
-    'migration_patterns': net_path,
-    'reverting_factors': net_path,
+    'combined_starts': combined,
+    'combined_forecasts': combined,
+    'combined_net_rates': combined,
+    'net_migration_paths': reverting,
+    'migration_patterns': combined ~ ' or ' ~ reverting,
+    'reverting_factors': combined ~ ' or ' ~ reverting,
     'expected_immigration': "emigration_method = 'returns' and immigration_method <> 'none'",
     'return_emigration': "emigration_method = 'returns'",
     'zone_growth': "immigration_method = 'world_zones'",
@@ -63,9 +64,8 @@ with regional as (
 
 empty as (
     {% for name, is_needed in of_root.items() %}
-        select
-            scenario, '{{ name }}' as step,
-            nullif('{{ excuses.get(name.split("__")[0], "") }}', '') as excuse
+        {% set excuse = excuses.get(name.split('__')[0], '') %}
+        select scenario, '{{ name }}' as step, nullif('{{ excuse }}', '') as excuse
         from {{ ref('stg_scenarios') }}
         anti join {{ ref(name) }} using (scenario)
         where {{ is_needed }}
