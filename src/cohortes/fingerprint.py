@@ -11,7 +11,7 @@ from cohortes.project import PACKAGE, PROJECT
 
 PACKAGES = ("cohortes", "dbt-core", "dbt-duckdb", "duckdb", "numpy", "pandas", "pyarrow", "scipy")
 _OF_PROJECT = (
-    *("*.yml", "macros/*", "materializations/*", "models/**/*", "python_models/**/*.py"),
+    *("*.yml", "macros/*", "materializations/*", "models/**/*", "python_models/**/*"),
     *("seeds/**/*", "tests/data/*", "tests/generic/*", "tests/fixtures/*"),
 )
 
