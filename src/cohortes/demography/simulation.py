@@ -50,12 +50,17 @@ class CentralYear:
         self._chance = ratio(np.sqrt(_bands(moved)), _bands(exposure))
 
     def disturbed(self, shocks: Floats) -> tuple[Rates, Floats]:
-        """Each path's rates, and its factor on mortality. `shocks` is (path, place, kind)."""
+        """Each path's rates, and its factor on the risk of dying. `shocks` is (path, place, kind).
+
+        Chance decides how many of a village die in a year. It does not change their risk, so it is
+        no part of the factor, from which life expectancy follows.
+        """
         fertility, mortality, migration, births, deaths = (
             shocks[..., kind, None, None, None] for kind in range(_OF_PLACE)
         )
         fertility = _single(np.exp(fertility) * _by_chance(self._births, births))
-        mortality = _single(np.exp(mortality) * _by_chance(self._deaths, deaths))
+        risk = _single(np.exp(mortality))
+        mortality = risk * _single(_by_chance(self._deaths, deaths))
         by_band = shocks[..., _OF_PLACE:].reshape(*shocks.shape[:2], len(SEXES), -1)
         net = _single(migration * self._mobility) * self._pattern
         net += _single(by_band * self._chance).repeat(_AGES_IN_BAND, axis=-1)[..., None, :]
@@ -66,7 +71,7 @@ class CentralYear:
             mortality=rates.mortality * mortality,
             immigration=rates.immigration + gain * self._exposure,
             emigration=rates.emigration + (gain - net),
-        ), mortality[..., 0, 0, 0]
+        ), risk[..., 0, 0, 0]
 
 
 class Outcomes(NamedTuple):
