@@ -1,4 +1,6 @@
 models:
+  - name: tree_holders
+    description: One row per region of the data set and region that holds it, itself included.
   - name: region_holders
     description: One row per region of the build and region that holds it, itself included.
   - name: move_pools

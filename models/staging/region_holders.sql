@@ -1,17 +1,11 @@
--- Each region of the build, with itself and with every region above it.
-with recursive descent as (
-    select region, [region] as holders
-    from {{ ref('stg_build') }}
-    union all
-    select child.region, list_append(descent.holders, child.region) as holders
-    from descent
-    inner join {{ ref('stg_regions') }} as child on descent.region = child.parent
+-- Each region of the build, with itself and with every region above it, up to the build's root.
+with inside as (
+    select tree_holders.region, holder_level as root_level
+    from {{ ref('tree_holders') }} as tree_holders
+    inner join {{ ref('stg_build') }} as stg_build on holder = stg_build.region
 )
 
-select
-    region,
-    region not in (select parent from {{ ref('stg_regions') }} where parent is not null)
-        as is_finest,
-    unnest(holders) as holder,
-    (generate_subscripts(holders, 1) - 1)::integer as holder_level
-from descent
+select region, is_finest, holder, holder_level - root_level as holder_level
+from {{ ref('tree_holders') }}
+inner join inside using (region)
+where holder_level >= root_level

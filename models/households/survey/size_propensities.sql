@@ -69,14 +69,15 @@ ends as (
     select
         {{ keys }}, age_to, household_size,
         max(year) as survey_year, max(year) - min(year) as span,
-        arg_min(share, year) as first_share, arg_max(share, year) as last_share
+        arg_min(share, year) as first_share, arg_max(share, year) as last_share,
+        coalesce(max(cell_respondents), 0) < 1e9 as is_sampled
     from yearly
     group by {{ keys }}, age_to, household_size
     qualify survey_year = max(survey_year) over (partition by scenario)
 )
 
 select
-    {{ keys }}, age_to, household_size, survey_year, last_share,
+    {{ keys }}, age_to, household_size, survey_year, last_share, is_sampled,
     (last_share > first_share)::integer as bound,
     coalesce(((last_share - bound) / nullif(first_share - bound, 0)) ** (1 / nullif(span, 0)), 1)
         as pace

@@ -5,6 +5,16 @@ with given as (
 
 select * from given
 union all by name
+-- A sample's areas lean on all of it, whichever root is built.
+select *, false as is_wider
+from {{ source('inputs', 'household_sizes') }}
+where
+    year in (select given.year from given)
+    and region not in (
+        select holder from {{ ref('tree_holders') }}
+        semi join {{ ref('region_holders') }} using (region)
+    )
+union all by name
 select
     year, counted.region, false as is_wider, 0 as age_from, 100 as age_to, household_size,
     household_size * households as persons
