@@ -1,7 +1,8 @@
 """The rows of the model `accounts`."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -12,6 +13,7 @@ from cohortes.accounts.pairs import Classes, Layout
 from cohortes.accounts.steps import Declared
 from cohortes.accounts.subtree import within
 from cohortes.demography.cube import OPEN_AGE, SEXES, Floats
+from cohortes.demography.ledger import Ledger
 from cohortes.demography.links import Links
 from cohortes.faults import InputError
 from cohortes.inputs.layers import layers_of
@@ -21,6 +23,7 @@ from cohortes.relations import sources
 from cohortes.relations.grid import Grid, labelled, rows_of, rows_of_faults, rows_of_notes
 from cohortes.scenarios.assumptions import ALL
 from cohortes.scenarios.book import OBSERVED
+from cohortes.tree import RegionTree
 
 _DOUBTS = pa.schema(
     dict.fromkeys(("scenario", "region", "topic", "kind", "note"), pa.string())
@@ -39,8 +42,10 @@ def completed_accounts(
     yield _doubts(notes.doubts)
     yield rows_of_faults([])
     try:
-        for year in _years(grid, observations, declared, notes, threads):
+        whole_tree = list[pa.Table]()
+        for year in _years(grid, observations, declared, notes, threads, whole_tree.append):
             yield from _rows(grid, year)
+        yield from whole_tree
     except InputError as error:
         yield rows_of_faults(error.faults)
     yield rows_of_notes(notes.table())
@@ -55,7 +60,12 @@ def planned_years(plan: Plan, notes: Notes) -> Iterator[ObservedYear]:
 
 
 def _years(
-    grid: Grid, observations: pa.Table, declared: Declared, notes: Notes, threads: int = 2
+    grid: Grid,
+    observations: pa.Table,
+    declared: Declared,
+    notes: Notes,
+    threads: int = 2,
+    on_whole_tree: Callable[[pa.Table], None] = lambda _: None,
 ) -> Iterator[ObservedYear]:
     layers = layers_of(observations, grid.whole_tree, len(grid.origins))
     years = observed_years(layers, grid.base_year, grid.origin, notes, declared, threads)
@@ -66,12 +76,31 @@ def _years(
     notes.add(
         "moves", "estimated", f"moves across the border of {root} count as external migration"
     )
-    yield from (within(year, whole.members[root]) for year in years if year.has_regional_stock)
+    for year in years:
+        if year.ledger is not None:
+            on_whole_tree(_totals(whole, year, year.ledger))
+        if year.has_regional_stock:
+            yield within(year, whole.members[root])
     notes.doubts = [
         replace(doubt, region=root) if doubt.region == whole.root else doubt
         for doubt in notes.doubts
         if doubt.region in grid.tree.parents or (doubt.region == whole.root and doubt.is_general)
     ]
+
+
+def _totals(tree: RegionTree, observed: ObservedYear, ledger: Ledger) -> pa.Table:
+    """A year of the whole tree, as totals: of its top, and of its finest regions."""
+    cubes = ledger.by_cohort | {
+        "population": ledger.population,
+        "population_end": ledger.population_end,
+        "unexplained": ledger.unexplained,
+        "step": np.zeros_like(ledger.population) if observed.step is None else observed.step,
+    }
+    regions = [tree.root, *(tree.finest if observed.has_regional_flows else [])]
+    columns: dict[str, Any] = {"region": labelled(np.arange(len(regions)), regions)}
+    for name, cube in cubes.items():
+        columns[name] = np.append(cube.sum(), cube.sum(axis=(1, 2, 3)))[: len(regions)]
+    return rows_of("whole_tree", columns, year=observed.year)
 
 
 def _doubts(doubts: Sequence[Doubt]) -> pa.Table:

@@ -7,7 +7,7 @@ with ahead as (
         root_long_run + lasting * root_excess as root_rate,
         long_run_gap + lasting * (recent_gap - long_run_gap) as gap
     from {{ ref('combined_starts') }} as starts
-    inner join {{ ref('scenario_regions') }} using (scenario, region)
+    left join {{ ref('scenario_regions') }} using (scenario, region)
     inner join {{ ref('stg_scenarios') }} using (scenario)
     cross join
         unnest(
@@ -25,4 +25,4 @@ select
     found - max(found) filter (where tier = 0) over (partition by scenario, start, year)
         as found_gap
 from ahead
-left join {{ ref('past_levels') }} using (region, year)
+left join (select * exclude (tier) from {{ ref('tree_levels') }}) as outcomes using (region, year)

@@ -24,5 +24,6 @@ select
     ) as net_rate
 from {{ ref('combined_forecasts') }}
 inner join {{ ref('stg_scenarios') }} using (scenario)
+inner join {{ ref('scenario_regions') }} using (scenario, region)
 left join lessons using (scenario)
-where start = base_year and tier <= 0
+where start = base_year and not is_parent

@@ -1,14 +1,14 @@
 -- What the combined forecast knows in the base year, and what it knew in each of the 20 before: the
 -- root's net migration per person, and each region's gap to it, both recent and in the long run.
+-- The root here is the data set's, so a region has the same forecast when it is built alone.
 with rates as (
     select
-        scenario, region, is_root, is_parent, year, exposure, net_migration / exposure as rate,
-        (births - deaths) / exposure as natural_rate,
+        scenario, region, tier, tier = 0 as is_root, year, exposure,
+        net_migration / exposure as rate, (births - deaths) / exposure as natural_rate,
         rate - max(rate) filter (where is_root) over years as gap,
         natural_rate - max(natural_rate) filter (where is_root) over years as natural_gap
-    from {{ ref('past_levels') }}
-    inner join {{ ref('scenario_regions') }} using (region)
-    inner join {{ ref('stg_scenarios') }} using (scenario)
+    from {{ ref('tree_levels') }}
+    cross join {{ ref('stg_scenarios') }}
     where 'combined' in (immigration_method, emigration_method) and exposure > 0
     window years as (partition by scenario, year)
 ),
@@ -36,16 +36,13 @@ tamed as (
 
 own as (
     select
-        scenario, start, region, is_root, count(*) as years,
-        if(is_parent or is_root, holder_level, -1) as tier,
+        scenario, start, region, is_root, tier, count(*) as years,
         arg_max(exposure, year) as size, median(rate) as usual_rate,
         arg_max(rate, year) as last_rate, arg_max(natural_rate, year) as last_natural,
         {{ rate('gap * 0.5 ** ago', '0.5 ** ago') }} as recent_gap,
         {{ rate('gap * 0.5 ** (ago / 8)', '0.5 ** (ago / 8)') }} as lasting_gap,
         {{ rate('natural_gap * 0.5 ** (ago / 3)', '0.5 ** (ago / 3)') }} as natural_gap
     from tamed
-    inner join {{ ref('region_holders') }} using (region)
-    where region = holder
     group by all
 ),
 
@@ -76,12 +73,33 @@ leaning as (
     from own
     inner join {{ ref('stg_scenarios') }} using (scenario)
     window peers as (partition by scenario, start, tier, floor(2 * log10(size)))
+),
+
+centred as (
+    select
+        scenario, start, region, tier, size, years, last_natural,
+        recent - fsum(recent * size) over tiers / fsum(size) over tiers as recent_gap,
+        long_run - fsum(long_run * size) over tiers / fsum(size) over tiers as long_run_gap
+    from leaning
+    window tiers as (partition by scenario, start, tier)
+),
+
+of_parts as (
+    -- A build's root is the sum of its finest regions, as it would be in a wider build.
+    select
+        scenario, start, holder as region,
+        {{ rate('recent_gap * size', 'size') }} as recent_gap,
+        {{ rate('long_run_gap * size', 'size') }} as long_run_gap
+    from centred
+    inner join {{ ref('region_holders') }} using (region)
+    where tier = -1 and holder_level = 0
+    group by all
 )
 
 select
     scenario, start, region, tier, size, years, last_natural, root_long_run, root_excess,
-    recent - fsum(recent * size) over tiers / fsum(size) over tiers as recent_gap,
-    long_run - fsum(long_run * size) over tiers / fsum(size) over tiers as long_run_gap
-from leaning
+    coalesce(of_parts.recent_gap, centred.recent_gap) as recent_gap,
+    coalesce(of_parts.long_run_gap, centred.long_run_gap) as long_run_gap
+from centred
 inner join of_root using (scenario, start)
-window tiers as (partition by scenario, start, tier)
+left join of_parts using (scenario, start, region)

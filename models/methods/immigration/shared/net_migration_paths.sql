@@ -1,14 +1,13 @@
--- Net migration per person reverts from its recent level to a long-run one. The root has its own
--- path, and each region a gap to it. 10,000 person-years of migration are half chance.
+-- Net migration per person reverts from its recent level to a long-run one. The data set's root has
+-- its own path, and each region a gap to it. 10,000 person-years of migration are half chance.
 with rates as (
     select
-        scenario, region, is_root, chosen.base_year, year, exposure,
+        scenario, region, tier = 0 as is_root, chosen.base_year, year, exposure,
         net_migration / exposure as rate,
         rate - max(rate) filter (where is_root) over (partition by scenario, year) as gap,
         0.5 ** (chosen.base_year - 1 - year) as recency
-    from {{ ref('past_levels') }}
-    inner join {{ ref('scenario_regions') }} using (region)
-    inner join {{ ref('stg_scenarios') }} as chosen using (scenario)
+    from {{ ref('tree_levels') }}
+    cross join {{ ref('stg_scenarios') }} as chosen
     where
         'reverting' in (immigration_method, emigration_method) and exposure > 0
         and year >= chosen.base_year - migration_trend_window
