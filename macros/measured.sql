@@ -60,5 +60,6 @@ select
     scenario, year, region, scope_sex as sex, scope_origin as origin,
     split_part(name, ' ', 1) as component, split_part(name, ' ', 2) as measure, measured,
     lacks_women
-from (unpivot measures on columns(* exclude ({{ keys }}, lacks_women)) into name name value measured)
+from measures
+unpivot include nulls (measured for name in (columns(* exclude ({{ keys }}, lacks_women))))
 {%- endmacro %}

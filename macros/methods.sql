@@ -21,3 +21,8 @@ select 1 where false
 {% macro methods_of(component) -%}
 {{ union_of(component, var('method_columns')[component]) }}
 {%- endmacro %}
+
+{# A reference run only lends its rates to a variant, and no release has it. #}
+{% macro is_published(scenario='scenario') -%}
+    {{ scenario }} not in (select scenario from {{ ref('stg_scenarios') }} where is_reference)
+{%- endmacro %}

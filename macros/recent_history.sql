@@ -25,6 +25,19 @@ where
     {%- if not with_parents %} and not is_parent{% endif %}
 {%- endmacro %}
 
+{# The same for a method that holds its rates: without the window's shock years. #}
+{% macro ordinary_history(component, methods, window) -%}
+select recent.*
+from ({{ recent_history(component, methods, window) }}) as recent
+left join (select * from {{ ref('shock_windows') }} where component = '{{ component }}') as shocks
+    using (scenario)
+where (
+    list_contains(shock_years, year)
+    -- After a break, a region may have no ordinary year left.
+    and last_ordinary_year >= window_starts.{{ 'migration' if component.endswith('migration') else component }}
+) is not true
+{%- endmacro %}
+
 {# A scenario's constant for each region and sex: the one stated of the narrowest of them. #}
 {% macro stated_constant(parameter) -%}
 select scenario, region, sexes.sex, arg_max(value, stated.sex <> 'all') as {{ parameter }}

@@ -31,6 +31,7 @@ WHAT_IFS = {
         office,short,,,,
         office_plus,office,,,,
         by_region,short,,3,3,
+        trend_plus,trend,,3,3,
         uncertain,fertile,,,,
         ine,ine_2020_method,,50,15,
         ine_rounded,ine,,,0,
@@ -66,6 +67,8 @@ WHAT_IFS = {
         last_year,immigration_window,,,,,1
         office_plus,immigration_factor,2020,,,,1.1
         by_region,lexis_tables,,,,,1
+        trend_plus,emigration_factor,2020,,,,1.2
+        trend_plus,interval_paths,,,,,0
         uncertain,interval_paths,,,,,40
         building,homes_built,2020,G1,,,2000
         ine,total_fertility,2034,,,native,1.5

@@ -37,6 +37,37 @@ CORRUPTIONS = [
         "projected_counts",
         "set deaths = deaths * 1.001 where scenario = 'factors'",
     ),
+    *(
+        ("stated_factors_are_met", "projected_counts", f"set {flow} = {flow} + 1 where {rows}")
+        for flow, rows in (
+            ("immigration", "scenario = 'one_region' and region = '03'"),
+            ("moves_out", "scenario = 'factors'"),
+            ("immigration", "scenario = 'office_plus'"),
+            ("emigration", "scenario = 'trend_plus'"),
+        )
+    ),
+    ("stated_factors_are_met", "projection", "set year = year + 100 where part = 'unfactored'"),
+    (
+        "factors_multiply_the_methods_rates",
+        "projected_counts",
+        "set deaths = deaths * 1.001 where scenario = 'factors'",
+    ),
+    (
+        "supplied_rates_are_met",
+        "projected_counts",
+        "set deaths_at_age = deaths_at_age * 1.01 where scenario = 'office_plus'",
+    ),
+    (
+        "supplied_rates_are_met",
+        "projection",
+        "set births_at_age = births_at_age * 1.01 where part = 'reference'",
+    ),
+    ("supplied_rates_are_met", "projection", "set year = year + 100 where part = 'reference'"),
+    (
+        "variants_keep_supplied_rates",
+        "projection",
+        "set births_at_age = births_at_age * 1.01 where part = 'cells'",
+    ),
     ("is_sound_population", "population", f"set population = -1 where {CELL}"),
     ("is_sound_population", "population", f"set population = null where {CELL}"),
     ("households_add_up", "household_change", "set headship = headship + 1 where year = 2025"),

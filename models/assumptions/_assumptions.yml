@@ -1,6 +1,6 @@
 models:
   - name: assumed_net_migration
-    description: The net migration per person that the engine keeps to, where a method gives one.
+    description: The net migration that the engine keeps to, where a method gives one.
   - name: assumption_lines
     description: One row per straight stretch of a stated series.
   - name: assumption_series

@@ -49,8 +49,8 @@ select
         or measure = 'net' and bool_or(measure = 'factor' and component like '%migration')
             over (partition by scenario, year)
     ) as yields,
-    -- A supplied projection has the last word.
-    not yields and projection is null
+    -- A supplied projection has the last word, and a reference run is not published.
+    not yields and projection is null and is_reference is not true
     and (component = 'emigration' and (extra_arrivals_stay = 1 or first_year_emigration > 0))
     is not true as is_binding
 from combined

@@ -10,3 +10,16 @@ select
     ) as note
 from {{ ref('stg_scenarios') }}
 where projection is not null
+union all
+select
+    scenario, if(component = 'mortality', 'deaths', component) as topic, 'ignored' as kind,
+    format(
+        'shock years are left out of the held rates: {}. Set keep_shock_years to 1 to keep them.',
+        array_to_string(shock_years, ', ')
+    ) as note
+from {{ ref('shock_windows') }}
+union all
+select distinct
+    scenario, 'net_migration' as topic, 'estimated' as kind,
+    'no file counts arrivals or departures, so their recent balance is what is held.' as note
+from {{ ref('held_balances') }}

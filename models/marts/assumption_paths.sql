@@ -2,3 +2,4 @@ select
     scenario, parameter, year + (component = 'population')::integer as year, region, sex, origin,
     value, is_binding
 from {{ ref('assumption_targets') }}
+where {{ is_published() }}

@@ -2,3 +2,4 @@ select
     scenario, parameter, year, region, sex, origin, age_from, age_to,
     nullif(detail, '') as detail, is_vertex, value, stated_by
 from {{ ref('stg_assumptions') }}
+where {{ is_published() }}

@@ -53,9 +53,9 @@ select scenario, topic, kind, note from {{ ref('accounts') }} where part = 'note
 union all
 select scenario, topic, kind, note from {{ ref('projection') }} where part = 'notes'
 union all
-select * from {{ ref('method_notes') }}
+select * from {{ ref('method_notes') }} where {{ is_published() }}
 union all
-select * from {{ ref('household_notes') }}
+select * from {{ ref('household_notes') }} where {{ is_published() }}
 union all
 select * from reconciled
 union all

@@ -4,6 +4,7 @@ select
     headship_method, projection
 from {{ ref('stg_scenarios') }}
 cross join {{ ref('stg_build') }}
+where {{ is_published() }}
 union all by name
 select
     'observed' as scenario, 'The past, completed from the data set.' as description,

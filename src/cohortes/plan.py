@@ -1,7 +1,7 @@
 """From a data set and the options of a command to what one build will compute."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import pyarrow as pa
@@ -17,7 +17,7 @@ from cohortes.inputs.supplied import COMPONENT_OF
 from cohortes.notes import Notes
 from cohortes.scenarios.book import Scenario
 from cohortes.scenarios.catalogue import COMPONENTS
-from cohortes.scenarios.frame import Frame
+from cohortes.scenarios.frame import Folder, Frame
 from cohortes.scenarios.resolution import Resolved, misfit, resolve
 from cohortes.tree import RegionTree
 
@@ -61,9 +61,18 @@ class Plan:
         return "\n".join(lines + [f"Note: {x}" for x in self.notes.table()["note"].to_pylist()])
 
     @property
+    def with_references(self) -> list[Resolved]:
+        """The scenarios, and the runs whose rates they keep. Those have the same horizons."""
+        return self.scenarios + [
+            replace(each.reference, years=each.years, regional_years=each.regional_years)
+            for each in self.scenarios
+            if each.reference
+        ]
+
+    @property
     def methods(self) -> set[str]:
         """The models of the methods that some scenario chose."""
-        chosen = [resolved.scenario.choices for resolved in self.scenarios]
+        chosen = [resolved.scenario.choices for resolved in self.with_references]
         return {f"{name}__{choices[name]}" for choices in chosen for name in COMPONENTS}
 
 
@@ -163,7 +172,7 @@ def _supplied(dataset: Dataset, subtree: RegionTree) -> dict[str, tuple[int, boo
     }
 
 
-def _rates(dataset: Dataset, subtree: RegionTree) -> dict[str, tuple[int, bool, frozenset[str]]]:
+def _rates(dataset: Dataset, subtree: RegionTree) -> dict[str, Folder]:
     rows = (
         dataset.references["supplied"]
         .select(["supplied", "topic", "kind", "year", "region", "to_region"])
@@ -177,10 +186,11 @@ def _rates(dataset: Dataset, subtree: RegionTree) -> dict[str, tuple[int, bool, 
         rows["topic"] == "moves"
     )
     return {
-        str(name): (
+        str(name): Folder(
             int(own["year"].fillna(0).max()),
             bool(own["is_regional"].any()),
             frozenset(own["topic"].map(COMPONENT_OF)),
+            frozenset(own["topic"][own["kind"] == "count"].map(COMPONENT_OF)),
         )
         for name, own in rows[is_inside | is_general].groupby("supplied")
     }

@@ -25,6 +25,8 @@ from cohortes.scenarios.book import DEFAULT_PARENT
 from cohortes.scenarios.resolution import misfit
 from cohortes.scenarios.what_if import resolved_what_if
 
+_CHECKS = ("stated_assumptions_are_met", "stated_factors_are_met", "supplied_rates_are_met")
+
 
 @dataclass(frozen=True)
 class WhatIf:
@@ -53,7 +55,10 @@ class Session:
         base_year: int | None = None,
         region: str | None = None,
         threads: int = 2,
+        all_tests: bool = False,
     ) -> None:
+        """With `all_tests`, each what-if runs every dbt test, as a build does."""
+        self._tests_all = all_tests
         options = Options([DEFAULT_PARENT], base_year, region, detail=SUMMARY)
         self.plan: Plan = make_plan(read_dataset(Path(dataset)), options)
         self._graph, self._threads, self._turn = compiled(), threads, Lock()
@@ -79,7 +84,8 @@ class Session:
         self._run(graph.selected(SUMMARY), self._empty)
         self._published = graph.published(SUMMARY)
         changing = graph.needed_for(self._published) & graph.of_the_scenarios
-        self._changing = changing | {"stated_assumptions_are_met"}
+        checks = graph.selected(SUMMARY) if self._tests_all else graph.needed_for(_CHECKS)
+        self._changing = changing | (checks & graph.of_the_scenarios)
 
     @property
     def scenarios(self) -> list[str]:

@@ -1,94 +1,93 @@
--- A factor on the root multiplies the method's rates, wherever nothing else is stated of them.
-with stated as (
-    select *, region in (select region from {{ ref('stg_build') }}) as is_national
-    from {{ ref('assumption_targets') }}
-    where
-        component <> 'moves'
-        and scenario in (
-            select scenario from {{ ref('stg_scenarios') }}
-            where supplied is null and immigration_method <> 'combined'
+-- The events of each place, sex and origin are its stated factors times those that the engine's
+-- rates gave without them. A factor that finds nothing to compare with fails.
+{% set cell = 'scenario, component, year, region, sex, origin' %}
+
+with finest as (
+    select holder, region from {{ ref('region_holders') }}
+    where is_finest
+),
+
+targets as (
+    -- What is stated of everyone is met in the nation, and anything else in the finest regions.
+    select
+        *,
+        (select count(*) from finest where holder = stated.region)
+        = (select count(distinct region) from finest)
+        and component not in ('moves', 'housing', 'jobs') as is_national
+    from {{ ref('assumption_targets') }} as stated
+),
+
+covered as (
+    select
+        targets.* replace (
+            if(is_national, build.region, finest.region) as region, people.sex as sex,
+            people.origin as origin
         )
+    from targets
+    cross join {{ ref('stg_build') }} as build
+    left join finest on not is_national and targets.region = holder
+    inner join (select distinct sex, origin from {{ ref('base_population') }}) as people
+        on targets.sex in (people.sex, 'all') and targets.origin in (people.origin, 'all')
 ),
 
 factors as (
+    select {{ cell }}, is_national, product(value) as factor
+    from covered
+    where measure = 'factor' and is_binding
+    group by all
+),
+
+comparable as (
     select *
-    from stated
-    qualify
-        bool_and(is_national and measure <> 'capacity') over (partition by scenario)
-        and bool_and(measure = 'factor' and is_binding)
-            over (partition by scenario, component, year)
-),
-
-national_cells as (
-    select
-        *,
-        -- Two cohorts of mothers pass through each age.
-        (
-            cohort_exposure + lead(cohort_exposure, 1, 0)
-                over (partition by scenario, year, sex, origin order by age)
-        ) / 2 as passing
-    from {{ ref('projected_counts') }}
-    semi join factors using (scenario, region)
-),
-
-scaled_cells as (
-    select
-        scenario, component, year, region, cells.sex, cells.origin, age,
-        product(value) as factor,
-        any_value(
-            case component
-                when 'fertility' then births_at_age
-                when 'mortality' then deaths
-                when 'immigration' then immigration
-                else emigration
-            end
-        ) as events,
-        any_value(cohort_exposure) as cohort_exposure,
-        any_value(if(cells.sex = 'female', passing, 0)) as women,
-        bool_or(population_end < 1e-9) as is_emptied
     from factors
-    inner join national_cells as cells using (scenario, year, region)
-    where factors.sex in (cells.sex, 'all') and factors.origin in (cells.origin, 'all')
-    group by all
-),
-
-methods as not materialized (
-    select 'fertility' as component, * from {{ ref('assumed_fertility') }}
-    union all by name
-    select 'mortality' as component, * from {{ ref('assumed_mortality') }}
-    union all by name
-    select 'immigration' as component, immigrants as rate, * from {{ ref('assumed_immigration') }}
-    union all by name
-    select 'emigration' as component, * from {{ ref('assumed_emigration') }}
-),
-
-compared as (
-    select
-        scenario, component, scaled_cells.year,
-        fsum(events) as found,
-        fsum(
-            factor * rate * case component
-                when 'fertility' then women
-                when 'immigration' then 1
-                else cohort_exposure
-            end
-        ) as expected
-    from scaled_cells
-    inner join methods using (scenario, component, region, age)
+    -- A level has the last word, and `stated_assumptions_are_met` finds the factor in it.
+    anti join (
+        select * from covered
+        where measure <> 'factor' and not yields
+    ) as levels using ({{ cell }})
     where
-        coalesce(methods.sex = scaled_cells.sex, true)
-        and coalesce(methods.origin = scaled_cells.origin, true)
-        and methods.year = (
-            select max(given.year)
-            from methods as given
+        not exists (
+            select 1
+            from targets as other
             where
-                given.scenario = scaled_cells.scenario and given.component = scaled_cells.component
-                and given.year <= scaled_cells.year
+                other.scenario = factors.scenario and other.year = factors.year
+                and (
+                    -- A stated balance sets the flows that make it up.
+                    other.measure in ('net', 'capacity')
+                    and factors.component not in ('fertility', 'mortality')
+                    and (not other.yields or factors.component = 'moves')
+                    -- What is stated of regions changes the nation, which is then their sum.
+                    or factors.is_national and not other.is_national and other.component <> 'moves'
+                )
         )
+),
+
+found as (
+    select
+        {{ cell }}, is_national, factor,
         -- The exit rates of a cohort that leaves whole are capped.
-        and (component = 'fertility' or not is_emptied)
+        fsum(
+            case
+                when component = 'fertility' then births_at_age
+                when population_end < 1e-9 then 0
+                when component = 'mortality' then deaths
+                when component = 'immigration' then immigration
+                when component = 'emigration' then emigration
+                else moves_out
+            end
+        ) as events
+    from comparable
+    left join {{ ref('projected_counts') }} using (scenario, year, region, sex, origin)
     group by all
+),
+
+unfactored as (
+    select scenario, topic as component, year, region, sex, origin, is_national, events
+    from {{ ref('projection') }}
+    where part = 'unfactored'
 )
 
-select * from compared
-where {{ differs('found', 'expected') }}
+select {{ cell }}, found.events, factor * unfactored.events as expected
+from found
+left join unfactored using ({{ cell }}, is_national)
+where {{ differs('found.events', 'expected') }}

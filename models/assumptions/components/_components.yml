@@ -29,6 +29,8 @@ models:
     description: Recent moves into each region that is pooled with others, by scenario.
   - name: assumed_naturalisation
     description: Foreigners' naturalisation rates by scenario, region, year, sex and cohort.
+  - name: held_balances
+    description: Recent net migration with abroad, by scenario and region, where no flow is counted.
   - name: recent_migration
     description: Recent arrivals and rates of leaving, by region, sex, origin and cohort.
   - name: emigration_sex_shares

@@ -7,6 +7,8 @@ models:
     description: For each region, the first year that each component's windows may use.
   - name: longest_lags
     description: The most years that fits of fertility and of mortality can leave out. One row.
+  - name: shock_windows
+    description: For each scenario and component whose rates are held, the shock years in its window.
   - name: steadied_events
     description: The root's births and deaths, blended with a smooth schedule where they are few.
   - name: sharp_ages

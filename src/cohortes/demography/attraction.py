@@ -6,7 +6,7 @@ import numpy as np
 
 from cohortes.demography.cube import Bools, ratio
 from cohortes.demography.destinations import Destinations
-from cohortes.demography.netting import pulled
+from cohortes.demography.netting import scale_migration
 from cohortes.demography.step import Rates
 
 
@@ -14,7 +14,7 @@ def attracting(rates: Rates, regions: Bools, factor: float) -> Rates:
     """Every flow into `regions` times `factor`, and every flow out of them divided by it."""
     pull = np.where(regions, factor, 1.0)
     by_region = pull[:, None, None, None]
-    rates = pulled(rates, pull)
+    rates = scale_migration(rates, pull)
     if not isinstance(to := rates.destinations, Destinations):
         return rates
     links, arriving = to.links, to.arrival_shares * pull

@@ -4,10 +4,9 @@ import numpy as np
 
 from cohortes.demography import lee_carter, standards
 from cohortes.demography.cube import AGES, Bools, Floats, ratio
+from cohortes.demography.shocks import mortality_shocks
 
 _NEARBY = (np.abs(AGES - AGES[:, None]) <= 5).astype(float)
-# A hard winter adds up to 4% to a year's deaths, and is part of the trend.
-_SMALLEST_SHOCK = 0.04
 _JUMP_OFF_YEARS = 3
 _PRIOR_DEATHS = 100
 # What a short history leans on: rates fall by 1.5% a year up to 75, and not at all by 105.
@@ -17,16 +16,8 @@ _SPREAD_OF_TRENDS, _YEARLY_SWING = 0.01, 0.02
 
 def ordinary_years(deaths: Floats, exposure: Floats) -> Bools:
     """Without those that stand far above the median line through all. Arrays are year first."""
-    if len(deaths) < lee_carter.FEWEST_YEARS:
-        return np.ones(len(deaths), bool)
     expected = exposure * ratio(deaths.sum(axis=0), exposure.sum(axis=0))
-    level = np.log((deaths.sum(axis=(1, 2)) + 0.5) / (expected.sum(axis=(1, 2)) + 0.5))
-    earlier, later = np.triu_indices(len(level), 1)
-    slope = np.median((level[later] - level[earlier]) / (later - earlier))
-    excess = level - slope * np.arange(len(level))
-    excess -= np.median(excess)
-    # 1.48 median deviations make a standard one.
-    return excess <= max(3 * 1.48 * np.median(np.abs(excess)), _SMALLEST_SHOCK)
+    return ~mortality_shocks(deaths.sum(axis=(1, 2)), expected.sum(axis=(1, 2)))
 
 
 def forecast(deaths: Floats, exposure: Floats, years: int) -> Floats:

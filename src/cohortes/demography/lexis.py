@@ -32,3 +32,9 @@ def to_age(by_cohort: Floats, after_birthday: Floats | float = 0.5) -> Floats:
     # The newborn have no events before their birthday, so the rows can be shifted as one.
     at_age.reshape(-1)[:-1] += (by_cohort - at_age).reshape(-1)[1:]
     return at_age
+
+
+def with_odds(share: Floats | float, factor: Floats | float) -> Floats:
+    """The share whose odds are `factor` times those of `share`."""
+    raised = np.multiply(share, factor)
+    return raised / (raised + (1 - share))

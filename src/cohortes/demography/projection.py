@@ -11,9 +11,9 @@ from cohortes.demography.destinations import Destinations
 from cohortes.demography.following import following
 from cohortes.demography.ledger import Ledger
 from cohortes.demography.links import Links
-from cohortes.demography.netting import corrected, pulled
+from cohortes.demography.netting import NetMigration, pull_for, scale_migration
 from cohortes.demography.raking import Margin
-from cohortes.demography.statements import BALANCES, Statement, assume, events_of, measured
+from cohortes.demography.statements import BALANCES, Met, Statement, assume, events_of, measured
 from cohortes.demography.step import Rates, advance, reconcile
 from cohortes.demography.supplied import Given, meeting, of_the_nation
 
@@ -28,24 +28,32 @@ class Assumptions:
     # What a supplied projection says of the next 1 January.
     totals: Sequence[Margin] = ()
     supplied: Sequence[Given] = ()
-    # Each place's net migration per person, which `rates` give only at the base year's population.
-    net_rates: Floats | None = None
+    # `rates` give it only at the base year's population.
+    net: NetMigration | None = None
 
 
-_Year = tuple[Assumptions, Assumptions | None]
+# The nation's assumptions and, while they are projected, the regions'.
+AssumedYear = tuple[Assumptions, Assumptions | None]
+_Rates = tuple[Rates, Rates | None]
 # A trial year only steers the real one.
 _ROUGH = 1e-3
 
 
 @dataclass(frozen=True)
 class ProjectedYear:
+    """Each pair of rates is the nation's and the regions'."""
+
     national: Ledger
     regional: Ledger | None
     moves: tuple[Links, Floats] | None
     is_capped: bool
+    # Those that give the net migration and the supplied tables, before any statement.
+    unstated: _Rates
+    # Those that the stated factors multiplied.
+    unfactored: _Rates
 
 
-def project(population: Floats, years: Iterable[_Year]) -> Iterator[ProjectedYear]:
+def project(population: Floats, years: Iterable[AssumedYear]) -> Iterator[ProjectedYear]:
     """Project `population` through each year's national and, while they last, regional rates.
 
     A statement about some regions changes them and, through them, the nation. When the regional
@@ -57,27 +65,27 @@ def project(population: Floats, years: Iterable[_Year]) -> Iterator[ProjectedYea
     for stated in years:
         (of_nation, of_regions), pulls = _netted(whole, population, stated, pulls)
         rates = of_nation.rates
-        if of_regions is None:
-            rates = replace(
-                rates, **{k: getattr(rates, k) * effect for k, effect in effects.items()}
-            )
         if of_nation.supplied:
             rates = meeting(partial(advance, whole), rates, of_nation.supplied)
         if of_regions is not None and (of_nation.supplied or of_regions.supplied):
             rates, of_regions = _with_supplied_regions(population, rates, of_regions)
-        rates, national = assume(
+        unstated = rates, of_regions.rates if of_regions else None
+        if of_regions is None:
+            rates = replace(
+                rates, **{k: getattr(rates, k) * effect for k, effect in effects.items()}
+            )
+        rates, national, unfactored = assume(
             partial(advance, whole), rates, of_nation.statements, of_nation.calendars
         )
-        regional, moves, is_capped = None, None, rates.is_capped
+        regional, moves, is_capped, regions_unfactored = None, None, rates.is_capped, None
         if of_regions is not None:
-            rates, regional = _regions(population, of_regions, of_nation.statements, national)
+            rates, regional, regions_unfactored = _regions(
+                population, of_regions, of_nation.statements, national
+            )
             if isinstance(to := rates.destinations, Destinations):
                 moves = to.links, to.pairs(regional.by_cohort["moves_out"])
             is_capped |= of_regions.rates.is_capped or rates.is_capped
-            changed = {s.component for s in of_regions.statements if s.measure != "capacity"}
-            changed -= {"moves"}
-            if any(statement.measure in BALANCES for statement in of_regions.statements):
-                changed |= {"immigration", "emigration"}
+            changed = _changed_components(of_regions.statements)
             effects = {name: _effect(name, national, regional.national()) for name in changed}
             if of_regions.totals:
                 regional = following(regional, of_regions.totals)
@@ -87,23 +95,34 @@ def project(population: Floats, years: Iterable[_Year]) -> Iterator[ProjectedYea
         elif of_nation.totals:
             national = following(national, of_nation.totals)
         whole = national.population_end
-        yield ProjectedYear(national, regional, moves, is_capped)
+        yield ProjectedYear(
+            national, regional, moves, is_capped, unstated, (unfactored, regions_unfactored)
+        )
+
+
+def _changed_components(of_regions: Sequence[Statement]) -> set[str]:
+    """Those of the nation's components that statements about regions change."""
+    changed = {s.component for s in of_regions if s.measure != "capacity"} - {"moves"}
+    if any(statement.measure in BALANCES for statement in of_regions):
+        changed |= {"immigration", "emigration"}
+    return changed
 
 
 def _netted(
-    whole: Floats, population: Floats, year: _Year, pulls: tuple[Floats, Floats]
-) -> tuple[_Year, tuple[Floats, Floats]]:
-    """Before any statement, so that a what-if changes the forecast and is not undone by it."""
+    whole: Floats, population: Floats, year: AssumedYear, pulls: tuple[Floats, Floats]
+) -> tuple[AssumedYear, tuple[Floats, Floats]]:
+    """The year with the arrivals and departures that give its net migration."""
     (of_nation, of_regions), (pull, regional_pull) = year, pulls
-    if of_nation.net_rates is None:
+    if of_nation.net is None:
         return year, pulls
-    pull = corrected(pull, advance(whole, pulled(of_nation.rates, pull)), of_nation.net_rates)
-    of_nation = replace(of_nation, rates=pulled(of_nation.rates, pull))
-    if of_regions is not None and of_regions.net_rates is not None:
+    pull = pull_for(of_nation.net, pull, advance(whole, scale_migration(of_nation.rates, pull)))
+    of_nation = replace(of_nation, rates=scale_migration(of_nation.rates, pull))
+    if of_regions is not None and of_regions.net is not None:
         national = advance(whole, of_nation.rates)
-        _, trial = reconcile(population, pulled(of_regions.rates, regional_pull), national, _ROUGH)
-        regional_pull = corrected(regional_pull, trial, of_regions.net_rates)
-        of_regions = replace(of_regions, rates=pulled(of_regions.rates, regional_pull))
+        last = scale_migration(of_regions.rates, regional_pull)
+        _, trial = reconcile(population, last, national, _ROUGH)
+        regional_pull = pull_for(of_regions.net, regional_pull, trial)
+        of_regions = replace(of_regions, rates=scale_migration(of_regions.rates, regional_pull))
     return (of_nation, of_regions), (pull, regional_pull)
 
 
@@ -111,7 +130,7 @@ def _with_supplied_regions(
     population: Floats, of_nation: Rates, assumed: Assumptions
 ) -> tuple[Rates, Assumptions]:
     """What is supplied of regions is met before any statement; the nation starts as their sum."""
-    rates = replace(assumed.rates, splits=of_nation.splits)
+    rates = replace(assumed.rates, splits={**of_nation.splits, **assumed.rates.splits})
     if assumed.supplied:
         rates, _ = reconcile(population, rates, advance(nation(population), of_nation))
         rates = meeting(partial(advance, population), rates, assumed.supplied)
@@ -121,26 +140,27 @@ def _with_supplied_regions(
 
 def _regions(
     population: Floats, assumed: Assumptions, of_nation: Sequence[Statement], national: Ledger
-) -> tuple[Rates, Ledger]:
+) -> Met:
     of_moves = [statement for statement in assumed.statements if statement.component == "moves"]
     of_others = [statement for statement in assumed.statements if statement.component != "moves"]
 
     def reconciled_year(rates: Rates) -> Ledger:
         return reconcile(population, rates, national)[1]
 
-    rates = assumed.rates
+    rates = of_movers = assumed.rates
     if of_moves:
-        rates, _ = assume(reconciled_year, rates, of_moves, assumed.calendars)
+        rates, _, of_movers = assume(reconciled_year, rates, of_moves, assumed.calendars)
     rates, year = reconcile(population, rates, national)
     if not of_others:
-        return rates, year
+        return Met(rates, year, of_movers)
     # Levels already met stay met: the other regions make room for the one that is stated.
     held = [
         replace(level, value=measured(level, year, rates)) if level.yields else level
         for level in (*of_nation, *of_moves)
         if level.measure != "factor"
     ]
-    return assume(partial(advance, population), rates, [*held, *of_others], assumed.calendars)
+    met = assume(partial(advance, population), rates, [*held, *of_others], assumed.calendars)
+    return met._replace(unfactored=replace(met.unfactored, moves=of_movers.moves))
 
 
 def _effect(component: str, before: Ledger, after: Ledger) -> Floats:

@@ -7,6 +7,7 @@ as the published indicators will measure it, and the rates are adjusted until th
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -50,6 +51,14 @@ class Statement:
         return (cube * self.scope).sum(axis=(0, 1, 2))
 
 
+class Met(NamedTuple):
+    """`unfactored` are the rates that the factors multiplied."""
+
+    rates: Rates
+    year: Ledger
+    unfactored: Rates
+
+
 class UnreachableError(Exception):
     def __init__(self, label: str, wanted: float, reached: float) -> None:
         super().__init__(f"{label} cannot be {wanted:,.6g}: the nearest result is {reached:,.6g}")
@@ -61,20 +70,20 @@ def assume(
     rates: Rates,
     statements: Sequence[Statement],
     calendars: Mapping[str, Floats],
-) -> tuple[Rates, Ledger]:
+) -> Met:
     """The rates that meet the statements, and the year that `run` gives for them.
 
     `calendars` start a migration flow that a statement asks for and the method left at zero.
     """
     factors = [statement for statement in statements if statement.measure == "factor"]
     levels = [statement for statement in statements if statement.measure != "factor"]
-    if factors:
-        if any(level.yields for level in levels):
-            rates, _ = _solve(run, rates, levels, calendars)
-        for factor in factors:
-            rates = _scaled(rates, factor, factor.value)
+    if factors and any(level.yields for level in levels):
+        rates, _ = _solve(run, rates, levels, calendars)
         levels = [level for level in levels if not level.yields]
-    return _solve(run, rates, levels, calendars)
+    unfactored = rates
+    for factor in factors:
+        rates = _scaled(rates, factor, factor.value)
+    return Met(*_solve(run, rates, levels, calendars), unfactored)
 
 
 def measured(statement: Statement, year: Ledger, rates: Rates) -> float:

@@ -18,7 +18,7 @@ import numpy as np
 from cohortes.demography.cube import FEMALE, FOREIGN, MALE, Bools, Floats, nation, ratio
 from cohortes.demography.destinations import Destinations, OnePool
 from cohortes.demography.ledger import Ledger, newborns, signed_naturalisations
-from cohortes.demography.lexis import age_one_year, to_age
+from cohortes.demography.lexis import age_one_year, to_age, with_odds
 from cohortes.demography.raking import has_settled
 
 # At this sum of exit rates everyone leaves; beyond it the formula would give a negative.
@@ -27,6 +27,7 @@ _HIGHEST_EXIT_RATE = 2.0
 _RECONCILED = 1e-10
 _NO_ROOM = _HIGHEST_EXIT_RATE - 1e-12
 _EXITS = ("mortality", "emigration", "naturalisation", "moves")
+_NOBODY = 1e-9
 _MAX_PASSES, _EXACT = 1000, 1e-14
 # Each component that can be supplied, with its flow in a ledger.
 FLOWS = {
@@ -132,6 +133,24 @@ def rates_behind(year: Ledger) -> Rates:
         ),
         destinations=OnePool(ratio(flows["moves_in"], nation(flows["moves_out"]))),
     )
+
+
+def events_at(rates: Rates, component: str, year: Ledger) -> Floats:
+    """What a component's rates give on the exposure of `year`."""
+    if component == "fertility":
+        return _births(year.cohort_exposure, rates)
+    return getattr(rates, component) * (1 if component == "immigration" else year.cohort_exposure)
+
+
+def growth_by_migration(start: Floats, end: Floats, rates: Rates) -> Floats:
+    """Each cohort's end over what deaths alone would leave of it.
+
+    A cohort that migration fills lives more of the year after its birthday, and so dies more often
+    there. Split as a closed cohort's, its deaths would fall at an age that has nobody at risk.
+    """
+    dying = np.minimum(rates.mortality, _HIGHEST_EXIT_RATE)
+    survivors = start * ((2 - dying) / (2 + dying))
+    return (end + _NOBODY) / (survivors + _NOBODY)
 
 
 def reconcile(
@@ -248,7 +267,9 @@ def _ledger(population: Floats, exposure: Floats, rates: Rates) -> Ledger:
         "deaths": rates.mortality * exposure,
         "naturalisations": signed_naturalisations(rates.naturalisation * exposure),
     }
-    at_age = {name: to_age(by_cohort[name], rates.split(name)) for name in (*migration, "deaths")}
-    at_age["births"] = births
-    end = _end(exposure, age_one_year(population), by_cohort["births"])
+    start = age_one_year(population)
+    end = _end(exposure, start, by_cohort["births"])
+    at_age = {name: to_age(by_cohort[name], rates.split(name)) for name in migration}
+    after_birthday = with_odds(rates.split("deaths"), growth_by_migration(start, end, rates))
+    at_age |= {"births": births, "deaths": to_age(by_cohort["deaths"], after_birthday)}
     return Ledger(population, end, by_cohort, at_age)

@@ -11,13 +11,13 @@ from typing import Any
 import numpy as np
 
 from cohortes.demography import standards
-from cohortes.demography.cube import FEMALE, Floats, nation, ratio
+from cohortes.demography.cube import FEMALE, SEX, Floats, nation, ratio
 from cohortes.demography.destinations import Destinations
 from cohortes.demography.ledger import Ledger
-from cohortes.demography.lexis import age_one_year
+from cohortes.demography.lexis import age_one_year, with_odds
 from cohortes.demography.raking import Margin, rake
 from cohortes.demography.statements import UnreachableError
-from cohortes.demography.step import FLOWS, Rates, rates_behind
+from cohortes.demography.step import FLOWS, Rates, growth_by_migration, rates_behind
 
 _MOST_ROUNDS, _SETTLED, _MET = 200, 1e-10, 1e-7
 _TRACE = 1e-9
@@ -27,19 +27,24 @@ _AMONG_RIVALS = 0.005
 
 @dataclass(frozen=True)
 class Given:
-    """A margin of one component's events or rates. With `is_by_link`, of pairs of regions."""
+    """A margin of one component's events. With `is_by_link`, of pairs of regions.
+
+    `kind` is `count`, `rate`, or `weight` for each sex's share of the births.
+    """
 
     component: str
     margin: Margin
     label: str
-    is_rate: bool = False
+    kind: str = "count"
     is_by_link: bool = False
 
     def in_events(self, year: Ledger) -> Margin:
-        if not self.is_rate:
+        if self.kind == "count":
             return self.margin
         exposure = year.exposure
-        if self.component == "fertility":
+        if self.kind == "weight":
+            exposure = year.at_age["births"].sum(axis=SEX, keepdims=True).repeat(2, axis=SEX)
+        elif self.component == "fertility":
             exposure = exposure * (np.arange(2) == FEMALE)[:, None, None]
         return replace(self.margin, values=self.margin.values * self.margin.sums(exposure))
 
@@ -81,7 +86,9 @@ def of_the_nation(nations: Rates, regional: Rates, year: Ledger) -> Rates:
     splits = {"births": _sex_shares(nation(year.at_age["births"]))}
     for flow in ("deaths", "immigration", "emigration"):
         events = year.by_cohort[flow]
-        splits[flow] = ratio(nation(events * regional.split(flow)), nation(events), 0.5)
+        after = events * with_odds(regional.split(flow), _odds_after_birthday(flow, regional, year))
+        odds = _odds_after_birthday(flow, summed, year.national())
+        splits[flow] = with_odds(ratio(nation(after), nation(events), 0.5), 1 / odds)
     fields: dict[str, Any] = {name: getattr(summed, name) for name in FLOWS if name != "moves"}
     return replace(nations, splits=splits, naturalisation=summed.naturalisation, **fields)
 
@@ -124,14 +131,23 @@ def _with_flow(rates: Rates, component: str, margins: list[Margin], year: Ledger
     flow = FLOWS[component]
     by_age, by_cohort = year.at_age[flow], year.by_cohort[flow]
     factor = ratio(rake(by_age, margins, max_sweeps=20), by_age, 1)
-    after = by_cohort * rates.split(flow)
+    odds = _odds_after_birthday(flow, rates, year)
+    after = by_cohort * with_odds(rates.split(flow), odds)
     after[..., 0] = by_cohort[..., 0]
     younger = after * factor
     wanted = younger + age_one_year((by_age - after).clip(0) * factor)
     scaled: dict[str, Any] = {
         component: np.minimum(getattr(rates, component) * ratio(wanted, by_cohort, 1), 1e12)
     }
-    return replace(rates, splits={**rates.splits, flow: ratio(younger, wanted, 0.5)}, **scaled)
+    split = with_odds(ratio(younger, wanted, 0.5), 1 / odds)
+    return replace(rates, splits={**rates.splits, flow: split}, **scaled)
+
+
+def _odds_after_birthday(flow: str, rates: Rates, year: Ledger) -> Floats | float:
+    """What the engine multiplies the odds of a flow's split by."""
+    if flow != "deaths":
+        return 1.0
+    return growth_by_migration(year.population_start, year.population_end, rates)
 
 
 def _pairs(rates: Rates, year: Ledger) -> Floats:

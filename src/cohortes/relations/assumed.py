@@ -14,6 +14,7 @@ from cohortes.accounts.pairs import Classes, Layout
 from cohortes.demography.cube import SEXES, Bools, Floats
 from cohortes.demography.destinations import Destinations
 from cohortes.demography.links import Links
+from cohortes.demography.netting import NetMigration
 from cohortes.demography.projection import Assumptions
 from cohortes.demography.statements import Statement
 from cohortes.demography.step import Rates
@@ -64,6 +65,7 @@ class Assumed:
         targets = split_by(tables["targets"], "year")
         places = grid.regions(is_national)
         nets = split_by(tables["net"].filter(pc.field("region").isin(places)), "year")
+        net = None
         for year in range(grid.base_year, grid.base_year + count):
             for name, cube in self._cubes.pop((year, is_national), {}).items():
                 cubes[name] = cube if name == "fertility" else np.broadcast_to(cube, shape)
@@ -81,10 +83,16 @@ class Assumed:
                 if _is_national(grid, t) == is_national
             ]
             given = as_given(grid, self._flows[year], destinations.links if destinations else None)
-            net = np.zeros(len(places))
-            net[positions(nets[year]["region"], places)] = nets[year]["net_rate"].to_numpy()
-            net_rates = net if nets[year] else None
-            yield Assumptions(rates, stated, calendars, totals[year + 1], given, net_rates)
+            net = _net_migration(nets[year], places) if nets[year] else net
+            yield Assumptions(rates, stated, calendars, totals[year + 1], given, net)
+
+    @property
+    def has_net_migration(self) -> bool:
+        return bool(self._tables["net"])
+
+    @property
+    def has_statements(self) -> bool:
+        return bool(self._tables["targets"])
 
     def _add(self, rows: pa.Table, fields: Mapping[str, str]) -> None:
         for is_national in (True, False):
@@ -93,6 +101,13 @@ class Assumed:
                 cubes = self._cubes[year, is_national]
                 for column, cube in self._grid.cubes(of_year, fields, is_national).items():
                     cubes[fields[column]] = cube + cubes.get(fields[column], 0)
+
+
+def _net_migration(rows: pa.Table, places: list[str]) -> NetMigration:
+    rates, held = np.zeros((2, len(places)))
+    found = positions(rows["region"], places)
+    rates[found], held[found] = (rows[name].to_numpy() for name in ("net_rate", "held"))
+    return NetMigration(rates, None if rows["held"].null_count else held)
 
 
 def _is_national(grid: Grid, target: Mapping[str, Any]) -> bool:

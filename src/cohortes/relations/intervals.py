@@ -38,7 +38,9 @@ def simulated(
     grid: Grid, scenarios: pa.Table, cells: DuckDBPyRelation, past: pa.Table, threads: int
 ) -> pa.Table:
     parts = [_SCHEMA.empty_table()]
-    for scenario in scenarios.filter(pc.field("interval_paths") > 0).to_pylist():
+    for scenario in scenarios.filter(
+        (pc.field("interval_paths") > 0) & ~pc.field("is_reference")
+    ).to_pylist():
         own = cells.filter(f"scenario = {literal(scenario['scenario'])}")
         years = [_central_year(grid, scenario, own, ahead) for ahead in range(scenario["years"])]
         # An interval needs two paths, and they come in pairs.

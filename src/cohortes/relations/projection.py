@@ -2,22 +2,22 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from itertools import zip_longest
+from itertools import tee
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
-from duckdb import ColumnExpression, ConstantExpression, DuckDBPyRelation
+from duckdb import DuckDBPyRelation
 
 from cohortes.demography.cube import Floats, nation
-from cohortes.demography.emigrants import with_extra_arrivals_staying, with_first_emigrants
 from cohortes.demography.ledger import Ledger
 from cohortes.demography.links import Links
-from cohortes.demography.projection import project
+from cohortes.demography.projection import ProjectedYear, project
 from cohortes.demography.statements import UnreachableError
 from cohortes.faults import Fault
 from cohortes.notes import Notes
-from cohortes.relations.assumed import Assumed
+from cohortes.relations.engine_years import engine_years
+from cohortes.relations.factors import no_rows_for_factors, rows_for_factors
 from cohortes.relations.grid import Grid, labelled, rows_of, rows_of_faults, rows_of_notes
 
 _CAPPED = "exit rates of some cohorts added to more than can leave, and were capped"
@@ -28,17 +28,16 @@ def projected(
 ) -> Iterator[pa.Table]:
     notes, faults = Notes(), []
     yield _moves(grid, "", grid.base_year, Links.complete(np.zeros(1, np.intp)), np.zeros(0))
+    yield no_rows_for_factors(grid)
     yield rows_of_notes(notes.table())
     yield rows_of_faults([])
-    for scenario in scenarios.to_pylist():
-        name = scenario["scenario"]
-        is_own = ColumnExpression("scenario") == ConstantExpression(name)
-        own = {
-            model: rows.filter(is_own) if "scenario" in rows.columns else rows
-            for model, rows in assumed.items()
-        }
+    listed = {scenario["scenario"]: scenario for scenario in scenarios.to_pylist()}
+    for name, scenario in listed.items():
+        if scenario["is_reference"]:
+            continue
         try:
-            yield from _scenario_rows(grid, scenario, base, own, notes)
+            reference = listed.get(scenario["reference"])
+            yield from _scenario_rows(grid, scenario, reference, base, assumed, notes)
         except UnreachableError as error:
             remedy = "Change it, or the other assumptions about the same people"
             file = error.label.split(" in ")[0] if "/" in error.label else "assumptions.csv"
@@ -50,24 +49,21 @@ def projected(
 def _scenario_rows(
     grid: Grid,
     scenario: Mapping[str, Any],
+    reference: Mapping[str, Any] | None,
     base: pa.Table,
-    own: Mapping[str, DuckDBPyRelation],
+    assumed: Mapping[str, DuckDBPyRelation],
     notes: Notes,
 ) -> Iterator[pa.Table]:
     name, is_one_region = scenario["scenario"], len(grid.tree.finest) == 1
-    regional_years = 0 if is_one_region else scenario["regional_years"]
-    population = grid.cube(base, "population", is_national=not regional_years)
-    assumed = Assumed(grid, own, population)
-    of_nation = list(assumed.years(scenario["years"], is_national=True))
-    if count := scenario["first_year_emigration"]:
-        of_nation = with_first_emigrants(population, of_nation, count)
-    if scenario["extra_arrivals_stay"]:
-        of_nation = with_extra_arrivals_staying(population, of_nation)
-    assumptions = zip_longest(
-        of_nation,
-        assumed.years(regional_years, is_national=False) if regional_years else (),
-    )
-    for year, result in enumerate(project(population, assumptions), grid.base_year):
+    population = grid.cube(base, "population", is_one_region or not scenario["regional_years"])
+    references: Iterator[ProjectedYear] = iter(())
+    kept = None
+    if reference:
+        references, kept = tee(
+            project(population, engine_years(grid, reference, population, assumed))
+        )
+    years, assumptions = tee(engine_years(grid, scenario, population, assumed, kept))
+    for year, result in enumerate(project(population, years), grid.base_year):
         regional = result.national if is_one_region else result.regional
         for ledger, is_national in (
             (_with_moves(result.national, regional), True),
@@ -82,6 +78,27 @@ def _scenario_rows(
             yield _moves(grid, name, year, *result.moves)
         if result.is_capped:
             notes.add("projection", "capped", _CAPPED, year, name)
+        yield from rows_for_factors(grid, name, year, next(assumptions), result)
+        if of_reference := next(references, None):
+            yield from _rows_of_reference(grid, name, year, of_reference)
+
+
+def _rows_of_reference(
+    grid: Grid, scenario: str, year: int, result: ProjectedYear
+) -> Iterator[pa.Table]:
+    """A test holds these to the supplied tables, and the scenario to their rates."""
+    for ledger, is_national in ((result.national, True), (result.regional, False)):
+        if ledger is not None:
+            ledger = _with_moves(ledger, result.regional) if is_national else ledger
+            yield _as_part(
+                grid.cells(scenario, year, ledger.population, ledger, is_national), "reference"
+            )
+    if result.moves is not None:
+        yield _as_part(_moves(grid, scenario, year, *result.moves), "reference_moves")
+
+
+def _as_part(rows: pa.Table, part: str) -> pa.Table:
+    return rows_of(part, {name: rows[name] for name in rows.column_names if name != "part"})
 
 
 def _with_moves(national: Ledger, regional: Ledger | None) -> Ledger:

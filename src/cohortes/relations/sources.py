@@ -135,8 +135,10 @@ def scenarios(plan: Plan) -> pa.Table:
                 for a in resolved.assumptions
                 if a.parameter.parameter == "skipped_year" and a.value
             ],
+            resolved.reference.scenario.name if resolved.reference else None,
+            resolved.is_reference,
         )
-        for resolved in plan.scenarios
+        for resolved in plan.with_references
     ]
     return _table(
         rows,
@@ -146,6 +148,8 @@ def scenarios(plan: Plan) -> pa.Table:
         **settings,
         supplied=_TEXT,
         skipped_years=pa.list_(_WHOLE),
+        reference=_TEXT,
+        is_reference=pa.bool_(),
     )
 
 
@@ -163,7 +167,7 @@ def assumptions(plan: Plan) -> pa.Table:
             stated.detail,
             stated.is_vertex,
         )
-        for resolved in plan.scenarios
+        for resolved in plan.with_references
         for stated in resolved.assumptions
     ]
     texts = ("scenario", "stated_by", "parameter", "component", "measure", "span")

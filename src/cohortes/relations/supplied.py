@@ -1,13 +1,14 @@
 """What is supplied, as margins: the totals that a year must end on, and its flows."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from cohortes.demography.cube import OPEN_AGE
+from cohortes.demography.cube import OPEN_AGE, SEXES
 from cohortes.demography.links import Links
 from cohortes.demography.raking import Margin
 from cohortes.demography.supplied import Given
@@ -48,7 +49,27 @@ def supplied_flows(grid: Grid, rows: pa.Table) -> dict[int, list[Layer]]:
                 for own_rows, without in ((by_age, "sex"), (by_sex, "age"))
             ]
         years[layer.year or 0] += own
+    # Raking ends on the last margin, so the shares go before those that set the total.
+    for layer in _sex_shares(grid, rows):
+        years[layer.year or 0].insert(0, layer)
     return years
+
+
+def _sex_shares(grid: Grid, rows: pa.Table) -> Iterator[Layer]:
+    """Rates of bearing girls and of bearing boys add up to one rate, and give the sex ratio."""
+    is_wanted = (pc.field("topic") == "births") & (pc.field("kind") == "rate")
+    rates = rows.filter(is_wanted & pc.field("sex").is_valid())
+    kinds = pa.repeat("weight", len(rates))
+    weights = rates.set_column(rates.schema.get_field_index("kind"), "kind", kinds)
+    for layer in layers_of(weights, grid.tree, len(grid.origins)):
+        years = layer.rows["age_to"] - layer.rows["age_from"] + 1
+        totals = layer.rows.assign(value=layer.rows["value"] * years, age_from=0, age_to=OPEN_AGE)
+        totals = merge_ages(totals, ["region", "sex", "origin"], ["value"])
+        mothers = totals.groupby(["region", "origin"])["value"]
+        shares = totals.assign(value=totals["value"] / mothers.transform("sum"))
+        shares = shares[(mothers.transform("size") == len(SEXES)) & shares["value"].notna()]
+        if len(shares):
+            yield replace(layer, rows=shares, columns=layer.columns - {"age"})
 
 
 def as_given(grid: Grid, layers: list[Layer], links: Links | None) -> list[Given]:
@@ -59,13 +80,13 @@ def as_given(grid: Grid, layers: list[Layer], links: Links | None) -> list[Given
         return []
     for layer in layers:
         component, label = COMPONENT_OF[layer.topic], f"{layer.file} in {layer.year}"
-        is_rate, is_whole = layer.kind == "rate", (layer.holders() >= 0).all()
+        is_whole, adds_up = (layer.holders() >= 0).all(), layer.kind == "count"
         if links is None:
-            if component != "moves" and is_whole and not (is_rate and layer.regions[1:]):
+            if component != "moves" and is_whole and (adds_up or not layer.regions[1:]):
                 alone = replace(layer.pooled(), tree=RegionTree({root: None}, {}))
-                given.append(Given(component, alone.margin(), label, is_rate))
+                given.append(Given(component, alone.margin(), label, layer.kind))
         elif "to_region" not in layer.columns:
-            given.append(Given(component, layer.margin(), label, is_rate))
+            given.append(Given(component, layer.margin(), label, layer.kind))
         else:
             given.append(Given(component, _by_link(layer, links), label, is_by_link=True))
             if "region" in layer.columns and layer.regions == grid.tree.finest:

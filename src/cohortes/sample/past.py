@@ -64,7 +64,7 @@ class Past:
                     self._figure(f"{sex}_life_expectancy", year) for sex in SEXES
                 )
             ]
-            _, ledger = assume(partial(advance, population), self._rates(year), stated, {})
+            ledger = assume(partial(advance, population), self._rates(year), stated, {}).year
             yield year, ledger, self._destinations.pairs(ledger.by_cohort["moves_out"])
             population = ledger.population_end
 

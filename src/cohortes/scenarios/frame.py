@@ -7,6 +7,17 @@ from cohortes.tree import RegionTree
 
 
 @dataclass(frozen=True)
+class Folder:
+    """What a folder of supplied/ has for the build. `last_year` is 0 if no row has a year."""
+
+    last_year: int = 0
+    has_regions: bool = False
+    components: frozenset[str] = frozenset()
+    # Those of them that are given as counts.
+    counted: frozenset[str] = frozenset()
+
+
+@dataclass(frozen=True)
 class Frame:
     """What all the scenarios of a build share. `origin` is None without that dimension."""
 
@@ -22,5 +33,4 @@ class Frame:
     pools: Mapping[str, str]
     # Each supplied projection's last year, and whether it has regions.
     supplied: Mapping[str, tuple[int, bool]]
-    # Likewise for each folder of supplied rates, with its components. 0 if no row has a year.
-    rates: Mapping[str, tuple[int, bool, frozenset[str]]]
+    rates: Mapping[str, Folder]

@@ -7,7 +7,7 @@ from cohortes.scenarios.assumptions import ALL, Assumption, contradictions
 from cohortes.scenarios.book import SUPPLIED_METHOD, Book, Scenario
 from cohortes.scenarios.catalogue import COMPONENTS, NO_METHOD
 from cohortes.scenarios.feasibility import unmeetable
-from cohortes.scenarios.frame import Frame
+from cohortes.scenarios.frame import Folder, Frame
 
 
 @dataclass(frozen=True)
@@ -16,6 +16,9 @@ class Resolved:
     years: int
     regional_years: int
     assumptions: list[Assumption]
+    # The run that meets its supplied counts, and whose rates it keeps. It is not published.
+    reference: "Resolved | None" = None
+    is_reference: bool = False
 
     def setting(self, name: str) -> float | None:
         return next((a.value for a in self.assumptions if a.parameter.parameter == name), None)
@@ -30,9 +33,9 @@ def misfit(scenario: Scenario, frame: Frame) -> str | None:
     if (name := scenario.choices.get("projection")) and frame.supplied[name][0] <= frame.base_year:
         return f"the projection {name} has nothing for {frame.tree.root} after {frame.base_year}"
     name = scenario.choices.get("supplied", "")
-    last_year, _, components = frame.rates.get(name, (0, False, frozenset()))
+    folder = frame.rates.get(name, Folder())
     for component in (c for c in COMPONENTS if scenario.choices.get(c) == SUPPLIED_METHOD):
-        if component not in components or 0 < last_year < frame.base_year:
+        if component not in folder.components or 0 < folder.last_year < frame.base_year:
             what = f"no {component} for {frame.tree.root} from {frame.base_year}"
             holder = f"supplied/{name}" if name else "it is based on no supplied folder, and"
             return f"{holder} has {what}"
@@ -47,9 +50,9 @@ def resolve(book: Book, name: str, frame: Frame, faults: list[Fault]) -> Resolve
             last_year, has_regions = frame.supplied[supplied]
             span = last_year - frame.base_year
             horizons = {"years": span, "regional_years": span * has_regions}
-        elif (rates := frame.rates.get(ancestor.choices.get("supplied", ""))) and rates[0]:
-            span = rates[0] + 1 - frame.base_year
-            horizons |= {"years": span} | ({"regional_years": span} if rates[1] else {})
+        elif (folder := frame.rates.get(ancestor.choices.get("supplied", ""), Folder())).last_year:
+            span = folder.last_year + 1 - frame.base_year
+            horizons |= {"years": span} | ({"regional_years": span} if folder.has_regions else {})
         horizons |= ancestor.choices
     years = horizons["years"]
     regional_years = min(horizons["regional_years"], years) * frame.has_regional_base
@@ -72,7 +75,29 @@ def resolve(book: Book, name: str, frame: Frame, faults: list[Fault]) -> Resolve
             and not _is_dropped(old, ancestor.choices.get(old.parameter.component))
         ]
     faults.extend(unmeetable(stated, scenario, regional_years, frame))
-    return Resolved(scenario, years, regional_years, stated)
+    return Resolved(scenario, years, regional_years, stated, _reference(book, scenario, frame))
+
+
+def _reference(book: Book, scenario: Scenario, frame: Frame) -> Resolved | None:
+    """The supplied folder's own scenario with nothing stated on top, if this one differs from it.
+
+    Supplied counts belong to that run's population. Arrivals do not depend on a population.
+    """
+    name = scenario.choices.get("supplied", "")
+    supplied = {c: SUPPLIED_METHOD for c in COMPONENTS if scenario.choices[c] == SUPPLIED_METHOD}
+    if not (frame.rates.get(name, Folder()).counted - {"immigration"}) & supplied.keys():
+        return None
+    beneath = tuple(a for a in book.assumptions if a.scenario != name or not _is_future(a))
+    if scenario.name == name and beneath == book.assumptions:
+        return None
+    run = resolve(replace(book, assumptions=beneath), name, frame, [])
+    choices = {**run.scenario.choices, **supplied}
+    unpublished = replace(run.scenario, name=f"{scenario.name} (reference)", choices=choices)
+    return replace(run, scenario=unpublished, is_reference=True)
+
+
+def _is_future(stated: Assumption) -> bool:
+    return stated.parameter.span in ("series", "single_year")
 
 
 def _overdetermines(new: Assumption, old: Assumption) -> bool:
@@ -84,6 +109,8 @@ def _overdetermines(new: Assumption, old: Assumption) -> bool:
 def _is_dropped(inherited: Assumption, new_method: str | None) -> bool:
     if inherited.parameter.span == "setting" or new_method is None:
         return False
+    if new_method == SUPPLIED_METHOD and _is_future(inherited):
+        return True
     return new_method == NO_METHOD or new_method not in (
         inherited.parameter.methods or [new_method]
     )

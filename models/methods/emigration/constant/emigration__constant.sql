@@ -1,6 +1,6 @@
 -- The window's departures over its person-years.
 with recent as (
-    {{ recent_history('emigration', ['constant', 'supplied'], 'emigration_window') }}
+    {{ ordinary_history('emigration', ['constant', 'supplied'], 'emigration_window') }}
 )
 
 select * from ({{ steadied_exit_rates('recent', 'emigration') }})

@@ -3,7 +3,7 @@ with pooled as (
     select
         scenario, region, base_year as year, sex, origin, age,
         fsum(immigration) as events, count(*) as exposed
-    from ({{ recent_history('immigration', ['constant', 'supplied'], 'immigration_window') }})
+    from ({{ ordinary_history('immigration', ['constant', 'supplied'], 'immigration_window') }})
     group by all
 )
 

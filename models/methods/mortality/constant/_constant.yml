@@ -10,6 +10,7 @@ unit_tests:
     given:
       - {input: ref('history'), format: sql, fixture: two_years}
       - {input: ref('scenario_regions'), format: csv, fixture: three_regions}
+      - {input: ref('shock_windows'), rows: []}
       - input: ref('stg_scenarios')
         rows:
           - {scenario: s, base_year: 2020, mortality_method: constant, mortality_window: 2}

@@ -5,7 +5,7 @@ with pooled as (
         fsum(deaths_at_age) as died,
         fsum(exposure) as exposed,
         {{ death_rate() }} as own_rate
-    from ({{ recent_history('mortality', ['constant', 'supplied'], 'mortality_window') }})
+    from ({{ ordinary_history('mortality', ['constant', 'supplied'], 'mortality_window') }})
     group by all
 ),
 
