@@ -3,11 +3,11 @@
 {% set window = 'greatest(immigration_window, emigration_window, moves_window)' %}
 
 with flows as (
-    select scenario, flow, years
+    select scenario, flow, window_years
     from (
         unpivot {{ ref('stg_scenarios') }}
         on immigration_window as immigration, emigration_window as emigration, moves_window as moves
-        into name flow value years
+        into name flow value window_years
     )
     where if(
         flow = 'moves', moves_method = 'shrunk',
@@ -27,7 +27,7 @@ sums as (
         ) as events
     from ({{ recent_history('migration', none, window, with_parents=true) }})
     inner join flows using (scenario)
-    where year >= base_year - years
+    where year >= base_year - window_years
     group by all
 ),
 
