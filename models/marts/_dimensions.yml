@@ -104,7 +104,7 @@ models:
     description: >-
       What should make a reader doubt a result. Like cases are one row, which tells the worst.
     columns:
-      - {name: rank, data_type: integer, description: 1 is the worst.}
+      - {name: rank, data_type: integer, description: 1 has the largest likely effect on the projection.}
       - *scenario
       - *region
       - *year
@@ -113,6 +113,17 @@ models:
         description: "`break`, `unexplained`, or the table that it concerns."
       - {name: figure, data_type: double, description: The figure that the message is about.}
       - {name: message, data_type: varchar, description: "What is doubtful, and where else."}
+
+  - name: thresholds
+    description: >-
+      The figures of judgement with which the data was checked, the accounts were completed and the
+      warnings were raised. One row per figure.
+    data_tests:
+      - has_key: {arguments: {key: [name]}}
+    columns:
+      - {name: name, data_type: varchar, description: What the code and the manual call it.}
+      - {name: value, data_type: double, description: "The figure, in the unit that its reason gives."}
+      - {name: reason, data_type: varchar, description: "What it decides, and why it has this value."}
 
   - name: release
     description: >-

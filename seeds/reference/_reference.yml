@@ -12,6 +12,13 @@ seeds:
         migration_share: double
         fertility_share: double
         boys_share: double
+  - name: threshold_values
+    description: The figures of judgement of the accounts and of the warnings. Python reads them too.
+    config:
+      column_types:
+        name: varchar
+        value: double
+        reason: varchar
   - name: smoothing_kernels
     description: What each kernel does with the oldest ages, and the reach of its moving averages.
     config:

@@ -800,6 +800,12 @@ def warnings():
     return world(gathered_doubts=row), row, {}
 
 
+@case("thresholds")
+def thresholds():
+    row = grid(name="limit", value=0.5, reason="Half is enough.")
+    return world(threshold_values=row), row, {}
+
+
 @case("regions")
 def regions():
     expected = """

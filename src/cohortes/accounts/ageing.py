@@ -7,9 +7,10 @@ import numpy as np
 from cohortes.demography import standards
 from cohortes.demography.cube import AGES, FEMALE, OPEN_AGE, Floats, nation, ratio
 from cohortes.demography.lexis import age_one_year
+from cohortes.thresholds import threshold
 
-_RECENT_YEARS = 5
-_FEW_PEOPLE = 50
+_RECENT_YEARS = int(threshold("carried_years"))
+_FEW_PEOPLE = threshold("few_people")
 _TRACE = 1e-6
 
 

@@ -20,20 +20,19 @@ from cohortes.demography.ledger import Ledger
 from cohortes.demography.raking import Margin
 from cohortes.demography.recurrence import Recurrence
 from cohortes.notes import Notes
+from cohortes.thresholds import threshold
 
 # Stages of life. A flow with no data is sized by the net change of each.
 _STAGES = np.array([0, 15, 25, 35, 50, 65])
-# Each net migrant suggests this many more who come and go.
-_TURNOVER = 0.25
+_TURNOVER = threshold("turnover")
+_CHANCE = threshold("pattern_chance")
+_COUNTED_BLUR = threshold("pattern_counted_error")
+_UNGROUPED_BLUR = threshold("pattern_ungrouped_error")
+_MOST_WITHDRAWN = threshold("pattern_most_withdrawn")
+_LEAST_ORIGIN = threshold("least_origin_share")
 # Of the standard schedule: what keeps every cell within the estimation's reach.
 _TRACE = 1e-3
-# Per person: one year's chance in a cohort's balance, and the error of a single age, counted or
-# drawn from a group.
-_CHANCE, _COUNTED_BLUR, _UNGROUPED_BLUR = 0.02, 0.002, 0.02
-_MOST_WITHDRAWN = 0.9
 _SWEEPS, _ORIGIN_SWEEPS = 10, 4
-# Of a flow that the stocks split: the least share that either origin keeps.
-_LEAST_ORIGIN = 0.1
 
 
 def closed(opened: OpenYear, net: Floats, grain: Grain, past: Recurrence, notes: Notes) -> Ledger:

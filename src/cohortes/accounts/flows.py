@@ -12,14 +12,14 @@ from cohortes.demography.cube import AGES, FEMALE, FOREIGN, Floats, nation, rati
 from cohortes.demography.raking import Margin, met
 from cohortes.inputs.layers import Layer
 from cohortes.notes import Notes
+from cohortes.thresholds import threshold
 
 ExposureOf = Callable[[int], Floats]
 # An event can befall a cell that is empty on both 1 Januaries.
 _TRACE_OF_EXPOSURE = 1e-9
-# Half an expected event keeps one year's chance zero from being lent to other years.
-_PSEUDO_EVENTS = {"births": 0.5, "deaths": 0.5}
-_NOMINAL_INDEX = 0.3
-_SMALL_REGION = 1000
+_PSEUDO_EVENTS = dict.fromkeys(("births", "deaths"), threshold("pseudo_events"))
+_NOMINAL_INDEX = threshold("nominal_migration_index")
+_SMALL_REGION = threshold("small_region")
 
 
 @dataclass(frozen=True)

@@ -7,11 +7,11 @@ import numpy as np
 from cohortes.demography.cube import AGES, Floats, ratio
 from cohortes.demography.raking import Margin
 from cohortes.inputs.layers import Layer
+from cohortes.thresholds import threshold
 
 _SWEEPS = 8
 _ROUNDING = 0.4
-# In logarithms. A group far from its neighbours would otherwise bend them without limit.
-_LARGEST_BEND = 1.5
+_LARGEST_BEND = threshold("largest_bend")
 
 
 def graduated(layer: Layer, margin: Margin, cells: Floats) -> Margin:

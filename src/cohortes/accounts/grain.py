@@ -8,11 +8,12 @@ from cohortes.demography.closing import Grain
 from cohortes.demography.cube import AGES
 from cohortes.inputs.layers import Layer
 from cohortes.inputs.observations import STOCK
+from cohortes.thresholds import threshold
 
-# A group blurs its ages over this share of its width, up to a limit.
-_REACH_PER_AGE, _LONGEST_REACH = 0.4, 10.0
-# Variances per migrant, for a split that only the year's weights give, and one that nothing gives.
-_WEIGHED, _UNKNOWN = 10.0, 100.0
+_REACH_PER_AGE = threshold("blur_per_age")
+_LONGEST_REACH = threshold("longest_blur")
+_WEIGHED = threshold("closing_variance_of_weights")
+_UNKNOWN = threshold("closing_variance_unknown")
 
 
 def tells_origins(grain: Grain) -> bool:

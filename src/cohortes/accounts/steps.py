@@ -13,9 +13,10 @@ from cohortes.accounts.year import OpenYear
 from cohortes.demography.cube import Bools, Floats, ratio
 from cohortes.faults import Fault, InputError
 from cohortes.inputs.changes import WHOLE_SHARE
+from cohortes.thresholds import threshold
 from cohortes.tree import RegionTree
 
-_LEFT_BEHIND = 0.1
+_LEFT_BEHIND = threshold("left_behind")
 
 
 @dataclass(frozen=True)

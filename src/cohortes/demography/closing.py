@@ -16,17 +16,17 @@ from cohortes.demography.cube import AGES, OPEN_AGE, Floats, Ints, nation, ratio
 from cohortes.demography.ledger import Ledger
 from cohortes.demography.lexis import age_one_year
 from cohortes.demography.raking import Margin, rake
+from cohortes.thresholds import threshold
 
-# A cell keeps at least this share of its prior. It can grow to a multiple of the prior, plus a
-# multiple of the people that its cohort has at the two ends of the year.
-_LEAST_SHARE, _MOST_TIMES_PRIOR, _MOST_TIMES_PEOPLE = 0.25, 3.0, 0.75
-# Variances, per migrant of the prior: of a cohort's balance with and without counts to meet, and
-# of a count.
-_AGAINST_COUNTS, _ALONE, _OF_COUNTS = 0.01, 1e-4, 1e-11
-# In persons squared. Between two ages, a few people are chance.
-_CHANCE, _FLOOR = 3.0, 1e-5
-# Where deaths are common, an error in their ages outweighs all migration.
-_OF_DEATHS = 300.0
+_LEAST_SHARE = threshold("closing_least_share")
+_MOST_TIMES_PRIOR = threshold("closing_most_times_prior")
+_MOST_TIMES_PEOPLE = threshold("closing_most_times_people")
+_AGAINST_COUNTS = threshold("closing_variance_with_counts")
+_ALONE = threshold("closing_variance_alone")
+_CHANCE = threshold("closing_variance_between_ages")
+_OF_DEATHS = threshold("closing_variance_of_deaths")
+# Variances that only keep the system regular: of a count, per migrant, and of any balance.
+_OF_COUNTS, _FLOOR = 1e-11, 1e-5
 _CELLS_IN_A_BLOCK = 20_000
 _SIGNS = np.array([1.0, -1.0])
 _COHORTS = np.array([AGES, np.minimum(AGES + 1, OPEN_AGE)])

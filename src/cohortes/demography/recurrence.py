@@ -6,11 +6,11 @@ import numpy as np
 from scipy.ndimage import median_filter
 
 from cohortes.demography.cube import Floats
+from cohortes.thresholds import threshold
 
-_YEARS = 5
-# A pattern is sharp against the median of this many ages around it.
-_AGES_AROUND = 15
-_STANDARD_ERRORS = 3.0
+_YEARS = int(threshold("pattern_years"))
+_AGES_AROUND = int(threshold("pattern_ages"))
+_STANDARD_ERRORS = threshold("pattern_standard_errors")
 
 
 @dataclass(frozen=True)

@@ -7,10 +7,9 @@ import pandas as pd
 
 from cohortes.inputs.sheet import Sheet
 from cohortes.inputs.words import is_total
+from cohortes.thresholds import threshold
 
-TOLERANCE = 0.005
-# Below half a person, a gap is rounding whatever its share.
-ROUNDING = 0.5
+TOLERANCE, ROUNDING = threshold("count_tolerance"), threshold("count_rounding")
 
 
 def drop_totals(sheet: Sheet, kind: str, codes: Collection[str]) -> None:

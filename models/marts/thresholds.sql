@@ -1,0 +1,2 @@
+select name, value, reason
+from {{ ref('threshold_values') }}
