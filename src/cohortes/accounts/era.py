@@ -11,6 +11,7 @@ from cohortes.accounts import deletions
 from cohortes.accounts.ageing import between, first_guess
 from cohortes.accounts.external import closed
 from cohortes.accounts.grain import grain_of
+from cohortes.accounts.intercensal import following_flows
 from cohortes.accounts.moves import MovesCompleter
 from cohortes.accounts.stocks import complete_stock
 from cohortes.accounts.year import (
@@ -29,6 +30,9 @@ from cohortes.inputs import sufficiency
 from cohortes.inputs.layers import Layer
 from cohortes.inputs.observations import STOCK
 from cohortes.notes import Notes
+
+# Flows depend on the stocks that they give, so the two are found in turn.
+_ROUNDS = 3
 
 
 class Era:
@@ -51,8 +55,11 @@ class Era:
                 if then < year and (then in self.regional or not is_regional)
             }
             self.stocks[year] = complete_stock(layers, year, earlier, notes)
-        for earlier_year, later_year in pairwise(self.counted):
-            self._interpolate(earlier_year, later_year)
+        gaps = [ends for ends in pairwise(self.counted) if ends[0] + 1 not in self.stocks]
+        for ends in gaps:
+            self._interpolate(*ends)
+        for ends in gaps:
+            self._follow_flows(*ends)
         self._moves = MovesCompleter(layers, pools, self._exposure, notes)
 
     def first_vital_year(self) -> int:
@@ -105,7 +112,7 @@ class Era:
         for year in reversed(range(first_year, last)):
             self.regional |= {year} if last in self.regional else set()
             self.stocks[year] = first_guess(self.stocks[year + 1], -1)
-            for _ in range(3):
+            for _ in range(_ROUNDS):
                 self._moves = MovesCompleter(self.layers, self._pools, self._exposure, Notes())
                 opened = self.opened(year, Notes())
                 ledger = self.closed(opened, np.zeros(()), Recurrence(), Notes())
@@ -130,11 +137,21 @@ class Era:
         return (self.stocks[int(nearest(year))] + self.stocks[int(nearest(year + 1))]) / 2
 
     def _interpolate(self, earlier: int, later: int) -> None:
-        for year in sorted(set(range(earlier + 1, later)) - set(self.stocks)):
+        for year in range(earlier + 1, later):
             ends = self.stocks[earlier], self.stocks[later]
             self.stocks[year] = between(*ends, year - earlier, later - year)
             self.regional |= {year} if {earlier, later} <= self.regional else set()
-            text = "no count: interpolated along cohorts between the nearest two"
+
+    def _follow_flows(self, earlier: int, later: int) -> None:
+        """Where births and deaths are counted at all. Else the interpolation stands."""
+        years = range(earlier, later)
+        text = "no count: interpolated along cohorts between the nearest two"
+        if later > self.first_vital_year():
+            text = "no count: it follows the flows between the nearest two"
+            for _ in range(_ROUNDS):
+                self._moves = MovesCompleter(self.layers, self._pools, self._exposure, Notes())
+                self.stocks |= following_flows([self.opened(year, Notes()) for year in years])
+        for year in years[1:]:
             self._notes.add(STOCK, "estimated", text, year)
 
     def _years_of(self, topic: str) -> set[int]:
