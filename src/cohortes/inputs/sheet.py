@@ -1,8 +1,10 @@
 """Typed columns of one file. A cell that cannot be read becomes a fault, never a guess."""
 
+import re
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 from difflib import get_close_matches
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -22,6 +24,11 @@ Texts = NDArray[np.object_]
 
 LISTED_FAULTS = 10
 _NUMBERS = ("count", "rate", "weight", "value", "persons", "heads")
+_FREE_TEXTS = ("source", "description", "name")
+
+
+def _matches(pattern: str, text: str) -> bool:
+    return bool(re.fullmatch(pattern, text, re.ASCII))
 
 
 def _is_a_unit(text: str) -> bool:
@@ -215,6 +222,8 @@ class Sheet:
         self.reject(
             np.isnan(numbers) & ~is_blank & ~is_doubtful, column, "{} is not a number", remedy
         )
+        if delimiter == "," and not whole:
+            self._reject_cut_numbers(column, are_counts)
         too_low = "{} is negative" if low == 0 else f"{{}} is below {low:g}"
         self.reject(numbers < low, column, too_low, f"Give a value of {low:g} or more")
         self.reject(numbers > high, column, f"{{}} is above {high:g}", "Check the value's unit")
@@ -224,6 +233,24 @@ class Sheet:
             self.reject(is_broken, column, "{} is not a whole number", "Correct it")
             is_wrong |= is_broken
         return np.where(is_wrong, np.nan, numbers)
+
+    def _reject_cut_numbers(self, column: str, are_counts: bool | Bools) -> None:
+        """The comma of `1,6` or `25,000` parts two cells, and a column of text takes any second."""
+        header = list(self._table.columns)
+        following = header[header.index(column) + 1 :][:1] if column in header else []
+        for name in (x for x in following if x in _FREE_TEXTS or x not in self.columns):
+            is_rest = np.where(
+                are_counts,
+                self.where(name, partial(_matches, r"\d{3}(\.\d+)?")),
+                self.where(name, partial(_matches, r"(?!(19|20)\d\d$)\d+")),
+            )
+            is_cut = is_rest & self.where(column, partial(_matches, r"[+-]?\d{1,3}"))
+            cause = f"{{}} is followed by bare digits under `{name}`: a comma may have cut a number"
+            remedy = (
+                "Write one number with a decimal point and no thousands separator, as 1.6 or "
+                f"25000; or else add a word to the {name}"
+            )
+            self.reject(is_cut, column, cause, remedy)
 
     def _first_years(self, values: list[str], codes: NDArray[np.int32]) -> list[str]:
         """A year that spans two is labelled by the one in which it starts."""
