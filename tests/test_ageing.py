@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from pytest import approx
 from support import in_five_year_groups, real_data, summed
-from towns import AGES, ALIVE, YEARS, Accounts, by_age, stationary, with_students
+from towns import AGES, ALIVE, YEARS, Accounts, by_age, stationary, with_students, yearly
 
 from cohortes.dataset import read_dataset
 from cohortes.notes import Notes
@@ -115,6 +115,64 @@ def test_a_national_split_by_origin_leaves_the_regions_their_ages(tmp_path):
         "shape": as_weights(split(np.where(is_child & (people["region"] == "A"), 0.5, 0.1))),
     }
     assert ages_of_b(accounts_of(tmp_path, stocks), 2020) == approx(boom("B", 2020), rel=0.005)
+
+
+def test_ages_that_stand_still_are_a_warning(tmp_path):
+    stuck = pd.concat(true_stocks([2014]).assign(year=year) for year in YEARS)
+    doubts = accounts_of(tmp_path, {"ages": stuck}).doubts
+    assert doubts == {("cohorts", "B", year) for year in YEARS[:-1]}
+
+
+def censuses(share_left):
+    """Of 2014 and 2020. By the second, A has lost people at every age."""
+    rows = stationary(BIRTHS, [2014, 2020])["population"]
+    is_reduced = (rows["year"] == 2020) & (rows["region"] == "A")
+    return {"censuses": rows.assign(count=rows["count"] * np.where(is_reduced, share_left, 1))}
+
+
+def people_of_a(accounts):
+    return [accounts.years[year].stock[0].sum() / (4000 * ALIVE.sum()) for year in YEARS]
+
+
+def test_stocks_between_censuses_follow_a_counted_exodus(tmp_path):
+    balance = yearly({"A": 0.0, "B": 0.0})
+    balance.loc[(balance["year"] == 2017) & (balance["region"] == "A"), "count"] = (
+        -400 * ALIVE.sum()
+    )
+    accounts = accounts_of(tmp_path, censuses(0.9), {"net_migration": balance})
+    assert people_of_a(accounts) == approx([1, 1, 1, 1, 0.9, 0.9, 0.9], abs=1e-4)
+    assert not accounts.doubts
+
+
+def test_the_error_of_closure_is_shared_evenly(tmp_path):
+    accounts = accounts_of(tmp_path, censuses(0.94))
+    assert people_of_a(accounts) == approx([1, 0.99, 0.98, 0.97, 0.96, 0.95, 0.94], abs=1e-4)
+
+
+def test_years_without_counted_migration_take_the_error_of_closure(tmp_path):
+    balance = yearly({"A": 0, "B": 0}).query("year < 2018")
+    accounts = accounts_of(tmp_path, censuses(0.94), {"net_migration": balance})
+    assert people_of_a(accounts) == approx([1, 1, 1, 1, 1, 0.97, 0.94], abs=1e-4)
+
+
+def test_a_year_of_few_births_shows_in_the_stocks_between_censuses(tmp_path):
+    """A has half its births in 2016. The second census has that cohort, then aged 3."""
+    rows, births = censuses(1)["censuses"], yearly(BIRTHS)
+    rows.loc[rows.eval("year == 2020 and region == 'A' and age == 3"), "count"] /= 2
+    births.loc[births.eval("year == 2016 and region == 'A'"), "count"] = 2000
+    rows = in_five_year_groups(rows.rename(columns={"age": "age_from"}).assign(age_to=0), 100)
+    accounts = accounts_of(tmp_path, {"censuses": rows}, {"births": births})
+    infants = [accounts.years[year].stock[0, ..., 0].sum() for year in (2016, 2017)]
+    assert infants[1] < 0.7 * infants[0]
+
+
+def test_ukraine_between_its_five_yearly_counts():
+    """The United Nations give 37,732,836 in 2023."""
+    plan = make_plan(read_dataset(real_data("../cases/laws/five-yearly-stocks")), Options())
+    notes = Notes()
+    stocks = {each.year: each.stock.sum() for each in planned_years(plan, notes)}
+    assert stocks[2023] == approx(37_732_836, rel=0.005)
+    assert not [doubt for doubt in notes.doubts if doubt.topic == "break"]
 
 
 @pytest.mark.study

@@ -36,6 +36,8 @@ def towns(tmp_path_factory):
     merged = {"A": lambda year: 400 + 100 * (year >= 2018), "B": lambda year: 100 * (year < 2018)}
     tables = with_students(stationary(merged | {"D": 600, "U": 200}), "U", 1000)
     files = {"scenarios.csv": SCENARIOS, "assumptions.csv": ASSUMPTIONS}
+    files["assumptions (1).csv"] = ASSUMPTIONS
+    files["headship.csv"] = "year,age_from,age_to,persons,heads\n2020,20,,500,200"
     return build(folder, saved(folder / "data", tables, files))
 
 
@@ -67,6 +69,16 @@ def test_warnings_are_published_printed_and_reported(towns):
         assert sum(words in message for message in messages) == 1
         assert words in " ".join(towns.output.split())
         assert words in (towns.folder / "report.html").read_text()
+
+
+def test_the_thresholds_and_a_file_that_was_not_read_are_published(towns):
+    assert towns.value("select value from thresholds where name = 'count_tolerance'") == 0.005
+    assert "assumptions (1).csv" in towns.value("select message from warnings where rank = 1")
+
+
+def test_a_samples_counts_are_scaled_to_the_residents(towns):
+    sql = "select households from housing_demand where scenario = 'constant' and region = 'D'"
+    assert towns.value(f"{sql} and year = 2020") == approx(0.4 * 600 * ALIVE[20:].sum())
 
 
 def test_strict_publishes_nothing(towns, tmp_path):

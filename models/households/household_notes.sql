@@ -41,6 +41,7 @@ texts as (
         scenario, 'fallback' as kind,
         'the build has no population for the survey''s areas and year: none is rescaled.' as note
     from latest
+    anti join {{ ref('stg_headship') }} as survey on latest.year = survey.year and is_unweighted
     where not is_rescaled and scenario not in (select scenario from {{ ref('household_levels') }})
     union all
     select

@@ -6,4 +6,6 @@ models:
   - name: projected_extremes
     description: Regions that double or empty, and projected levels outside human experience.
   - name: doubts
-    description: Every doubt. `excess` is how many times its limit it is.
+    description: >-
+      Every doubt. `excess` is how many times its limit it is. `effect` is the share of the region's
+      people that it puts at stake, and null where only the excess tells.

@@ -1,3 +1,3 @@
-select scenario, region, year, topic, kind, figure, excess, note
+select scenario, region, year, topic, kind, figure, excess, effect, note
 from {{ ref('accounts') }}
 where part = 'doubts'

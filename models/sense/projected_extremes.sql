@@ -12,32 +12,42 @@ with projected as (
 cases as (
     select
         scenario, region, year, 'population' as topic, 'doubles' as kind, growth as figure,
-        population / (2 * at_start + 20) as excess,
+        population
+        / ({{ threshold('doubling_factor') }} * at_start + {{ threshold('handful') }}) as excess,
         format('grows from {:,} people to {:,}', at_start::bigint, population::bigint) as note
     from projected
     union all
     select
         scenario, region, year, 'population' as topic, 'empties' as kind, growth as figure,
-        at_start / (4 * population + 20) as excess,
+        at_start
+        / ({{ threshold('emptying_factor') }} * population + {{ threshold('handful') }}) as excess,
         format('empties, from {:,} people to {:,}', at_start::bigint, population::bigint) as note
     from projected
     union all
     select
         scenario, region, year, 'births' as topic, 'projected' as kind, total_fertility as figure,
-        greatest(total_fertility / 9, 0.5 / total_fertility) as excess,
+        greatest(
+            total_fertility / {{ threshold('most_projected_fertility') }},
+            {{ threshold('least_projected_fertility') }} / total_fertility
+        ) as excess,
         format('has {:.2f} children per woman, outside human experience', total_fertility) as note
     from projected
-    where births >= 20
+    where births >= {{ threshold('handful') }}
     union all
     select
         scenario, region, year, 'deaths' as topic, 'projected' as kind, life_expectancy as figure,
-        greatest(life_expectancy / 100, 25 / life_expectancy) ** 4 as excess,
+        greatest(
+            life_expectancy / {{ threshold('most_projected_life_expectancy') }},
+            {{ threshold('least_projected_life_expectancy') }} / life_expectancy
+        ) ** 4 as excess,
         format('has a life expectancy of {:.1f}, outside human experience', life_expectancy) as note
     from projected
-    where population >= 1000
+    where population >= {{ threshold('fewest_for_life_expectancy') }}
 )
 
-select * replace (format('under {}, it {}', scenario, note) as note)
+select
+    * replace (format('under {}, it {}', scenario, note) as note),
+    case when topic = 'population' then abs(figure - 1) end as effect
 from cases
 where excess > 1
 qualify

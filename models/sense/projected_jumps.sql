@@ -1,5 +1,5 @@
--- A first projected year that lies outside the last five observed, by more than chance allows and
--- by a quarter of the events or, for net migration, by 1% of the people.
+-- A first projected year that lies outside the last ones observed, by more than chance allows and
+-- by a share of the events or, for net migration, of the people.
 with past as (
     select region, topic, min(events) as lowest, max(events) as highest
     from (
@@ -7,7 +7,7 @@ with past as (
         on births, deaths, net_migration
         into name topic value events
     )
-    where year >= (select base_year - 5 from {{ ref('stg_build') }})
+    where year >= (select base_year from {{ ref('stg_build') }}) - {{ threshold('jump_years') }}
     group by all
 ),
 
@@ -24,9 +24,15 @@ compared as (
         {{ clipped('events', 'lowest', 'highest') }} as nearest,
         abs(events - nearest) / if(
             topic = 'net_migration',
-            0.01 * population + 3 * sqrt(0.05 * population + 4),
-            0.25 * nearest + 3 * sqrt(greatest(events, nearest) + 1)
-        ) as excess
+            {{ threshold('jump_migration_share') }} * population
+            + {{ threshold('chance_deviations') }}
+            * sqrt(
+                {{ threshold('migration_chance') }} * population + {{ threshold('family_chance') }}
+            ),
+            {{ threshold('jump_events_share') }} * nearest
+            + {{ threshold('chance_deviations') }} * sqrt(greatest(events, nearest) + 1)
+        ) as excess,
+        {{ threshold('effect_years') }} * abs(events - nearest) / (population + 1) as effect
     from (unpivot first_year on births, deaths, net_migration into name topic value events)
     inner join past using (region, topic)
     inner join {{ ref('stg_scenarios') }} using (scenario)
@@ -37,7 +43,7 @@ compared as (
 )
 
 select
-    scenario, region, year, topic, 'jump' as kind, figure, excess,
+    scenario, region, year, topic, 'jump' as kind, figure, excess, effect,
     format(
         'a jump across the base year: {} projects {} of {:,}, where recent years had {:,} to {:,}',
         scenario, replace(topic, '_', ' '), figure::bigint, lowest::bigint, highest::bigint

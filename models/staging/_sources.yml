@@ -66,6 +66,10 @@ sources:
         description: >-
           What was noted while the data set was read.
         config: {tags: [chosen]}
+      - name: input_doubts
+        description: >-
+          The files that were not read, and the inputs that end years before the base year.
+        config: {tags: [chosen]}
       - name: backtests
         description: >-
           The forecasts that `cohortes backtest` made from past years. Empty in other builds.

@@ -15,12 +15,13 @@ from cohortes.building.own_models import OwnModels, read_own_models
 from cohortes.building.running import OnStage, Resources
 from cohortes.building.stages import build_release, check_build
 from cohortes.dataset import Dataset, read_dataset
-from cohortes.doubts import as_faults, gathered
+from cohortes.doubts import as_faults, group_and_rank, within_windows
 from cohortes.faults import Fault, InputError
 from cohortes.importing.inquiry import Progress
 from cohortes.importing.options import checked_options
 from cohortes.notes import Notes
 from cohortes.plan import FULL, SUMMARY, Options, Plan, make_plan
+from cohortes.relations import sources
 from cohortes.relations.accounts import planned_years
 from cohortes.release.opening import Release
 from cohortes.sample.writing import write_sample
@@ -54,7 +55,9 @@ def check(
     for year in planned_years(plan, notes):
         if year.year == plan.frame.base_year:
             people = {code: year.stock[own].sum() for code, own in tree.members.items()}
-    warnings = gathered(notes.doubts, tree, people).to_pandas()
+    windows = sources.assumptions(plan), plan.dataset.references["breaks"], plan.frame.base_year
+    doubts = within_windows(plan.notes.doubts + notes.doubts, *windows)
+    warnings = group_and_rank(doubts, tree, people, plan.frame.base_year).to_pandas()
     if strict and len(warnings):
         raise InputError(as_faults(list(warnings["message"])))
     names = [resolved.scenario.name for resolved in plan.scenarios]

@@ -15,14 +15,16 @@ from cohortes.inputs import (
     boundaries,
     changes,
     counted_households,
+    coverage,
     model_life_tables,
     references,
     register,
     surveys,
+    unused,
 )
 from cohortes.inputs.agreement import disagreements
 from cohortes.inputs.description import NEW_YEAR, Description, read_description
-from cohortes.inputs.files import SUFFIXES, is_table_file
+from cohortes.inputs.files import SUFFIXES, files_under, is_table_file, visible
 from cohortes.inputs.layers import Layer, layers_of
 from cohortes.inputs.observations import REQUIRED_TABLES, SCHEMA, STOCK, TABLES, read_observations
 from cohortes.inputs.partials import with_parts_joined
@@ -69,7 +71,10 @@ _FORMATS = f"Save it as {', '.join(SUFFIXES)}"
 
 @dataclass(frozen=True)
 class Dataset:
-    """`files` has the hash of each file read. `ignored` says which were not used, and why."""
+    """`files` has the hash of each file read, and `unread` the names of those that were not.
+
+    `ignored` says what was read and not used, and why.
+    """
 
     folder: Path
     description: Description
@@ -79,8 +84,10 @@ class Dataset:
     references: dict[str, pa.Table]
     book: Book
     files: dict[str, str]
+    unread: list[str]
     ignored: list[str]
     outlines: boundaries.Outlines
+    coverages: list[coverage.Coverage]
 
 
 def read_dataset(folder: Path, catalogue: Catalogue | None = None) -> Dataset:
@@ -97,15 +104,15 @@ def read_dataset(folder: Path, catalogue: Catalogue | None = None) -> Dataset:
     optional["supplied"] = reader.supplied(codes)
     tables = _tables_of(optional["supplied"])
     book = reader.book(codes, supplied, tables, catalogue or built_in_catalogue())
-    ignored = reader.ignored()
     outlines = reader.outlines(codes)
+    unread = reader.unread()
     for table in ("headship", "household_sizes"):
         reader.faults += surveys.double_counts(optional[table], tree) if tree else []
     if tree:
         reader.faults += counted_households.contradictions(optional["households"], tree)
     observations = pa.concat_tables([SCHEMA.empty_table(), *read])
     observations, lone_parts = with_parts_joined(observations, tree.root if tree else "")
-    ignored = [f"{name} is not the name of a table and was not read" for name in ignored] + [
+    ignored = reader.ignored + [
         f"{name} counts a part of the people, and is left out where no file has the rest or a total"
         for name in lone_parts
     ]
@@ -114,8 +121,12 @@ def read_dataset(folder: Path, catalogue: Catalogue | None = None) -> Dataset:
     faults = reader.faults + disagreements(
         layer for layer in layers if layer.file not in reader.broken
     )
+    if not faults:
+        faults += coverage.impossible_households(optional["households"], layers)
     if faults or tree is None:
         raise InputError(sorted(faults, key=lambda fault: (fault.file, fault.line or 0)))
+    coverages = list(coverage.coverages(optional["headship"], layers))
+    optional["headship"] = coverage.with_unweighted_marked(optional["headship"], coverages)
     return Dataset(
         folder,
         description,
@@ -125,8 +136,10 @@ def read_dataset(folder: Path, catalogue: Catalogue | None = None) -> Dataset:
         optional,
         book,
         reader.files,
+        unread,
         ignored,
         outlines,
+        coverages,
     )
 
 
@@ -135,6 +148,7 @@ class _Reader:
         self.folder = folder
         self.faults: list[Fault] = []
         self.files: dict[str, str] = {}
+        self.ignored: list[str] = []
         self._reference_date = NEW_YEAR
 
     @property
@@ -237,26 +251,23 @@ class _Reader:
                 return boundaries.read_boundaries(path, codes)
         return {}
 
-    def ignored(self) -> list[str]:
+    def unread(self) -> list[str]:
         """A near miss of a table's name is a fault: its data would be left out unnoticed."""
-        names = []
-        for path in _visible(self.folder):
-            stem = path.name.split(".")[0]
-            if stem.lower() in _KNOWN or not (is_table_file(path) or path.is_dir()):
+        for path in visible(self.folder):
+            stem = path.name.split(".")[0].lower()
+            if stem in _KNOWN or not (is_table_file(path) or path.is_dir()):
                 continue
-            if close := get_close_matches(stem.lower(), _KNOWN, n=1, cutoff=0.87):
+            if close := get_close_matches(stem, _KNOWN, n=1, cutoff=0.87):
                 remedy = f"Name it {close[0]}, or move it out of the data set"
                 self.faults.append(Fault(path.name, "is not the name of a table", remedy))
-            elif path.is_file():
-                names.append(path.name)
-        return names
+        return [path.name for path in unused.unread_paths(self.folder, self.files)]
 
     def sheets(self, table: str, is_required: bool = False) -> Iterator[Sheet]:
-        paths = [p for p in _visible(self.folder) if p.name.split(".")[0].lower() == table]
+        paths = [p for p in visible(self.folder) if p.name.split(".")[0].lower() == table]
         if not paths and is_required:
             remedy = f"Add {table}.csv" + f", or a folder {table}/" * (table in TABLES)
             self.faults.append(Fault(f"{table}.csv", "is missing", remedy))
-        files = [file for path in paths for file in _files_under(path)]
+        files = [file for path in paths for file in files_under(path)]
         if paths and not files and is_required:
             self.faults.append(Fault(table, "holds no file", "Add the table's files"))
         for position, path in enumerate(files):
@@ -267,7 +278,9 @@ class _Reader:
                 if position and table in _SINGLE_FILES:
                     raise InputError(Fault(name, f"is a second file of {table}", "Keep one"))
                 self.files[name] = sha256(path)
-                yield Sheet(path, name, self.faults, self._reference_date != NEW_YEAR)
+                sheet = Sheet(path, name, self.faults, self._reference_date != NEW_YEAR)
+                self.ignored += unused.unread_columns(table, name, sheet.columns)
+                yield sheet
 
     @contextmanager
     def _going_on(self) -> Iterator[None]:
@@ -290,17 +303,3 @@ def _codes_for(sheet: Sheet, codes: Collection[str] | None) -> Collection[str]:
     if codes is not None:
         return codes
     return {code for place in ("region", "from_region", "to_region") for code in sheet.text(place)}
-
-
-def _visible(folder: Path) -> list[Path]:
-    """Without hidden files, editors' leftovers, and notes for people."""
-    return sorted(
-        path
-        for path in folder.iterdir()
-        if not path.name.startswith((".", "~$"))
-        and not path.name.lower().endswith(("~", ".bak", ".md", ".pdf", "readme.txt"))
-    )
-
-
-def _files_under(path: Path) -> list[Path]:
-    return [f for each in _visible(path) for f in _files_under(each)] if path.is_dir() else [path]

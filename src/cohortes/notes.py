@@ -8,11 +8,19 @@ from itertools import groupby
 import pyarrow as pa
 
 _SCHEMA = pa.schema([(name, pa.string()) for name in ("scenario", "topic", "kind", "note")])
+DOUBTS = pa.schema(
+    dict.fromkeys(("scenario", "region", "topic", "kind", "note"), pa.string())
+    | {"year": pa.int32()}
+    | dict.fromkeys(("figure", "excess", "effect"), pa.float64())
+)
 
 
 @dataclass(frozen=True)
 class Doubt:
-    """Doubts of one `topic` and `kind` are alike. `excess` is how many times its limit it is."""
+    """Doubts of one `topic` and `kind` are alike. `excess` is how many times its limit it is.
+
+    `effect` is the share of the region's people that it puts at stake, where that can be told.
+    """
 
     topic: str
     kind: str
@@ -21,12 +29,13 @@ class Doubt:
     figure: float
     excess: float
     note: str
+    effect: float | None = None
     scenario: str = "observed"
 
     @property
     def is_general(self) -> bool:
         """Whether a doubt about the root holds of every region in it."""
-        return self.topic == "break" or self.kind.startswith("borrowed")
+        return self.kind.startswith(("leap", "begins", "source", "borrowed"))
 
 
 class Notes:

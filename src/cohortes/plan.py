@@ -15,6 +15,7 @@ from cohortes.inputs.dimensions import UNKNOWN_REGION
 from cohortes.inputs.sheet import suggestion
 from cohortes.inputs.supplied import COMPONENT_OF
 from cohortes.notes import Notes
+from cohortes.review import review_inputs
 from cohortes.scenarios.book import Scenario
 from cohortes.scenarios.catalogue import COMPONENTS
 from cohortes.scenarios.frame import Folder, Frame
@@ -94,8 +95,9 @@ def make_plan(dataset: Dataset, options: Options) -> Plan:
     resolved = [resolve(book, s.name, frame, faults) for s in chosen if not misfit(s, frame)]
     if faults:
         raise InputError(faults)
-    _note_unused(dataset, frame, notes)
-    return Plan(dataset, frame, resolved, notes, options)
+    plan = Plan(dataset, frame, resolved, notes, options)
+    review_inputs(dataset, frame, plan.methods, notes)
+    return plan
 
 
 def _frame(
@@ -205,13 +207,3 @@ def _default_scenarios(dataset: Dataset, frame: Frame, notes: Notes) -> list[Sce
         elif scenario.in_default_build and not scenario.is_built_in:
             notes.add("scenarios", "ignored", f"{scenario.name} was left out: {reason}")
     return chosen
-
-
-def _note_unused(dataset: Dataset, frame: Frame, notes: Notes) -> None:
-    for reason in dataset.ignored:
-        notes.add("inputs", "ignored", reason)
-    rows = dataset.observations
-    for name in rows.filter(pc.field("region") == pc.field("to_region"))["file"].unique():
-        notes.add("moves", "ignored", f"{name} has moves within one region, which change nothing")
-    if frame.origin != "nationality" and any(x.topic == "naturalisations" for x in dataset.layers):
-        notes.add("naturalisations", "ignored", "they need a population by nationality")

@@ -44,6 +44,9 @@ models:
   - name: stg_projections
     description: >-
       The rows of the files in projections/. `topic` is their name.
+  - name: stg_input_doubts
+    description: >-
+      The files that were not read, and the inputs that end years before the base year.
   - name: stg_notes
     description: >-
       What was noted while the data set was read.

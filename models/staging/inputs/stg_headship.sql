@@ -3,7 +3,8 @@ with given as (
     {{ survey_of_the_build(source('inputs', 'headship')) }}
 )
 
-select * from given
+-- A survey with no weights gives only rates, as one of a wider region does.
+select * replace (is_wider or is_unweighted as is_wider) from given
 union all by name
 select
     (select min(year) from {{ ref('stg_households') }}) as year, region, true as is_wider,

@@ -9,6 +9,7 @@ from cohortes.accounts.year import EXTERNAL, OpenYear
 from cohortes.demography.cube import Bools, Floats
 from cohortes.inputs.layers import Layer
 from cohortes.inputs.observations import NET, STOCK
+from cohortes.thresholds import threshold
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,11 @@ class Balance:
 def totals(cube: Floats, is_regional: bool = True) -> Floats:
     by_region = cube.sum(axis=(1, 2, 3))
     return np.append(by_region if is_regional else by_region * np.nan, by_region.sum())
+
+
+def chance_variance(people: Floats) -> Floats:
+    """Of the net migration of so many people in a year."""
+    return threshold("migration_chance") * people + threshold("family_chance")
 
 
 def balance_of(
@@ -62,8 +68,9 @@ def _named(layers: Sequence[Layer], regions: int) -> Bools:
 def _new_source(layers: Sequence[Layer], year: int) -> tuple[str, str] | None:
     counts = [x for x in layers if (x.topic, x.kind) == (STOCK, "count")]
     earlier = max((x.year or 0 for x in counts if (x.year or 0) <= year), default=0)
-    before, after = (
-        sorted(x.file for x in counts if x.year == then and x.names_finest().any())
-        for then in (earlier, year + 1)
-    )
-    return (before[0], after[0]) if before and after and not set(before) & set(after) else None
+    ends = [[x for x in counts if x.year == then] for then in (earlier, year + 1)]
+    # Counts agree within their year, so a file that has both years puts them all on one basis.
+    if {x.file for x in ends[0]} & {x.file for x in ends[1]}:
+        return None
+    before, after = (sorted(x.file for x in end if x.names_finest().any()) for end in ends)
+    return (before[0], after[0]) if before and after else None

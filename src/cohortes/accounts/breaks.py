@@ -7,28 +7,27 @@ from functools import cached_property
 
 import numpy as np
 
-from cohortes.accounts.balances import Balance
+from cohortes.accounts.balances import Balance, chance_variance
 from cohortes.accounts.steps import Declared
 from cohortes.demography.cube import Bools, Floats, ratio
 from cohortes.inputs.observations import STOCK
 from cohortes.notes import Doubt
+from cohortes.thresholds import threshold
 from cohortes.tree import RegionTree
 
-_YEARS_AROUND, _FEWEST_YEARS = 5, 2
-# In standard deviations: a step by itself, and one with other evidence for it.
-_ALONE, _SUPPORTED = 5.0, 3.0
-# The least step, as a share of the people: where flows are counted, where they are not, and where
-# there is hardly another year to compare with.
-_LEAST_RECORDED, _LEAST_UNRECORDED, _LEAST_UNCOMPARED = 0.003, 0.01, 0.05
-_LEAST_SPREAD = 0.0005
-# The variance of net migration by chance: so much a person, and a family or two.
-_CHANCE, _FAMILIES = 0.05, 4.0
-# A neighbouring year with this share of the step makes it a wave.
-_WAVE = 0.4
-# Two steps match within this share. Among more candidates than a few, some would by chance.
-_MATCH, _FEW_CANDIDATES = 0.05, 3
-# A break in this share of the regions, and in several, is one of the whole statistic.
-_WIDESPREAD, _SEVERAL = 0.25, 4
+_YEARS_AROUND = threshold("break_years_around")
+_FEWEST_YEARS = threshold("break_fewest_years")
+_ALONE = threshold("break_deviations")
+_SUPPORTED = threshold("break_supported_deviations")
+_LEAST_RECORDED = threshold("break_least_recorded")
+_LEAST_UNRECORDED = threshold("break_least_unrecorded")
+_LEAST_UNCOMPARED = threshold("break_least_uncompared")
+_LEAST_SPREAD = threshold("break_least_spread")
+_WAVE = threshold("break_wave_share")
+_MATCH = threshold("break_match_share")
+_FEW_CANDIDATES = threshold("break_match_candidates")
+_WIDESPREAD = threshold("break_widespread_share")
+_SEVERAL = threshold("break_widespread_regions")
 _KEPT_OUT = "It is kept out of migration; to confirm it, declare it in"
 
 
@@ -80,8 +79,10 @@ def _median(values: Floats) -> Floats:
 class Breaks:
     """`usual` has, for each year, an ordinary gap in each region with a break, and else NaN."""
 
-    def __init__(self, balances: Sequence[Balance], declared: Declared, tree: RegionTree) -> None:
-        self._series, self._tree = _Series(balances), tree
+    def __init__(
+        self, balances: Sequence[Balance], declared: Declared, tree: RegionTree, root: str
+    ) -> None:
+        self._series, self._tree, self._root = _Series(balances), tree, root
         self._codes = [*tree.finest, tree.root]
         stated = np.array([declared.broken([STOCK], each.year + 1, tree) for each in balances])
         self._is_declared = np.column_stack([stated, stated.all(axis=1)])
@@ -116,14 +117,15 @@ class Breaks:
         # With one other year, either could be the odd one. It is the one that changes more.
         clear = np.where(years < _FEWEST_YEARS, np.minimum(clear, np.abs(gap)), clear)
         spread = np.maximum(spread, _LEAST_SPREAD * size)
-        self._error = np.sqrt(spread**2 + _CHANCE * size + _FAMILIES)
+        self._error = np.sqrt(spread**2 + chance_variance(size))
         beside = np.pad(np.nan_to_num(self._step), ((1, 1), (0, 0)))
         sides = np.maximum(beside[:-2] * np.sign(self._step), beside[2:] * np.sign(self._step))
         is_once = (sides < _WAVE * np.abs(self._step)) | (years < _FEWEST_YEARS)
         self._clear = np.nan_to_num(clear * is_once)
         least = np.where(years < _FEWEST_YEARS, _LEAST_UNCOMPARED, _LEAST_UNRECORDED)
         least = np.where(years == 0, 3 * least, least)
-        self._least = np.where(series.is_recorded, least * _LEAST_RECORDED / 0.01, least) * size
+        least = np.where(series.is_recorded, least * _LEAST_RECORDED / _LEAST_UNRECORDED, least)
+        self._least = least * size
 
     def _judge(self, row: int, balance: Balance) -> Bools:
         clear, error = self._clear[row], self._error[row]
@@ -212,20 +214,30 @@ class Breaks:
             text += f", while {self._tree.label(self._codes[other])} {verb} about as many"
         text = f"a suspected break: {text}. {_KEPT_OUT} {file}"
         excess = max(abs(step) / limit, 1)
-        self.doubts.append(
-            Doubt("break", kind, self._codes[region], balance.year + 1, step, excess, text)
-        )
+        effect = abs(step) / max(balance.start[region], abs(step), 1)
+        code, year = self._codes[region], balance.year + 1
+        self.doubts.append(Doubt("break", kind, code, year, step, excess, text, effect))
 
     def _doubt_all(self, row: int, balance: Balance, source: tuple[str, str] | None) -> None:
-        shares = np.nan_to_num(ratio(self._step[row], balance.start))
-        furthest = int(np.argmax(self._clear[row, :-1] / self._error[row, :-1]))
-        text = f"a suspected break in the population, of {shares[-1]:+.1%} in all"
-        if len(shares) > 2 and shares[furthest]:
-            text += f" and {shares[furthest]:+.1%} in {self._tree.label(self._codes[furthest])}"
+        """A root inside the tree is told only of its own regions, and only if they have a step."""
+        members, is_whole = self._tree.members[self._root], self._root == self._tree.root
+        steps, people = self._step[row], balance.start
+        deviations = np.nan_to_num(self._clear[row] / self._error[row])
+        furthest = members[deviations[members].argmax()]
+        if not is_whole and deviations[furthest] <= _SUPPORTED:
+            return
+        step, size = (x[-1] if is_whole else x[members].sum() for x in (steps, people))
+        shares = {"all": float(ratio(step, size))}
+        if len(members) > 1:
+            own = np.nan_to_num(ratio(steps[furthest], people[furthest]))
+            shares[self._tree.label(self._codes[furthest])] = float(own)
+        told = [f"{share:+.1%} in {place}" for place, share in shares.items() if round(share, 3)]
+        text = "a suspected break in the population"
+        text += f", of {' and '.join(told)}" if told else ""
         text += f", where {source[1]} follows {source[0]}" if source else ""
-        excess = max(abs(shares[-1]) / _LEAST_RECORDED, 2)
-        figure, year = self._step[row, -1], balance.year + 1
         text = f"{text}. {_KEPT_OUT} breaks.csv"
+        effect = float(ratio(max(np.nansum(np.abs(steps[members])), abs(step)), size))
+        year, excess = balance.year + 1, effect / _LEAST_RECORDED
         self.doubts.append(
-            Doubt("break", f"all {year}", self._tree.root, year, figure, excess, text)
+            Doubt("break", f"all {year}", self._root, year, step, excess, text, effect)
         )

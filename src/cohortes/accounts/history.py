@@ -25,11 +25,10 @@ from cohortes.inputs import sufficiency
 from cohortes.inputs.layers import Layer
 from cohortes.inputs.observations import STOCK
 from cohortes.notes import Notes, listed
+from cohortes.thresholds import threshold
 
-# With one stock only, this many earlier years at most are rebuilt from it.
-_LONGEST_BACKCAST = 5
-# Weak spots of older years hardly reach a projection, and would bury the warnings that do.
-_YEARS_THAT_MATTER = 10
+_LONGEST_BACKCAST = int(threshold("longest_backcast"))
+_YEARS_THAT_MATTER = int(threshold("recent_years"))
 # Up to this size, the first pass keeps its years for the second.
 _MOST_CELLS_KEPT = 1_500_000
 
@@ -62,8 +61,12 @@ def observed_years(
     notes: Notes,
     declared: Declared | None = None,
     threads: int = 2,
+    root: str | None = None,
 ) -> Iterator[ObservedYear]:
-    """Raises InputError where the data is impossible, or its counts cannot all be met."""
+    """Raises InputError where the data is impossible, or its counts cannot all be met.
+
+    A break in the whole population is told as it shows in `root`.
+    """
     visible = sufficiency.visible(layers, base_year)
     pools = move_pools(visible, layers[0].tree)
     past = Era(visible, pools, {}, origin, notes)
@@ -74,20 +77,26 @@ def observed_years(
     # The regions need a year of history even if their stocks begin in the base year.
     if base_year in past.regional:
         past.regional.add(base_year - 1)
-    history = _History(declared or Declared(), pools, base_year - _YEARS_THAT_MATTER, notes)
+    recent, tree = base_year - _YEARS_THAT_MATTER, layers[0].tree
+    history = _History(declared or Declared(), pools, recent, root or tree.root, notes)
     through = partial(history.through, threads=threads)
     years = sorted(past.stocks)[:-1]
     yield from through(past, years, [year for year in years if year >= first_flows])
+    # No window reaches the later years, so their doubts are none of the projection's.
+    doubts = [*notes.doubts, *sense.old_loans(notes, recent, tree.root)]
     later = Era(layers, pools, past.stocks, origin, notes)
     years = list(range(base_year, max(later.stocks) + 1))
     yield from through(later, years, list(filter(later.has_vital_events, years[:-1])))
-    notes.doubts += sense.old_loans(notes, base_year - _YEARS_THAT_MATTER, layers[0].tree.root)
+    notes.doubts = doubts
 
 
 class _History:
     """Each era is passed over twice: to find its breaks, and then to close its years."""
 
-    def __init__(self, declared: Declared, pools: list[str], recent: int, notes: Notes) -> None:
+    def __init__(
+        self, declared: Declared, pools: list[str], recent: int, root: str, notes: Notes
+    ) -> None:
+        self._root = root
         self._declared, self._pools, self._recent, self._notes = declared, pools, recent, notes
         self._balances: list[Balance] = []
         self._past = Recurrence()
@@ -123,7 +132,7 @@ class _History:
         _refuse(faults)
         if not self._balances:
             return {}
-        breaks = Breaks(self._balances, self._spread(era), tree)
+        breaks = Breaks(self._balances, self._spread(era), tree, self._root)
         bases = list(changes_of_basis(self._balances, era.counted, self._declared, tree))
         # A stock's break is in the year before it shows, and a flow's in its own.
         # Where no event is counted, only a change of source tells a break from a wave.
@@ -193,6 +202,7 @@ class _History:
                 totals(x, by_region) for x in (ledger.unexplained - step, ledger.exposure)
             )
             notes.doubts += sense.unexplained(year, left, people, tree)
+            notes.doubts += sense.broken_cohorts(year, ledger, step, tree, by_region)
         stock, is_regional = era.stocks[year], year in era.regional
         parts = None, opened.unregistered, step
         return ObservedYear(

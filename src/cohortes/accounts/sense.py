@@ -4,34 +4,47 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from cohortes.accounts.balances import totals
+from cohortes.accounts.balances import chance_variance, totals
 from cohortes.accounts.flows import standard_events
-from cohortes.accounts.year import OpenYear
+from cohortes.accounts.year import EXTERNAL, OpenYear
 from cohortes.demography import standards
-from cohortes.demography.cube import FEMALE, MALE, Floats, ratio
+from cohortes.demography.cube import FEMALE, MALE, Floats, nation, ratio
 from cohortes.demography.ledger import Ledger
 from cohortes.faults import Fault
 from cohortes.inputs.layers import Layer
 from cohortes.inputs.observations import STOCK
 from cohortes.notes import Doubt, Notes
+from cohortes.thresholds import threshold
 from cohortes.tree import RegionTree
 
 # As multiples of the standard schedules: what no population has, and what hardly any has had.
-_POSSIBLE = {"births": (0.02, 12.0), "deaths": (0.02, 150.0)}
-_EXPERIENCED = {"births": (0.4, 6.0), "deaths": (0.35, 25.0)}
+_POSSIBLE = {
+    "births": (threshold("least_possible_level"), threshold("most_possible_births")),
+    "deaths": (threshold("least_possible_level"), threshold("most_possible_deaths")),
+}
+_EXPERIENCED = {
+    "births": (threshold("least_usual_births"), threshold("most_usual_births")),
+    "deaths": (threshold("least_usual_deaths"), threshold("most_usual_deaths")),
+}
 # A year's events per resident.
-_MOST_POSSIBLE = {"births": 0.6, "deaths": 0.6, "immigration": 5.0, "emigration": 5.0, "moves": 5.0}
-_MOST_EXPERIENCED_MIGRANTS = 0.35
-_BOYS_PER_GIRL = (0.9, 1.25)
-_LARGEST_GROWTH = 50
-_LARGE_UNEXPLAINED = 0.005
-_DECADES = 20
+_MOST_POSSIBLE = dict.fromkeys(("births", "deaths"), threshold("most_possible_vital_rate"))
+_MOST_POSSIBLE |= dict.fromkeys((*EXTERNAL, "moves"), threshold("most_possible_migration_rate"))
+_BOYS_PER_GIRL = threshold("fewest_boys_per_girl"), threshold("most_boys_per_girl")
+_MOST_EXPERIENCED_MIGRANTS = threshold("most_usual_migration_rate")
+_LARGEST_GROWTH = threshold("most_possible_growth")
+_LARGE_UNEXPLAINED = threshold("large_unexplained")
+_DECADES = threshold("far_loan_years")
+_MARGIN, _DEVIATIONS = threshold("chance_margin"), threshold("chance_deviations")
+_SETTLED_AGES = np.arange(
+    threshold("cohort_youngest_age"), threshold("cohort_oldest_age") + 1
+).astype(int)
+_COHORT_NET_RATE = threshold("cohort_net_rate")
 
 
 def _plausible(events: Floats) -> tuple[Floats, Floats]:
     """The least and the most that could be expected, had chance given these events."""
     root = np.sqrt(events)
-    return np.maximum(root - 2.5, 0) ** 2, (root + 2.5) ** 2
+    return np.maximum(root - _MARGIN, 0) ** 2, (root + _MARGIN) ** 2
 
 
 def impossible(opened: OpenYear, layers: Sequence[Layer], by_region: bool) -> Iterator[Fault]:
@@ -132,14 +145,41 @@ def doubtful(
 
 def unexplained(year: int, left: Floats, people: Floats, tree: RegionTree) -> Iterator[Doubt]:
     """Both arrays are totals, with the root last."""
-    excess = np.abs(left) / np.maximum(_LARGE_UNEXPLAINED * people, 3 * np.sqrt(0.05 * people + 4))
+    chance = _DEVIATIONS * np.sqrt(chance_variance(people))
+    excess = np.abs(left) / np.maximum(_LARGE_UNEXPLAINED * people, chance)
     for at in np.flatnonzero(excess > 1):
+        share = abs(left[at]) / max(people[at], 1)
         text = (
             f"the flows leave a change of {left[at]:+,.0f} people unexplained, "
-            f"{abs(left[at]) / max(people[at], 1):.1%} of the population"
+            f"{share:.1%} of the population"
         )
         region = [*tree.finest, tree.root][at]
-        yield Doubt("unexplained", "large", region, year, left[at], excess[at], text)
+        yield Doubt("unexplained", "large", region, year, left[at], excess[at], text, share)
+
+
+def broken_cohorts(
+    year: int, ledger: Ledger, step: Floats, tree: RegionTree, by_region: bool
+) -> Iterator[Doubt]:
+    """Settled cohorts whose net flow is far from their region's, as when ages are misplaced."""
+    cubes = ledger.population_start, ledger.population_end + ledger.by_cohort["deaths"] - step
+    start, end = (cube.sum(axis=(1, 2))[:, _SETTLED_AGES + 1] for cube in cubes)
+    codes = tree.finest
+    if not by_region:
+        start, end, codes = nation(start), nation(end), [tree.root]
+    expected = start * ratio(end.sum(axis=1), start.sum(axis=1))[:, None]
+    people, gap = np.maximum(expected, end), end - expected
+    # In a small place, chance in who was born in which year outweighs that of migration.
+    excess = np.abs(gap) / (_COHORT_NET_RATE * people + _DEVIATIONS * np.sqrt(people + 1))
+    for at in np.flatnonzero(excess.max(axis=1) > 1):
+        cohort = excess[at].argmax()
+        net = end[at, cohort] - start[at, cohort]
+        text = (
+            f"the {start[at, cohort]:,.0f} people aged {_SETTLED_AGES[cohort]} change by "
+            f"{net:+,.0f} in a year, deaths apart. So much migration is unlikely: check the ages "
+            "of the population in this year and the next"
+        )
+        effect = np.abs(gap[at])[excess[at] > 1].sum() / people[at].sum()
+        yield Doubt(STOCK, "cohorts", codes[at], year, net, excess[at, cohort], text, effect)
 
 
 def old_loans(notes: Notes, first_year: int, root: str) -> Iterator[Doubt]:

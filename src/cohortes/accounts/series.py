@@ -8,11 +8,12 @@ from cohortes.accounts.steps import Declared
 from cohortes.accounts.year import EXTERNAL
 from cohortes.inputs.observations import NET, STOCK
 from cohortes.notes import Doubt
+from cohortes.thresholds import threshold
 from cohortes.tree import RegionTree
 
-# A wave runs one way. Arrivals and departures that both leap are counted differently.
-_LEAP = 1.5
-_FEWEST_MIGRANTS = 400
+_LEAP = threshold("migration_leap")
+_FEWEST_MIGRANTS = threshold("leap_fewest_migrants")
+_EFFECT_YEARS = threshold("effect_years")
 LEAP = "leap"
 
 
@@ -41,14 +42,18 @@ def _of_migration(before: Balance, after: Balance, root: str) -> Iterator[Doubt]
             f"a suspected break: {topic} is counted from this year, and is a residual before it. "
             "If the other flow changed its source too, declare it in breaks.csv"
         )
-        yield Doubt("break", "begins", root, after.year, after.gross[topic], 1, text)
+        events = after.gross[topic]
+        yield Doubt("break", "begins", root, after.year, events, 1, text, events / after.start[-1])
     counts = [each.gross.get(topic, 0) for each in (before, after) for topic in EXTERNAL]
     if min(counts) > _FEWEST_MIGRANTS:
         arrivals, departures = (after.gross[topic] / before.gross[topic] for topic in EXTERNAL)
         if (leap := max(min(arrivals, departures), 1 / max(arrivals, departures))) > _LEAP:
             text = (
-                f"a suspected break: immigration changes by {arrivals - 1:+.0%} and emigration by "
-                f"{departures - 1:+.0%}, as a new statistic would. Windows of migration start "
-                "here; to confirm it, declare it in breaks.csv"
+                f"a suspected break: in the whole data set, immigration changes by "
+                f"{arrivals - 1:+.0%} and emigration by {departures - 1:+.0%}, as a new statistic "
+                "would. Windows of migration start here; to confirm it, declare it in breaks.csv"
             )
-            yield Doubt("break", LEAP, root, after.year, leap, leap, text)
+            # Which years the windows hold sets the level of every projected year.
+            change = max(abs(after.gross[topic] - before.gross[topic]) for topic in EXTERNAL)
+            effect = _EFFECT_YEARS * change / after.start[-1]
+            yield Doubt("break", LEAP, root, after.year, leap, leap, text, effect)

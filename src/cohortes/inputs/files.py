@@ -39,6 +39,20 @@ def is_table_file(path: Path) -> bool:
     return path.name.lower().endswith(SUFFIXES)
 
 
+def visible(folder: Path) -> list[Path]:
+    """Without hidden files, editors' leftovers, and notes for people."""
+    return sorted(
+        path
+        for path in folder.iterdir()
+        if not path.name.startswith((".", "~$"))
+        and not path.name.lower().endswith(("~", ".bak", ".md", ".pdf", "readme.txt"))
+    )
+
+
+def files_under(path: Path) -> list[Path]:
+    return [f for each in visible(path) for f in files_under(each)] if path.is_dir() else [path]
+
+
 def read_table(path: Path, name: str, faults: list[Fault]) -> TextTable:
     """Broken rows join `faults`. A file that cannot be read at all raises InputError."""
     raw = read_bytes(path, name)
@@ -141,7 +155,8 @@ def _read_records(
         for line, row in batch:
             if any(cell.strip() for cell in row[width:]):
                 cause = f"has {len(row)} cells where the header has {width}"
-                faults.append(Fault(name, cause, "Quote any cell that holds the separator", line))
+                remedy = "Quote any cell that holds the separator, such as a number with a comma"
+                faults.append(Fault(name, cause, remedy, line))
             else:
                 # Spreadsheets leave out blank cells at the end of a row, or add some.
                 whole.append(list(islice(chain(row, [""] * width), width)))

@@ -17,18 +17,13 @@ from cohortes.demography.ledger import Ledger
 from cohortes.demography.links import Links
 from cohortes.faults import InputError
 from cohortes.inputs.layers import layers_of
-from cohortes.notes import Doubt, Notes
+from cohortes.notes import DOUBTS, Doubt, Notes
 from cohortes.plan import Plan
 from cohortes.relations import sources
 from cohortes.relations.grid import Grid, labelled, rows_of, rows_of_faults, rows_of_notes
 from cohortes.scenarios.assumptions import ALL
 from cohortes.scenarios.book import OBSERVED
 from cohortes.tree import RegionTree
-
-_DOUBTS = pa.schema(
-    dict.fromkeys(("scenario", "region", "topic", "kind", "note"), pa.string())
-    | {"year": pa.int32(), "figure": pa.float64(), "excess": pa.float64()}
-)
 
 
 def completed_accounts(
@@ -68,8 +63,8 @@ def _years(
     on_whole_tree: Callable[[pa.Table], None] = lambda _: None,
 ) -> Iterator[ObservedYear]:
     layers = layers_of(observations, grid.whole_tree, len(grid.origins))
-    years = observed_years(layers, grid.base_year, grid.origin, notes, declared, threads)
     root, whole = grid.tree.root, grid.whole_tree
+    years = observed_years(layers, grid.base_year, grid.origin, notes, declared, threads, root)
     if root == whole.root:
         yield from years
         return
@@ -104,10 +99,10 @@ def _totals(tree: RegionTree, observed: ObservedYear, ledger: Ledger) -> pa.Tabl
 
 
 def _doubts(doubts: Sequence[Doubt]) -> pa.Table:
-    rows = pa.Table.from_pylist([vars(doubt) for doubt in doubts], _DOUBTS)
+    rows = pa.Table.from_pylist([vars(doubt) for doubt in doubts], DOUBTS)
     columns = {
         field.name: pc.dictionary_encode(column) if field.type == pa.string() else column
-        for field, column in zip(_DOUBTS, rows.columns, strict=True)
+        for field, column in zip(DOUBTS, rows.columns, strict=True)
     }
     return rows_of("doubts", columns)
 

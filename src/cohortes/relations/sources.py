@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 from cohortes.accounts import deletions
 from cohortes.inputs.observations import STOCK
 from cohortes.inputs.sheet import typed
+from cohortes.notes import DOUBTS
 from cohortes.plan import Plan
 from cohortes.scenarios.book import DEFAULT_PARENT, OBSERVED
 from cohortes.scenarios.catalogue import COMPONENTS
@@ -29,7 +30,7 @@ def of_the_data(plan: Plan) -> dict[str, pa.Table]:
 
 def of_the_scenarios(plan: Plan) -> dict[str, pa.Table]:
     """After `of_the_data`, as reading the register adds notes."""
-    made = {own.__name__: own(plan) for own in (scenarios, assumptions, backtests)}
+    made = {own.__name__: own(plan) for own in (scenarios, assumptions, backtests, input_doubts)}
     return made | {
         "notes": plan.notes.table(),
         **{name: plan.dataset.references[name] for name in ("projections", "supplied")},
@@ -93,6 +94,10 @@ def observations(plan: Plan) -> pa.Table:
     labels = {"topic": deletions.TOPIC, "file": "register", "kind": "count", "origin": "foreign"}
     rows = rows.assign(**labels, line=0, age_from=rows["age"], age_to=rows["age"])
     return pa.concat_tables([given, typed(rows, given.schema)])
+
+
+def input_doubts(plan: Plan) -> pa.Table:
+    return pa.Table.from_pylist([vars(doubt) for doubt in plan.notes.doubts], DOUBTS)
 
 
 def backtests(plan: Plan) -> pa.Table:
