@@ -79,6 +79,17 @@ def test_a_peak_moves_up_one_age_a_year(tmp_path, stocks):
     assert not accounts.doubts
 
 
+def test_a_generation_ages_within_groups_that_are_counted_every_year(tmp_path):
+    """B's five cohorts aged 40 to 44 in 2014 are twice as large. In 2016 they lie in two groups."""
+    rows = true_stocks(YEARS).query("region == 'A'")
+    is_large = (rows["year"] - rows["age_from"]).between(1970, 1974)
+    rows = pd.concat([rows, rows.assign(region="B", count=rows["count"] / 4 * (1 + is_large))])
+    ages = ages_of_b(accounts_of(tmp_path, {"groups": in_five_year_groups(rows)}), 2016)
+    relative = ages / (1000 * ALIVE)
+    assert relative[42:47].mean() > 1.7
+    assert relative[[40, 48, 49]].mean() < 1.2
+
+
 def test_students_keep_their_ages_after_the_last_weights(tmp_path):
     people = with_students(stationary(BIRTHS), "B", 1000)["population"]
     stocks = {"totals": summed(people, ["age"]), "shape": as_weights(people.query("year < 2018"))}

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 import numpy as np
+from scipy.ndimage import uniform_filter1d
 
 from cohortes.demography import standards
 from cohortes.demography.cube import AGES, FEMALE, OPEN_AGE, Floats, nation, ratio
@@ -11,13 +12,14 @@ from cohortes.thresholds import threshold
 
 _RECENT_YEARS = int(threshold("carried_years"))
 _FEW_PEOPLE = threshold("few_people")
-_TRACE = 1e-6
+_GROUP_WIDTH, _TRACE = 5, 1e-6
 
 
-def cohort_changes(stocks: Mapping[int, Floats]) -> Floats:
+def cohort_changes(stocks: Mapping[int, Floats], are_grouped: bool) -> Floats:
     """Each cohort's recent change in a year, as a ratio (Hamilton and Perry, 1962).
 
     Under it students stay at their ages. A small region's changes lean on those of all together.
+    Where the stocks' ages `are_grouped`, those are averaged over a group: splines leave a ripple.
     """
     last = max(stocks)
     years = [each for each in range(last - _RECENT_YEARS, last) if {each, each + 1} <= set(stocks)]
@@ -27,6 +29,10 @@ def cohort_changes(stocks: Mapping[int, Floats]) -> Floats:
     standard = np.broadcast_to(_survival(), latest.shape).copy()
     standard[..., 0] = ratio(latest, _at_stake(latest))[..., 0]
     overall = (nation(after) + _FEW_PEOPLE * standard) / (nation(before) + _FEW_PEOPLE)
+    if are_grouped:
+        ages = np.s_[..., 1:OPEN_AGE]
+        relative = uniform_filter1d(overall[ages] / standard[ages], _GROUP_WIDTH, mode="nearest")
+        overall[ages] = relative * standard[ages]
     # A region's growth, or a step in it, is no pattern of age. The year's counts supply it.
     totals = (cube.sum(axis=(1, 2, 3), keepdims=True) for cube in (after, before * overall))
     before = before * ratio(*totals)

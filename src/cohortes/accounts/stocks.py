@@ -18,10 +18,12 @@ from cohortes.demography.ungrouping import ungroup
 from cohortes.inputs.layers import Layer
 from cohortes.inputs.observations import STOCK
 from cohortes.notes import Notes
+from cohortes.thresholds import threshold
 
 # Only a region that no file splits by origin keeps this guess.
 _ORIGIN_SHARES = np.array([0.9, 0.1])
 _ORIGIN_SWEEPS = 10
+_CARRIED_SHARE = threshold("carried_share")
 
 
 def complete_stock(
@@ -30,12 +32,19 @@ def complete_stock(
     """`earlier` are the stocks completed so far. They supply the detail that the year lacks."""
     evidence = evidence_for(layers, STOCK, year)
     lenders = [x for x in layers if x.topic == STOCK and _adds_detail(x, evidence)]
+    with_ages = [x for x in (*lenders, *evidence.counts, *evidence.shapes) if "age" in x.columns]
+    are_grouped = not any(layer.has_single_ages for layer in with_ages)
     if earlier and any((x.year or 0) <= max(earlier) for x in lenders):
-        cells = _from_earlier_stocks(evidence, earlier, lenders)
+        cells = _from_earlier_stocks(evidence, earlier, lenders, are_grouped)
         text = "the detail that its counts lack is carried on from the year before, along cohorts"
         notes.add(STOCK, "estimated", text, year)
     else:
         cells = _from_layers(evidence, lenders)
+        aged = {
+            x.year for x in layers if (x.topic, x.kind) == (STOCK, "count") and "age" in x.columns
+        }
+        if are_grouped and year - 1 in earlier and {year - 1, year} <= aged:
+            cells = _with_last_years_cohorts(cells, evidence, earlier)
     evidence.note(notes, [*still_telling(evidence.borrowed, evidence.counts), *evidence.shapes])
     if not any(len(layer.first_ages) == len(AGES) for layer in evidence.counts):
         text = "no count is by single age: groups are split by a spline and by the shapes"
@@ -64,10 +73,10 @@ def _adds_detail(layer: Layer, evidence: Evidence) -> bool:
 
 
 def _from_earlier_stocks(
-    evidence: Evidence, earlier: Mapping[int, Floats], lenders: Sequence[Layer]
+    evidence: Evidence, earlier: Mapping[int, Floats], lenders: Sequence[Layer], are_grouped: bool
 ) -> Floats:
     """The latest stock, carried on, and drawn towards the next layers that have more detail."""
-    year, last, changes = evidence.year, max(earlier), cohort_changes(earlier)
+    year, last, changes = evidence.year, max(earlier), cohort_changes(earlier, are_grouped)
     cells = carried_on(earlier[last], changes, year - last)
     unspent = [x for x in lenders if (x.year or 0) > last]
     ageless = [x for x in evidence.borrowed if (x.year or 0) > year and "age" not in x.columns]
@@ -105,6 +114,16 @@ def _from_layers(evidence: Evidence, lenders: Sequence[Layer]) -> Floats:
         cells = np.where(np.isnan(factor), same_age, cells * factor)
         applied.append(layer)
     return cells
+
+
+def _with_last_years_cohorts(
+    ungrouped: Floats, evidence: Evidence, earlier: Mapping[int, Floats]
+) -> Floats:
+    """A new spline each year breaks the cohorts, and carrying them alone never forgets an error."""
+    carried = carried_on(earlier[evidence.year - 1], cohort_changes(earlier, are_grouped=True), 1)
+    for layer in evidence.counts:
+        carried = _fitted(carried, layer)
+    return _CARRIED_SHARE * carried + (1 - _CARRIED_SHARE) * ungrouped
 
 
 def _in_turn(lenders: Sequence[Layer], year: int) -> list[Layer]:
