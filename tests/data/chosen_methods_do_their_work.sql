@@ -62,26 +62,42 @@ with regional as (
         and region in (select region from {{ ref('history_basis') }})
 ),
 
-empty as (
-    {% for name, is_needed in of_root.items() %}
-        {% set excuse = excuses.get(name.split('__')[0], '') %}
-        select scenario, '{{ name }}' as step, nullif('{{ excuse }}', '') as excuse
+needed as (
+    select
+        scenario,
+        unnest([
+            {% for name, is_needed in of_root.items() %}
+                {% set excuse = excuses.get(name.split('__')[0], '') %}
+                if({{ is_needed }}, ['{{ name }}', '{{ excuse }}'], null),
+            {% endfor %}
+            {% for name, is_needed in of_regions.items() %}
+                if(has_regions and {{ is_needed }}, ['{{ name }}, for the regions', ''], null),
+            {% endfor %}
+        ]) as need
+    from (
+        select *, scenario in (select scenario from regional) as has_regions
         from {{ ref('stg_scenarios') }}
-        anti join {{ ref(name) }} using (scenario)
-        where {{ is_needed }}
+    )
+),
+
+filled as (
+    {% for name in of_root %}
+        select scenario, '{{ name }}' as step, null as region from {{ ref(name) }}
         union all
     {% endfor %}
-    {% for name, is_needed in of_regions.items() %}
-        select scenario, '{{ name }}, for the regions' as step, null as excuse
-        from {{ ref('stg_scenarios') }}
-        semi join regional using (scenario)
-        anti join (from {{ ref(name) }} semi join regional using (scenario, region))
-            using (scenario)
-        where {{ is_needed }}
+    {% for name in of_regions %}
+        select scenario, '{{ name }}, for the regions' as step, region from {{ ref(name) }}
         {{ 'union all' if not loop.last }}
     {% endfor %}
+),
+
+done as (
+    select distinct scenario, step from filled
+    where region is null or region in (select region from regional)
 )
 
 select scenario, step
-from empty
-anti join {{ ref('notes') }} as notes on empty.scenario = notes.scenario and contains(note, excuse)
+from (select scenario, need[1] as step, nullif(need[2], '') as excuse from needed) as steps
+anti join done using (scenario, step)
+anti join {{ ref('notes') }} as notes on steps.scenario = notes.scenario and contains(note, excuse)
+where step is not null
