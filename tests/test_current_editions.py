@@ -1,22 +1,31 @@
 """INE's current editions on Spain to 2025, against the figures that it published."""
 
+import pandas as pd
 import pytest
-from compare import compare
+from studies import assert_met, published_checks, with_table
 from support import build, real_data, with_files
 
+pytestmark = pytest.mark.study
 
-@pytest.mark.study
-def test_ines_own_rates_and_assumptions_give_its_population(tmp_path):
-    data = with_files(real_data("spain-2025"), tmp_path / "data", {})
+
+@pytest.fixture(scope="module")
+def ine_2024(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("ine_2024")
+    data = with_files(real_data("spain-2025"), folder / "data", {})
     (data / "supplied").mkdir()
     (data / "supplied/rates").symlink_to(real_data("published") / "ine_2024_rates")
-    release = build(tmp_path, data, "--scenario=ine_2024", "--scenario=rates", "--detail=summary")
-    found = compare(release.folder, real_data("published").parent, "ine_2024")
-    # docs/validation.md has the two that are missed, and their cause.
-    for check in (
-        "rates: total in 2074, % over INE's",
-        "rates: summed error by sex and age in 2074, %",
-        "ine_2024: total in 2039, % over INE's",
-        "ine_2024: communities' growth to 2039, mean gap in points",
-    ):
-        assert found[check].is_met, str(found[check])
+    return build(folder, data, "--scenario=ine_2024", "--scenario=rates", "--detail=summary")
+
+
+@pytest.fixture(scope="module")
+def ine_2026(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("ine_2026")
+    data = with_files(real_data("spain-2025"), folder / "data", {})
+    provisional = pd.DataFrame({"year": [2026], "count": [49_570_725]})
+    with_table(data, "population/provisional.csv", provisional)
+    return build(folder, data, "--scenario=ine_2026", "--detail=summary")
+
+
+@pytest.mark.parametrize(("study", "check"), published_checks("ine_2024", "ine_2026"))
+def test_a_published_figure_is_met(request, study, check):
+    assert_met(request.getfixturevalue(study), study, check)

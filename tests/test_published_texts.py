@@ -3,8 +3,8 @@
 from functools import cache
 
 import pytest
-from compare import checks, compare
-from support import build, real_data
+from studies import assert_met, published_checks, with_table
+from support import build, read, real_data, with_files
 
 pytestmark = pytest.mark.study
 SCENARIOS = {
@@ -12,28 +12,35 @@ SCENARIOS = {
     "ine_2008": ["ine_2008", "ine_2008_published_mortality"],
     "ine_2012": ["ine_2012"],
     "eustat_2026": ["eustat_2026"],
+    "eustat_2026_orders": ["by_order"],
 }
+SUMMARIES = ("matea_2015", "ine_2012", "eustat_2026")
+
+
+def with_orders_of_2015(folder):
+    """The data has no birth orders before Eustat's base, so Spain's first stand for every year."""
+    files = {"scenarios.csv": "scenario,based_on,years,regional_years\nby_order,eustat_2026,20,0"}
+    data = with_files(real_data("spain-nationality"), folder, files)
+    orders = read(data / "births/shape_3_national_by_order.csv").query("year == 2015")
+    return with_table(data, "births/shape_3_national_by_order.csv", orders.drop(columns="year"))
 
 
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
     @cache
     def release_of(study):
+        folder, data = tmp_path_factory.mktemp(study), real_data("spain-nationality")
+        if study == "eustat_2026_orders":
+            data = with_orders_of_2015(folder / "data")
         chosen = [f"--scenario={name}" for name in SCENARIOS[study]]
-        chosen += ["--detail=summary"] * (study != "ine_2008")
-        return build(tmp_path_factory.mktemp(study), real_data("spain-nationality"), *chosen)
+        return build(folder, data, *chosen, *["--detail=summary"] * (study in SUMMARIES))
 
     return release_of
 
 
-def limits():
-    return [(study, row["check"]) for study in SCENARIOS for row in checks(study) if row["limit"]]
-
-
-@pytest.mark.parametrize(("study", "check"), limits())
+@pytest.mark.parametrize(("study", "check"), published_checks(*SCENARIOS))
 def test_a_published_figure_is_met(built, study, check):
-    comparison = compare(built(study).folder, real_data("published").parent, study)[check]
-    assert comparison.is_met, str(comparison)
+    assert_met(built(study), study, check)
 
 
 def test_the_housing_scenarios_have_the_papers_sizes_and_order(built):

@@ -5,19 +5,16 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
-from compare import checks, compare
 from pytest import approx
+from studies import assert_met, published_checks
 from support import CHECKOUT, read, real_data
 
 QUERIES = CHECKOUT / "docs/queries.md"
 
 
-@pytest.mark.parametrize(
-    ("study", "check"), [(s, row["check"]) for s in ("spain", "ine_2020") for row in checks(s)]
-)
+@pytest.mark.parametrize(("study", "check"), published_checks("spain", "ine_2020"))
 def test_a_published_figure_is_met(spain, study, check):
-    comparison = compare(spain.folder, real_data("published").parent, study)[check]
-    assert comparison.is_met, str(comparison)
+    assert_met(spain, study, check)
 
 
 @pytest.mark.parametrize(

@@ -1,11 +1,13 @@
 """Print a release's results beside published ones: compare.py RELEASE DATA STUDY...
 
 A study is a query in this folder that names and measures its checks. Their published values and
-limits are in seeds/published/checks.csv. DATA is the folder of real data.
+limits are in seeds/published/checks.csv, with the cause of each known miss. DATA is the folder of
+real data.
 """
 
 import csv
 import sys
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -20,7 +22,7 @@ class Comparison:
     check: str
     published: float
     found: float
-    limit: float | None
+    limit: float
     is_relative: bool
 
     @property
@@ -29,7 +31,7 @@ class Comparison:
 
     @property
     def is_met(self) -> bool:
-        return self.limit is None or abs(self.gap) <= self.limit
+        return abs(self.gap) <= self.limit
 
     def __str__(self) -> str:
         digits = 0 if abs(self.published) >= 1000 else 3 if abs(self.found) < 2 else 2
@@ -39,9 +41,7 @@ class Comparison:
             f"{self.published:,.{digits}f}" if self.published else "",
             f"{self.found:,.{digits}f}",
             f"{self.gap:+z{size}}" if self.published else "",
-            ""
-            if self.limit is None
-            else f"{self.limit:{size}}" + " **missed**" * (not self.is_met),
+            f"{self.limit:{size}}" + " **missed**" * (not self.is_met),
         )
         return f"| {' | '.join(cells)} |"
 
@@ -62,15 +62,19 @@ def compare(release: Path, data: Path, study: str) -> dict[str, Comparison]:
             row["check"],
             float(row["published"]),
             found[row["check"]],
-            float(row["limit"]) if row["limit"] else None,
+            float(row["limit"]),
             row["relative"] == "true",
         )
         for row in checks(study)
     }
 
 
+def as_table(comparisons: Iterable[Comparison]) -> str:
+    header = "| Check | Published | cohortes | Gap | Limit |", "| --- | --: | --: | --: | --: |"
+    return "\n".join([*header, *map(str, comparisons), ""])
+
+
 if __name__ == "__main__":
     release, data, *studies = sys.argv[1:]
     for study in studies:
-        print("| Check | Published | cohortes | Gap | Limit |\n| --- | --: | --: | --: | --: |")
-        print(*compare(Path(release), Path(data), study).values(), "", sep="\n")
+        print(as_table(compare(Path(release), Path(data), study).values()))

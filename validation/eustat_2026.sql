@@ -30,3 +30,7 @@ inner join read_csv(getvariable('seeds') || '/eustat_2026.csv', skip = 1) as pub
 where region = 'ES-PV'
 union all
 select format('Arrivals 2013-25 in {}', region), sum(immigration) from projected group by region
+union all
+select 'Total fertility in 2008-12', avg(total_fertility)
+from indicators
+where scenario = 'observed' and region = 'ES-PV' and year between 2008 and 2012

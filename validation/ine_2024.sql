@@ -39,3 +39,7 @@ union all
 select 'ine_2024: households in 2039', households
 from housing_demand
 where scenario = 'ine_2024' and region = 'ES' and year = 2039
+union all
+select 'ine_2024: born abroad in 2074, %', 100 * share_foreign
+from indicators
+where scenario = 'ine_2024' and region = 'ES' and year = 2074
