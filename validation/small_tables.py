@@ -21,9 +21,12 @@ from cohortes.sample.writing import write_sample
 _WHOLE = ("accounts", "projection", "simulation", "gathered_doubts")
 
 
-def _database() -> duckdb.DuckDBPyConnection:
-    database = duckdb.connect(config=SETTINGS | {"threads": 1, "memory_limit": "2GB"})
+def empty_database(tables: Iterable[str] = ()) -> duckdb.DuckDBPyConnection:
+    limits = {"threads": 1, "memory_limit": "2GB", "temp_directory": ""}
+    database = duckdb.connect(config=SETTINGS | limits)
     database.execute("attach ':memory:' as cohortes; use cohortes; create schema inputs")
+    for name in tables:
+        database.execute(f"create table {name} ({columns()[name]})")
     return database
 
 
@@ -31,7 +34,7 @@ def _database() -> duckdb.DuckDBPyConnection:
 def columns() -> dict[str, str]:
     """Each table's columns and types. Only the Python models have to run to show them."""
     graph = compiled()
-    with TemporaryDirectory() as folder, _database() as database:
+    with TemporaryDirectory() as folder, empty_database() as database:
         data = write_sample(Path(folder), regions=1, years=2)
         (data / "scenarios.csv").write_text("scenario,years\nshort,1\n", "utf-8")
         plan = make_plan(read_dataset(data), Options(["short"]))
@@ -50,7 +53,7 @@ def columns() -> dict[str, str]:
 class Models:
     """A model is computed when it is first read, from the nearest tables that were given.
 
-    A table is a frame, a list of rows or a query. Columns that it leaves out are null, and
+    A table is a query, or a frame or list of rows whose other columns are null. The
     sources that are left out are empty. `source_x` gives the source `x`.
     """
 
@@ -60,7 +63,7 @@ class Models:
 
     @cached_property
     def _database(self) -> duckdb.DuckDBPyConnection:
-        return _database()
+        return empty_database()
 
     def __getitem__(self, name: str) -> pd.DataFrame:
         self._make([name])
@@ -85,9 +88,10 @@ class Models:
             Execution(self._database, self._graph, 1).run(computed)
 
     def _fill(self, name: str, rows: pd.DataFrame | list[dict[str, Any]] | str) -> None:
-        self._database.execute(f"create table {name} ({columns()[name]})")
         if isinstance(rows, str):
-            self._database.execute(f"insert into {name} by name from ({rows}\n)")
-        elif len(rows):
+            self._database.execute(f"create table {name} as {rows}")
+            return
+        self._database.execute(f"create table {name} ({columns()[name]})")
+        if len(rows):
             self._database.register("given", pd.DataFrame(rows))
             self._database.execute(f"insert into {name} by name from given")

@@ -741,7 +741,9 @@ def assumption_paths():
     """A total on 1 January is published under its own year, though it is met in the one before."""
     given = stated("parameter year value\ntotal_population 2023 1300\nimmigration 2020 50")
     models = world(
-        source_assumptions=given, base_population=grid(region="N", origin="all", population=1000)
+        shock_windows=[],
+        source_assumptions=given,
+        base_population=grid(region="N", origin="all", population=1000),
     )
     expected = """
         parameter        year value
@@ -848,6 +850,46 @@ def scenarios():
     row |= {"mortality_method": "logistic", "immigration_method": "shares"}
     row |= {"emigration_method": "pooled", "moves_method": "none", "headship_method": "rising"}
     return world(row), grid(**row, region="N"), {"scenario": "s"}
+
+
+@case("bi_population")
+def bi_population():
+    """2021 has the root alone."""
+    indicators = table("scenario region year\nobserved A 2019\ns A 2020\ns N 2021\nobserved A 2021")
+    expected = """
+        region year age_from age_group population
+        A      2019 5        '05-09'   450
+        A      2019 95       '95+'     225
+        A      2019 100      '95+'     45
+        N      2021 5        '05-09'   800*450
+        N      2021 95       '95+'     800*225
+        N      2021 100      '95+'     800*45
+    """
+    groups = "age_from age_to population\n5 9 450\n95 99 225\n100 - 45"
+    groups = table(groups, region="A", year=2019, sex="male", origin="native")
+    keys = {"sex": "male", "origin": "native", "age_from": [5, 95, 100]}
+    return counted(indicators=indicators, population_groups=groups), table(expected), keys
+
+
+@case("bi_flows")
+def bi_flows():
+    flows = """
+        scenario region year births
+        s        A      2020 1
+        s        G      2020 1
+        s        N      2020 1
+        s        A      2021 -
+        s        G      2021 1
+        s        N      2021 1
+        national N      2020 1
+    """
+    expected = "scenario region year\ns A 2020\ns N 2021\nnational N 2020"
+    return world(indicators=table(flows, moves_in=5, moves_out=2)), table(expected, net_moves=3), {}
+
+
+@case("bi_households")
+def bi_households():
+    return with_households(), table("age_group\n'00-49'\n'50+'"), {"region": "A", "year": 2020}
 
 
 @pytest.mark.parametrize(("mart", "worked"), CASES)

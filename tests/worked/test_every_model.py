@@ -1,0 +1,37 @@
+"""A small build with every method, so that each of dbt's data tests has rows to check."""
+
+from support import write_files
+
+from cohortes.building.running import Resources, run_models
+from cohortes.dataset import read_dataset
+from cohortes.plan import Options, make_plan
+from cohortes.sample.writing import write_sample
+
+FILES = {
+    "scenarios.csv": """
+        scenario,based_on,years,regional_years,immigration,emigration,headship
+        held,constant,3,2,,,propensity
+        forecast,trend,3,2,,,
+        as_2008,ine_2008_method,3,2,,,rising
+        as_2012,ine_2012_method,2,1,,,education
+        as_2020,ine_2020_method,2,1,,,
+        as_eustat,eustat_2026_method,2,1,,,
+        building,constant,2,2,reverting,reverting,
+    """,
+    "assumptions.csv": """
+        scenario,parameter,year,region,value
+        held,fertility_factor,2020,,1.1
+        held,lexis_tables,,,1
+        forecast,interval_paths,,,20
+        as_2020,life_expectancy,2021,,85
+        as_2020,emigration,2020,,2000
+        building,homes_built,2020,G1,1000
+    """,
+}
+
+
+def test_every_method_passes_the_data_tests(tmp_path):
+    data = write_files(write_sample(tmp_path / "data", regions=3, years=7), FILES)
+    names = [line.split(",")[0].strip() for line in FILES["scenarios.csv"].split()[1:]]
+    plan = make_plan(read_dataset(data), Options(names))
+    assert "indicators" in run_models(plan, tmp_path, Resources(threads=1, reuses=False))
