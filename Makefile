@@ -7,7 +7,7 @@ export DO_NOT_TRACK := 1
 export OPENBLAS_NUM_THREADS := 1
 
 .PHONY: run test studies lint install browser postgres superset r-client benchmark benchmark-publish forecasts \
-	forecast-settings
+	forecast-settings mutations validation-tables
 
 run: install
 	@$(BIN)/cohortes build $(if $(DATASET),"$(DATASET)")
@@ -16,8 +16,15 @@ run: install
 test: lint .venv/clients browser postgres
 	$(BIN)/pytest -n 2 --dist loadgroup -m "not study"
 
-studies: install
+studies: install browser
 	$(BIN)/pytest -n 2 --dist loadgroup -m study
+
+# The tables that `make studies` left in target/studies, into docs/validation.md.
+validation-tables: install
+	$(BIN)/python validation/update_tables.py
+
+mutations: install
+	$(BIN)/python validation/mutations.py $(if $(SEED),--seed $(SEED)) $(if $(COUNT),--count $(COUNT)) $(FILES)
 
 lint: install
 	$(BIN)/ruff check .

@@ -4,11 +4,21 @@ import os
 import shutil
 
 import pytest
-from support import EVERY_METHOD, build, real_data, rewrite, with_files, write_files
+from support import (
+    EVERY_METHOD,
+    build,
+    build_with_models,
+    real_data,
+    rewrite,
+    with_files,
+    write_files,
+)
 
 from cohortes.sample.writing import write_sample
 
 SHARED_BUILDS = ("spain", "what_ifs")
+# A test that needs one of these is a study.
+LONG_BUILDS = ("spain", "pooled")
 WHAT_IFS = {
     "scenarios.csv": """
         scenario,based_on,description,years,regional_years,moves
@@ -106,6 +116,8 @@ def pytest_collection_modifyitems(items):
     for item in items:
         shared = [name for name in SHARED_BUILDS if name in item.fixturenames]
         item.add_marker(pytest.mark.xdist_group(shared[0] if shared else item.path.stem))
+        if {*LONG_BUILDS} & {*item.fixturenames}:
+            item.add_marker(pytest.mark.study)
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -137,8 +149,16 @@ def what_ifs(tiny_original, tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
+def what_ifs_again(what_ifs, tmp_path_factory):
+    """The same data set, by dbt's compiled SQL and not by dbt."""
+    return build(
+        tmp_path_factory.mktemp("again"), what_ifs.folder.parents[1] / "data", name="again"
+    )
+
+
+@pytest.fixture(scope="session")
 def spain(tmp_path_factory):
     """The default build, with a scenario for each text's methods beside the built-in ones."""
     folder = tmp_path_factory.mktemp("spain")
     dataset = with_files(real_data("spain"), folder / "data", EVERY_METHOD)
-    return build(folder / "releases", dataset, "--work", folder / "work")
+    return build_with_models(folder, dataset)

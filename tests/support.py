@@ -11,7 +11,11 @@ import duckdb
 import pandas as pd
 import pytest
 
+from cohortes.building.running import Resources
+from cohortes.building.stages import build_release
 from cohortes.cli import main
+from cohortes.dataset import read_dataset
+from cohortes.plan import Options, make_plan
 
 CHECKOUT = Path(__file__).resolve().parents[1]
 REAL_DATA = CHECKOUT.parent / "shared" / "data"
@@ -51,7 +55,7 @@ class Release:
             return database.execute(sql, parameters).df()
 
     def model(self, sql, *parameters):
-        """A query on dbt's own database, which `--work` kept beside the releases."""
+        """A query on the models' own database, which was kept beside the releases."""
         with duckdb.connect(self.folder.parents[1] / "work/cohortes.duckdb") as database:
             return database.execute(sql, parameters).df()
 
@@ -95,6 +99,14 @@ def output_of(*arguments):
 def build(out, *arguments, name="release"):
     output = output_of("build", *arguments, "--out", out, "--name", name)
     return Release(out / name, output)
+
+
+def build_with_models(folder, dataset):
+    """As `--work` leaves it, but without dbt's cost for each node."""
+    plan = make_plan(read_dataset(dataset), Options())
+    return Release(
+        build_release(plan, folder / "releases", "release", folder / "work", Resources())
+    )
 
 
 def read(path):

@@ -120,6 +120,7 @@ def test_any_country_through_queues_and_tables_that_are_too_large(office, tmp_pa
     assert main(["check", str(tmp_path)]) == 0
 
 
+@pytest.mark.study
 def test_eurostats_specimens_arrive_through_mishaps_and_build(office, tmp_path):
     raw = real_data("raw/eurostat")
     office.tables = {

@@ -41,6 +41,7 @@ def installed(source, folder):
     return site, options
 
 
+@pytest.mark.study
 def test_a_wheel_builds_offline_and_stays_unchanged(tiny_original, tmp_path):
     run(sys.executable, "-m", "build", "--outdir", tmp_path, CHECKOUT)
     site, options = installed(next(tmp_path.glob("*.whl")), tmp_path)
@@ -78,6 +79,7 @@ def test_a_git_url_installs_the_same_code(tiny_original, tmp_path):
     assert "No faults" in run(site / "bin/cohortes", "check", tiny_original, **options)
 
 
+@pytest.mark.study
 def test_plain_dbt_build_projects_the_sample(tmp_path):
     folders = ["--project-dir", CHECKOUT, "--profiles-dir", CHECKOUT]
     folders += ["--target-path", tmp_path / "target", "--log-path", tmp_path / "logs"]

@@ -57,6 +57,7 @@ def test_a_subtree_counts_moves_across_its_border_as_external(tiny, tmp_path):
     )
 
 
+@pytest.mark.study
 def test_every_texts_methods_on_the_sample(tmp_path):
     release = build(
         tmp_path,
@@ -68,6 +69,7 @@ def test_every_texts_methods_on_the_sample(tmp_path):
     assert totals == approx([47.5e6] * 5, rel=0.06)
 
 
+@pytest.mark.study
 def test_400_regions(tmp_path):
     data = write_sample(tmp_path / "data", regions=400, thousands=5, years=2)
     write_files(data, {"scenarios.csv": "scenario,years,regional_years\nshort,5,2"})

@@ -145,6 +145,7 @@ def test_destinations_cannot_be_stated_of_pooled_regions(margins, tmp_path, caps
     assert "too many to pair" in capsys.readouterr().err
 
 
+@pytest.mark.study
 def test_sparse_pairs_are_kept_between_municipalities(tmp_path):
     data = municipalities(tmp_path, has_pairs=True)
     release = built(tmp_path, data)

@@ -6,7 +6,9 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from pytest import approx
-from support import build, write_files
+from support import build_with_models, write_files
+
+from cohortes.building.graph import compiled
 
 FILES = {
     "scenarios.csv": """
@@ -56,7 +58,7 @@ FILES = {
 def older(tiny_original, tmp_path_factory):
     folder = tmp_path_factory.mktemp("older")
     data = write_files(shutil.copytree(tiny_original, folder / "data"), FILES)
-    return build(folder / "releases", data, "--work", folder / "work")
+    return build_with_models(folder, data)
 
 
 def series(release, model, column, where):
@@ -105,10 +107,8 @@ def test_cohort_trends_go_on_from_the_last_observed_cohort(older):
 
 
 def test_4253h_twice_keeps_a_line_and_ignores_a_spike(older):
-    compiled = next(
-        (older.folder.parents[1] / "work/target/compiled").rglob("gompertz_regions.sql")
-    )
-    steps = compiled.read_text().split("from (with step_0")[1].split("select * exclude (pass)")[0]
+    code = compiled().nodes["gompertz_regions"].code
+    steps = code.split("from (with step_0")[1].split("select * exclude (pass)")[0]
     smooth = older.model(f"""
         with last_observed as (
             select 's' as scenario, 'r' as region, 'o' as origin, age,

@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from support import CHECKOUT, build, write_files
+from support import CHECKOUT, write_files
 
 import cohortes
 from cohortes.building.graph import compiled
@@ -45,8 +45,8 @@ def test_dbt_goes_on_from_a_build(what_ifs, work):
     assert "one_region" in dbt(work, "show", "--select", "scenarios", "--limit", "50")
 
 
-def test_dbt_and_the_compiled_project_give_the_same_release(what_ifs, tmp_path):
-    direct = build(tmp_path, what_ifs.folder.parents[1] / "data")
+def test_dbt_and_the_compiled_project_give_the_same_release(what_ifs, what_ifs_again):
+    direct = what_ifs_again
     assert direct.manifest["tables"].keys() == what_ifs.manifest["tables"].keys()
     comments = "select table_name, column_name, data_type, comment from duckdb_columns()"
     assert direct.frame(f"{comments} order by all").equals(

@@ -12,7 +12,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 import yaml
-from support import CHECKOUT, COMMAND, build, cohortes, write_files
+from support import CHECKOUT, COMMAND, cohortes, write_files
 
 from cohortes.cli import main
 from cohortes.faults import InputError
@@ -91,8 +91,8 @@ def test_query_reads_the_latest_release_and_cannot_change_it(what_ifs, capsys, m
     assert main(["query", "drop table regions"]) == main(["query", "select nonsense"]) == 2
 
 
-def test_the_same_build_twice_gives_the_same_hashes(what_ifs, tmp_path):
-    again = build(tmp_path, what_ifs.folder.parents[1] / "data", name="again")
+def test_the_same_build_twice_gives_the_same_hashes(what_ifs, what_ifs_again):
+    again = what_ifs_again
     assert again.manifest["tables"] == what_ifs.manifest["tables"]
     assert again.manifest["inputs"] == what_ifs.manifest["inputs"]
 

@@ -157,6 +157,7 @@ def test_importing_twice_changes_nothing_and_neither_does_a_failure(tmp_path, ca
     assert contents(tmp_path) == before
 
 
+@pytest.mark.study
 def test_ines_files_alone_build(tmp_path):
     files = "ine/9687*comma.csv ine/6506* ine/6545* ine/29295* ine/31949* ine/24282* ine/moves*"
     assert imported(tmp_path / "data", files, "--rows=to") == 0
