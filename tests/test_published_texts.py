@@ -19,7 +19,7 @@ SUMMARIES = ("matea_2015", "ine_2012", "eustat_2026")
 
 def with_orders_of_2015(folder):
     """The data has no birth orders before Eustat's base, so Spain's first stand for every year."""
-    files = {"scenarios.csv": "scenario,based_on,years,regional_years\nby_order,eustat_2026,20,0"}
+    files = {"scenarios.csv": "scenario,based_on,years\nby_order,eustat_2026,20"}
     data = with_files(real_data("spain-nationality"), folder, files)
     orders = read(data / "births/shape_3_national_by_order.csv").query("year == 2015")
     return with_table(data, "births/shape_3_national_by_order.csv", orders.drop(columns="year"))
