@@ -25,7 +25,8 @@ def test_a_region_that_doubles_or_empties_and_levels_outside_human_experience():
         B      2021 births     projected 0.4    1.25
         C      2021 deaths     projected 20     1.25**4
     """
-    assert_rows(world(indicators=indicators)["projected_extremes"], table(expected))
+    rows = table(expected, effect=[3.04, None, None, 0.88, None, None])
+    assert_rows(world(indicators=indicators)["projected_extremes"], rows)
 
 
 def test_a_first_year_outside_the_last_five_by_more_than_chance_is_a_jump():
@@ -53,4 +54,7 @@ def test_a_first_year_outside_the_last_five_by_more_than_chance_is_a_jump():
         deaths        80     319/(399/4+3*20)
         net_migration 200    180/(19.2+3*10)
     """
-    assert_rows(models["projected_jumps"], table(expected, scenario="s", year=2020))
+    assert_rows(
+        models["projected_jumps"],
+        table(expected, scenario="s", year=2020, effect=[x / 192.1 for x in (299, 319, 180)]),
+    )

@@ -887,9 +887,17 @@ def bi_flows():
     return world(indicators=table(flows, moves_in=5, moves_out=2)), table(expected, net_moves=3), {}
 
 
+@case("bi_indicators")
+def bi_indicators():
+    labels = ["Level 0: the whole", "Level 1: groups of regions", "Level 1: the finest regions"]
+    places = grid(region=[*"NGC"])
+    return world(indicators=places), places.assign(choose_one_level=labels), {}
+
+
 @case("bi_households")
 def bi_households():
-    return with_households(), table("age_group\n'00-49'\n'50+'"), {"region": "A", "year": 2020}
+    groups = table("age_from age_to\n5 9\n5 -\n100 -", region="A")
+    return world(households=groups), table("age_group\n'05-09'\n'05+'\n'95+'"), {}
 
 
 @pytest.mark.parametrize(("mart", "worked"), CASES)

@@ -18,9 +18,12 @@ from given import (
 
 
 def test_a_survey_of_a_wider_place_stands_for_the_root():
-    rows = table("region persons\nN 1\nG 2\nA 3\nC 4\n- 5", year=2019, age_from=0, age_to=100)
-    models = world(source_build=[{"region": "G", "base_year": 2020}], source_headship=rows)
-    expected = "region persons is_wider\nG 1 true\nG 2 false\nA 3 false\nG 5 true"
+    rows = table("region persons\nN 1\nG 2\nA 3\nC 4\n- 5\nB 6", year=2019, age_from=0, age_to=100)
+    models = world(
+        source_build=[{"region": "G", "base_year": 2020}],
+        source_headship=rows.assign(is_unweighted=rows["region"] == "B"),
+    )
+    expected = "region persons is_wider\nG 1 true\nG 2 false\nA 3 false\nG 5 true\nB 6 true"
     assert_rows(models["stg_headship"], table(expected))
 
 
