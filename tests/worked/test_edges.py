@@ -15,6 +15,7 @@ from given import (
     grid,
     scenario,
     stacked,
+    stated,
     table,
     world,
 )
@@ -213,3 +214,65 @@ def test_a_forecast_is_scored_only_at_the_grain_that_was_counted(region, has_age
     )["backtest_errors"]
     assert set(found["region"]) == ({"N", "A"} if region else {"N"})
     assert set(found["age_sex_error_pct"].notna()) == {has_ages}
+
+
+def test_a_calendar_of_nothing_gives_nothing_whatever_its_level():
+    past = Past(years=2)
+    past.set("moves_out", "A", 0)
+    indices = grid(scenario="s", region="A", year=2020, sex=PEOPLE["sex"], moves_index=3)
+    models = past.world(scenario(moves_method="regression"), regressed_moves_indices=indices)
+    assert_cube(models["moves__regression"], "rate", 0, region="A", **PEOPLE)
+
+
+def test_only_a_peopled_region_has_a_trace_of_arrivals():
+    history = Past(years=1).history().assign(immigration=0)
+    history["exposure"] = history["region"].map({"A": 0.5}).fillna(0) * (history["age"] == 0)
+    found = world(history=history, stg_standards=grid(age=AGES, migration_share=1))
+    keys = {"sex": "male", "origin": "native", "age": 1, "region": ["A", "B"]}
+    assert_cube(
+        chosen(found["recent_migration"], region=["A", "B"]), "immigration", [1e-6, 0], **keys
+    )
+
+
+def test_a_series_stated_of_the_last_observed_year_starts_there():
+    given = stated("year value\n2020 100\n2022 300", parameter="total_population")
+    past = grid(region="N", population=50)
+    found = world(source_assumptions=given, base_population=past)["assumption_lines"]
+    assert_rows(found, table("from_year from_value slope\n2020 100 100\n2022 300 0"))
+
+
+def test_a_part_has_nobody_at_the_ages_that_no_row_covers():
+    found = world(
+        origin=None,
+        source_parts=grid(
+            measure="pupils",
+            file="a",
+            line=1,
+            kind="rate",
+            year=[2019],
+            age_from=6,
+            age_to=15,
+            value=0.9,
+        ),
+        observed_cells=grid(
+            year=2020,
+            is_national=False,
+            region="A",
+            sex="male",
+            origin="all",
+            age=[5, 6, 16],
+            population=10,
+        ),
+    )["part_rates"]
+    assert_cube(found, "rate", [0, 0.9, 0], region="A", age_from=[0, 6, 16])
+
+
+def test_a_single_survey_has_a_level_and_no_trend():
+    """Gaps of ±0.1 with a weight of 400 have a true spread of 0.0075, and keep three quarters."""
+    cells = table(
+        "area heads\nA 60\nB 40\n'' 50", scenario="s", year=2020, origin="all", age_from=20
+    )
+    models = world(
+        scenario(survey_design_effect=1), headship_cells=cells.assign(persons=100, respondents=100)
+    )
+    assert_cube(models["steadied_headship"], "rate", [0.575, 0.425, 0.5], area=["A", "B", ""])

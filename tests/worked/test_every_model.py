@@ -1,10 +1,12 @@
 """A small build with every method, so that each of dbt's data tests has rows to check."""
 
-from support import write_files
+import pytest
+from support import rewrite, write_files
 
 from cohortes.building.running import Resources, run_models
 from cohortes.dataset import read_dataset
 from cohortes.plan import Options, make_plan
+from cohortes.release.database import DATABASE, connect
 from cohortes.sample.writing import write_sample
 
 FILES = {
@@ -30,8 +32,28 @@ FILES = {
 }
 
 
-def test_every_method_passes_the_data_tests(tmp_path):
+def without_foreigners_or_region_03(rows):
+    places = rows.filter(like="region").eq("03").any(axis=1)
+    return rows.assign(count=rows["count"].mask(places | (rows.get("origin") == "foreign"), 0))
+
+
+@pytest.mark.parametrize("has_empty_cells", [False, True])
+def test_every_method_passes_the_data_tests_and_divides_by_no_zero(tmp_path, has_empty_cells):
     data = write_files(write_sample(tmp_path / "data", regions=3, years=7), FILES)
+    counts = ["population", "births", "deaths", "immigration", "emigration", "moves/pairs"]
+    for file in [file for name in counts * has_empty_cells for file in data.glob(f"{name}.csv")]:
+        rewrite(file, without_foreigners_or_region_03)
     names = [line.split(",")[0].strip() for line in FILES["scenarios.csv"].split()[1:]]
     plan = make_plan(read_dataset(data), Options(names))
-    assert "indicators" in run_models(plan, tmp_path, Resources(threads=1, reuses=False))
+    run_models(plan, tmp_path, Resources(threads=1, reuses=False))
+    with connect(tmp_path / DATABASE) as database:
+        figures = database.execute("""
+            select table_name, column_name from duckdb_columns()
+            semi join duckdb_tables() using (table_oid) where data_type = 'DOUBLE'
+                and schema_name = 'main'
+        """).fetchall()
+        unsound = "select count(*) from {} where not isfinite({})"
+        assert len(figures) > 200
+        assert [
+            own for own in figures if database.execute(unsound.format(*own)).fetchone()[0]
+        ] == []

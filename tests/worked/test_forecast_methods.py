@@ -193,6 +193,7 @@ def test_the_combined_forecast_is_scaled_by_how_far_earlier_ones_came_true():
     )
     assert_cube(trials, "gap", forecast_from(2005, 10)[1][:, 0], **keys)
     assert_cube(trials, "natural_error", NATURAL["A"][2004] - NATURAL["A"].loc[2005:2014], **keys)
+    assert_cube(trials, "found_gap", GAPS["A"].loc[2005:2014], **keys)
     assert chosen(trials, start=2015)["year"].max() == 2019
 
 
