@@ -15,6 +15,7 @@ from cohortes.cli import _parser
 from cohortes.sample.municipal import write_municipalities
 from cohortes.sample.writing import write_sample
 
+pytestmark = pytest.mark.study
 VERSION_1 = "4ceecf7"
 FLAGS = """
 import json
