@@ -45,7 +45,8 @@ surveyed_years_lived as (
 probabilities as (
     select
         *,
-        coalesce(exp(least(level + smoothed_slope * (year - middle_year), 1)), 0) as trend,
+        -- An age with no death in any year has no level. `least` would pass over that null.
+        if(level is null, 0, exp(least(level + smoothed_slope * (year - middle_year), 1))) as trend,
         least(trend, 0.95) as dying
     from projected
     left join ({{ log_trend('surveyed_years_lived', ['years_lived'], ['scenario', 'sex', 'age']) }})
