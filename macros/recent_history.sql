@@ -26,9 +26,9 @@ where
 {%- endmacro %}
 
 {# The same for a method that holds its rates: without the window's shock years. #}
-{% macro ordinary_history(component, methods, window) -%}
+{% macro ordinary_history(component, methods, window, with_parents=false) -%}
 select recent.*
-from ({{ recent_history(component, methods, window) }}) as recent
+from ({{ recent_history(component, methods, window, with_parents) }}) as recent
 left join (select * from {{ ref('shock_windows') }} where component = '{{ component }}') as shocks
     using (scenario)
 where (

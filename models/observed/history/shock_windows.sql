@@ -19,7 +19,7 @@ years as (
     left join {{ ref('shock_years') }} as shocks
         on shocked = shocks.component and past.year = shocks.year
     where
-        method in ('constant', 'supplied')
+        method in ('constant', 'supplied', 'coherent')
         and (past.year = base_year - 1 or not list_contains(skipped_years, past.year))
 )
 

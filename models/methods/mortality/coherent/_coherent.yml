@@ -17,6 +17,7 @@ unit_tests:
       - input: ref('stg_build')
         rows:
           - {region: N, base_year: 2020}
+      - {input: ref('shock_windows'), rows: []}
       - input: ref('stg_scenarios')
         rows:
           - {scenario: s, base_year: 2020, mortality_method: coherent, mortality_window: 2}

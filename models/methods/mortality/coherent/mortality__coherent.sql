@@ -1,9 +1,10 @@
 -- Regions keep their ratio to the root. The engine scales them to it, so one year's rows do.
+-- A pandemic strikes regions unevenly, so its years are no part of that ratio.
 with pooled as (
     select
         scenario, region, is_root, sex, age,
         fsum(deaths_at_age) as events, fsum(exposure) as exposed
-    from ({{ recent_history('mortality', 'coherent', 'mortality_window', with_parents=true) }})
+    from ({{ ordinary_history('mortality', 'coherent', 'mortality_window', with_parents=true) }})
     group by all
 ),
 
