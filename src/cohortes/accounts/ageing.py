@@ -1,6 +1,7 @@
 """A stock moved to another year along its cohorts."""
 
 from collections.abc import Mapping
+from functools import partial
 
 import numpy as np
 from scipy.ndimage import uniform_filter1d
@@ -40,6 +41,15 @@ def cohort_changes(stocks: Mapping[int, Floats], are_grouped: bool) -> Floats:
     # Its own pattern counts as far as it is beyond chance.
     change = overall + ratio(own**3, (own**2 + before + after + _FEW_PEOPLE) * (before + 1))
     return np.maximum(change, 0)
+
+
+def regional_growth(stocks: Mapping[int, Floats], changes: Floats) -> Floats:
+    """Each region's usual yearly growth beyond `changes`. A median passes over a step."""
+    last = max(stocks)
+    years = [each for each in range(last - _RECENT_YEARS, last) if {each, each + 1} <= set(stocks)]
+    total = partial(np.sum, axis=(1, 2, 3), keepdims=True)
+    yearly = [ratio(total(stocks[y + 1]), total(_at_stake(stocks[y]) * changes), 1) for y in years]
+    return np.median(yearly, axis=0) if yearly else np.ones(())
 
 
 def carried_on(stock: Floats, changes: Floats, years: int) -> Floats:

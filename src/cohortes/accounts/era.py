@@ -1,6 +1,6 @@
 """The years that are completed from one set of layers, up to their open accounts."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import pairwise
@@ -43,9 +43,11 @@ class Era:
         stocks: Mapping[int, Floats],
         origin: str | None,
         notes: Notes,
+        carried: Collection[int] = (),
     ) -> None:
+        """The `carried` years have regions, though only the root is counted in them."""
         self.layers, self._pools, self._origin, self._notes = layers, pools, origin, notes
-        self.regional = sufficiency.regional_years(layers, layers[0].tree)
+        self.regional = sufficiency.regional_years(layers, layers[0].tree) | {*carried}
         self.stocks, self.counted = dict(stocks), sufficiency.stock_years(layers)
         for year in sorted(set(self.counted) - set(stocks)):
             is_regional = year in self.regional

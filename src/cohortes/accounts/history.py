@@ -69,7 +69,8 @@ def observed_years(
     """
     visible = sufficiency.visible(layers, base_year)
     pools = move_pools(visible, layers[0].tree)
-    past = Era(visible, pools, {}, origin, notes)
+    carried = sufficiency.carried_years(visible, layers[0].tree, base_year)
+    past = Era(visible, pools, {}, origin, notes, carried)
     first_flows = min(past.first_vital_year(), base_year - 1)
     if min(past.stocks) == base_year:
         first_flows = max(first_flows, base_year - _LONGEST_BACKCAST)
@@ -84,7 +85,7 @@ def observed_years(
     yield from through(past, years, [year for year in years if year >= first_flows])
     # No window reaches the later years, so their doubts are none of the projection's.
     doubts = [*notes.doubts, *sense.old_loans(notes, recent, tree.root)]
-    later = Era(layers, pools, past.stocks, origin, notes)
+    later = Era(layers, pools, past.stocks, origin, notes, carried)
     years = list(range(base_year, max(later.stocks) + 1))
     yield from through(later, years, list(filter(later.has_vital_events, years[:-1])))
     notes.doubts = doubts

@@ -8,7 +8,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from cohortes.accounts.ageing import carried_on, cohort_changes, first_guess, of_same_cohorts
+from cohortes.accounts.ageing import (
+    carried_on,
+    cohort_changes,
+    first_guess,
+    of_same_cohorts,
+    regional_growth,
+)
 from cohortes.accounts.evidence import Evidence, evidence_for, nearest_layers, still_telling
 from cohortes.accounts.graduation import graduated
 from cohortes.demography import standards
@@ -77,6 +83,8 @@ def _from_earlier_stocks(
 ) -> Floats:
     """The latest stock, carried on, and drawn towards the next layers that have more detail."""
     year, last, changes = evidence.year, max(earlier), cohort_changes(earlier, are_grouped)
+    if not np.any([layer.names_finest() for layer in evidence.counts], axis=0).all():
+        changes = changes * regional_growth(earlier, changes)
     cells = carried_on(earlier[last], changes, year - last)
     unspent = [x for x in lenders if (x.year or 0) > last]
     ageless = [x for x in evidence.borrowed if (x.year or 0) > year and "age" not in x.columns]

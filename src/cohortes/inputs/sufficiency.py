@@ -8,6 +8,7 @@ from cohortes.faults import Fault
 from cohortes.inputs.layers import Layer
 from cohortes.inputs.observations import STOCK
 from cohortes.notes import listed, year_ranges
+from cohortes.thresholds import threshold
 from cohortes.tree import RegionTree
 
 
@@ -28,6 +29,17 @@ def regional_years(layers: Sequence[Layer], tree: RegionTree) -> set[int]:
         return set(counted)
     named = {x.year for x in layers if x.topic == STOCK and "region" in x.dimensions}
     return {year for year in counted if year in named}
+
+
+def carried_years(layers: Sequence[Layer], tree: RegionTree, base_year: int) -> set[int]:
+    """The years up to the base year whose regions are carried on from their last count.
+
+    A national total often comes a year or two before the regions' figures.
+    """
+    last = max((year for year in regional_years(layers, tree) if year <= base_year), default=None)
+    if last is None or base_year - last > threshold("regions_carried_years"):
+        return set()
+    return set(range(last + 1, base_year + 1))
 
 
 def has_origin(layers: Sequence[Layer]) -> bool:
