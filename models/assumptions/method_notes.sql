@@ -23,3 +23,13 @@ select distinct
     scenario, 'net_migration' as topic, 'estimated' as kind,
     'no file counts arrivals or departures, so their recent balance is what is held.' as note
 from {{ ref('held_balances') }}
+union all
+select
+    scenario, 'derived' as topic, 'ignored' as kind,
+    format('derived_trend_window is not used: {} has a single year.', detail) as note
+from {{ ref('stg_assumptions') }}
+inner join {{ ref('stg_scenarios') }} using (scenario)
+inner join {{ ref('stg_parts') }} as parts on detail = parts.measure and parts.year <= base_year
+where parameter = 'derived_trend_window'
+group by scenario, detail
+having count(distinct parts.year) < 2

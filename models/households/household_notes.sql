@@ -65,6 +65,13 @@ texts as (
     from {{ ref('stg_scenarios') }}
     semi join latest using (scenario)
     anti join {{ ref('size_propensities') }} using (scenario)
+    union all
+    select distinct
+        scenario, 'ignored' as kind,
+        format('{} counts the households of a wider place, and is not used.', file) as note
+    from {{ ref('stg_scenarios') }}
+    inner join {{ source('inputs', 'households') }} on year <= base_year
+    where file not in (select file from {{ ref('stg_households') }})
 )
 
 select scenario, 'headship' as topic, kind, note from texts

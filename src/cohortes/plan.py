@@ -20,6 +20,7 @@ from cohortes.scenarios.book import Scenario
 from cohortes.scenarios.catalogue import COMPONENTS
 from cohortes.scenarios.frame import Folder, Frame
 from cohortes.scenarios.resolution import Resolved, misfit, resolve
+from cohortes.scenarios.unused import unused_assumptions
 from cohortes.tree import RegionTree
 
 FULL, SUMMARY = "full", "summary"
@@ -59,7 +60,18 @@ class Plan:
         ]
         if about.synthetic:
             lines.append("The data is synthetic: it describes no real population.")
-        return "\n".join(lines + [f"Note: {x}" for x in self.notes.table()["note"].to_pylist()])
+        return "\n".join(lines + [f"Note: {x}" for x in self.all_notes["note"].to_pylist()])
+
+    @property
+    def all_notes(self) -> pa.Table:
+        """Those on the data, and those on the scenarios, which a session changes."""
+        notes = Notes()
+        notes.take(self.notes)
+        for resolved in self.scenarios:
+            book, detail = self.dataset.book, self.options.detail
+            for topic, text in unused_assumptions(resolved, book, self.frame, detail):
+                notes.add(topic, "ignored", text, scenario=resolved.scenario.name)
+        return notes.table()
 
     @property
     def with_references(self) -> list[Resolved]:
@@ -123,7 +135,12 @@ def _frame(
             text = f"{layer.file} has rates by origin, and the population has no origin"
             notes.add(layer.topic, "ignored", text)
     faults.extend(sufficiency.shortfalls(layers, tree, base_year))
-    is_regional = base_year in sufficiency.regional_years(known, tree)
+    carried = sufficiency.carried_years(known, tree, base_year)
+    is_regional = base_year in sufficiency.regional_years(known, tree) | carried
+    if carried:
+        text = f"no regional count: regions are carried on from {min(carried) - 1}"
+        for year in carried:
+            notes.add("population", "estimated", f"{text}, and scaled to the total", year)
     if not is_regional:
         notes.add("population", "fallback", "no regional stock: the nation alone is projected")
         if root != tree.root and not faults:

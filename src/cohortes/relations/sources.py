@@ -32,7 +32,7 @@ def of_the_scenarios(plan: Plan) -> dict[str, pa.Table]:
     """After `of_the_data`, as reading the register adds notes."""
     made = {own.__name__: own(plan) for own in (scenarios, assumptions, backtests, input_doubts)}
     return made | {
-        "notes": plan.notes.table(),
+        "notes": plan.all_notes,
         **{name: plan.dataset.references[name] for name in ("projections", "supplied")},
     }
 

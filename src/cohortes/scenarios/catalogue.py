@@ -23,7 +23,8 @@ class Parameter:
     """Parameters with one `quantity` say the same thing in different units.
 
     `span` is `series`, `single_year` or `past` for values with a year; `setting` for one without,
-    or `constant` if it may differ by region. A parameter with `methods` means nothing to others.
+    or `constant` if it may differ by region. A parameter with `methods` is refused under others.
+    One with `read_by` does nothing unless one of those methods is chosen or parameters is stated.
     """
 
     parameter: str
@@ -37,6 +38,7 @@ class Parameter:
     maximum: float
     default: float | None
     description: str
+    read_by: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -86,8 +88,15 @@ def _read_parameters(file: Path, taken: Collection[str]) -> dict[str, Parameter]
                 float(row["maximum"]),
                 float(row["default"]) if row["default"] else None,
                 row["description"],
+                tuple((row.get("read_by") or _method_of(file)).split()),
             )
         except (KeyError, TypeError, ValueError) as error:
             remedy = "Give parameter, component, minimum, maximum, default and description"
             raise InputError(Fault(str(file), f"is no setting ({error})", remedy, line)) from error
     return found
+
+
+def _method_of(file: Path) -> str:
+    """A setting in a method's own folder is read by that method."""
+    model = f"{file.parent.parent.name}__{file.parent.name}"
+    return model if any(file.parent.glob(f"{model}.*")) else ""
