@@ -33,3 +33,8 @@
 {% macro shrunk_rate(events, exposure, prior) -%}
     {{ prior }} * ({{ events }} + 1) / ({{ prior }} * {{ exposure }} + 1)
 {%- endmacro %}
+
+{# Whether a cohort's exit rates add up to 2, where the engine caps them. #}
+{% macro is_capped() -%}
+    (deaths + emigration + moves_out + greatest(-naturalisations, 0) >= 1.999999 * cohort_exposure)
+{%- endmacro %}

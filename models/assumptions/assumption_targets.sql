@@ -26,6 +26,8 @@ overlapping as (
         coalesce(holding.holder, held.holder) is not null
         and (one.sex = other.sex or 'all' in (one.sex, other.sex))
         and (one.origin = other.origin or 'all' in (one.origin, other.origin))
+        -- No level yields to a factor of 1.
+        and (one.measure = 'factor' or other.measure <> 'factor' or other.value <> 1)
 ),
 
 combined as (
@@ -46,7 +48,8 @@ select
     if(is_linear and not is_partly_scaled, value * coalesce(factor, 1), value) as value,
     measure <> 'factor' and (
         is_partly_scaled or (component = 'mortality' and factor is not null)
-        or measure = 'net' and bool_or(measure = 'factor' and component like '%migration')
+        or measure = 'net'
+        and bool_or(measure = 'factor' and value <> 1 and component like '%migration')
             over (partition by scenario, year)
     ) as yields,
     -- A supplied projection has the last word, and a reference run is not published.

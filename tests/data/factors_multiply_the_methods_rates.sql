@@ -8,11 +8,6 @@ with stated as (
             select scenario from {{ ref('stg_scenarios') }}
             where supplied is null
         )
-        -- The engine adjusts these rates first. `stated_factors_are_met` covers them.
-        and (
-            component not like '%migration'
-            or scenario not in (select scenario from {{ ref('assumed_net_migration') }})
-        )
 ),
 
 factors as (
@@ -22,6 +17,11 @@ factors as (
         bool_and(is_national and measure <> 'capacity') over (partition by scenario)
         and bool_and(measure = 'factor' and is_binding)
             over (partition by scenario, component, year)
+        -- The engine adjusts these rates first. `stated_factors_are_met` covers them.
+        and (
+            component not like '%migration'
+            or scenario not in (select scenario from {{ ref('assumed_net_migration') }})
+        )
 ),
 
 national_cells as (
@@ -50,7 +50,7 @@ scaled_cells as (
         ) as events,
         any_value(cohort_exposure) as cohort_exposure,
         any_value(if(cells.sex = 'female', passing, 0)) as women,
-        bool_or(population_end < 1e-9) as is_emptied
+        bool_or({{ is_capped() }}) as is_capped
     from factors
     inner join national_cells as cells using (scenario, year, region)
     where factors.sex in (cells.sex, 'all') and factors.origin in (cells.origin, 'all')
@@ -90,8 +90,7 @@ compared as (
                 given.scenario = scaled_cells.scenario and given.component = scaled_cells.component
                 and given.year <= scaled_cells.year
         )
-        -- The exit rates of a cohort that leaves whole are capped.
-        and (component = 'fertility' or not is_emptied)
+        and (component = 'fertility' or not is_capped)
     group by all
 )
 

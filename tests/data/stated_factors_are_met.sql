@@ -65,11 +65,10 @@ comparable as (
 found as (
     select
         {{ cell }}, is_national, factor,
-        -- The exit rates of a cohort that leaves whole are capped.
         fsum(
             case
                 when component = 'fertility' then births_at_age
-                when population_end < 1e-9 then 0
+                when {{ is_capped() }} then 0
                 when component = 'mortality' then deaths
                 when component = 'immigration' then immigration
                 when component = 'emigration' then emigration

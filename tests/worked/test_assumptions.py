@@ -160,7 +160,7 @@ def test_a_nowcast_replaces_a_level_and_some_settings_unbind_one():
         parameter               value
         life_expectancy         80
         nowcast_life_expectancy 70
-        mortality_factor        1
+        mortality_factor        2
         emigration              9
         immigration             9
     """

@@ -7,7 +7,7 @@ import numpy as np
 
 from cohortes.demography.cube import Floats, ratio
 from cohortes.demography.projection import Assumptions, project
-from cohortes.demography.statements import Statement
+from cohortes.demography.statements import BALANCES, Statement
 
 _ROUNDS = 10
 
@@ -15,7 +15,10 @@ _ROUNDS = 10
 def with_first_emigrants(
     population: Floats, years: Sequence[Assumptions], count: float
 ) -> list[Assumptions]:
-    """Every year's emigration times the one factor that gives `count` in the first."""
+    """Every year's emigration times the one factor that gives `count` in the first.
+
+    A stated factor multiplies that, as it does any level.
+    """
 
     def scaled(year: Assumptions, factor: float) -> Assumptions:
         levels = [
@@ -27,9 +30,10 @@ def with_first_emigrants(
         rates = replace(year.rates, emigration=year.rates.emigration * factor)
         return replace(year, rates=rates, statements=levels)
 
-    factor = 1.0
+    levels = [statement for statement in years[0].statements if statement.measure != "factor"]
+    first, factor = replace(years[0], statements=levels), 1.0
     for _ in range(_ROUNDS):
-        (left,) = _emigrants(population, [scaled(years[0], factor)])
+        (left,) = _emigrants(population, [scaled(first, factor)])
         factor *= float(ratio(count, left.sum(), 1))
     return [scaled(year, factor) for year in years]
 
@@ -45,7 +49,13 @@ def with_extra_arrivals_staying(
             yield Statement("emigration", "count", scope, (left * scope).sum(), label="emigration")
 
     arrivals = [own for own in years[0].statements if own.component == "immigration"]
-    without = _emigrants(population, [_stating(year, "immigration", arrivals) for year in years])
+    if not any(own.component == "immigration" for year in years for own in year.statements):
+        return list(years)
+    unsteered = [
+        replace(year, statements=[own for own in year.statements if own.measure not in BALANCES])
+        for year in years
+    ]
+    without = _emigrants(population, [_stating(y, "immigration", arrivals) for y in unsteered])
     return [_stating(y, "emigration", counts(left)) for y, left in zip(years, without, strict=True)]
 
 

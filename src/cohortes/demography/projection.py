@@ -85,7 +85,7 @@ def project(population: Floats, years: Iterable[AssumedYear]) -> Iterator[Projec
             if isinstance(to := rates.destinations, Destinations):
                 moves = to.links, to.pairs(regional.by_cohort["moves_out"])
             is_capped |= of_regions.rates.is_capped or rates.is_capped
-            changed = _changed_components(of_regions.statements)
+            changed = _changed_components(of_regions.statements, of_nation.statements)
             effects = {name: _effect(name, national, regional.national()) for name in changed}
             if of_regions.totals:
                 regional = following(regional, of_regions.totals)
@@ -100,10 +100,13 @@ def project(population: Floats, years: Iterable[AssumedYear]) -> Iterator[Projec
         )
 
 
-def _changed_components(of_regions: Sequence[Statement]) -> set[str]:
+def _changed_components(
+    of_regions: Sequence[Statement], of_nation: Sequence[Statement]
+) -> set[str]:
     """Those of the nation's components that statements about regions change."""
     changed = {s.component for s in of_regions if s.measure != "capacity"} - {"moves"}
-    if any(statement.measure in BALANCES for statement in of_regions):
+    # The nation's balance is met again once they have changed it.
+    if any(s.measure in BALANCES for s in (*of_regions, *(of_nation if changed else ()))):
         changed |= {"immigration", "emigration"}
     return changed
 

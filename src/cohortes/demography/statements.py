@@ -78,7 +78,9 @@ def assume(
     factors = [statement for statement in statements if statement.measure == "factor"]
     levels = [statement for statement in statements if statement.measure != "factor"]
     if factors and any(level.yields for level in levels):
-        rates, _ = _solve(run, rates, levels, calendars)
+        # A binding balance waits for the factors, or it would make up for their absence.
+        first = [level for level in levels if level.yields or level.measure not in BALANCES]
+        rates, _ = _solve(run, rates, first, calendars)
         levels = [level for level in levels if not level.yields]
     unfactored = rates
     for factor in factors:
