@@ -58,7 +58,7 @@ class Session:
         all_tests: bool = False,
     ) -> None:
         """With `all_tests`, each what-if runs every dbt test, as a build does."""
-        self._tests_all = all_tests
+        self.all_tests = all_tests
         options = Options([DEFAULT_PARENT], base_year, region, detail=SUMMARY)
         self.plan: Plan = make_plan(read_dataset(Path(dataset)), options)
         self._graph, self._threads, self._turn = compiled(), threads, Lock()
@@ -83,9 +83,7 @@ class Session:
         self._empty = graph.idle(plan.methods)
         self._run(graph.selected(SUMMARY), self._empty)
         self._published = graph.published(SUMMARY)
-        changing = graph.needed_for(self._published) & graph.of_the_scenarios
-        checks = graph.selected(SUMMARY) if self._tests_all else graph.needed_for(_CHECKS)
-        self._changing = changing | (checks & graph.of_the_scenarios)
+        self._needed = graph.needed_for([*self._published, *_CHECKS])
 
     @property
     def scenarios(self) -> list[str]:
@@ -113,7 +111,8 @@ class Session:
             idle = self._graph.idle(plan.methods)
             # A model that was idle and still is has nothing to change.
             self._empty &= idle
-            self._run(self._changing - self._empty, idle)
+            names = self._graph.selected(SUMMARY) if self.all_tests else self._needed
+            self._run((names & self._graph.of_the_scenarios) - self._empty, idle)
             self._empty = idle
             sql = self._database.sql
             return WhatIf({name: sql(f"from {name}").to_arrow_table() for name in self._published})
