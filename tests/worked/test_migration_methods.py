@@ -277,9 +277,10 @@ def test_a_share_of_each_years_foreign_arrivals_returns_over_twelve_years():
     assert models["notes__returns"]["scenario"].tolist() == ["other"]
 
 
-def test_without_origin_returns_take_the_windows_own_share():
+@pytest.mark.parametrize(("left", "returns"), [(60, 660), (250, 1100)])
+def test_without_origin_returns_take_the_windows_own_share_up_to_all(left, returns):
     history = grid(region=["N", "A"], year=2019, origin="all").assign(
-        immigration=100, emigration=[60, 9]
+        immigration=100, emigration=[left, 9]
     )
     history["window_starts"] = [PAST.history()["window_starts"][0]] * 2
     settings = {"return_share": 0.3, "return_first_year_share": 1, "return_decay": 0, "years": 1}
@@ -291,7 +292,7 @@ def test_without_origin_returns_take_the_windows_own_share():
         source_assumptions=stated("scenario stated_by\ns -\nown own", parameter="return_share"),
     )
     assert_cube(
-        models["return_emigration"], "value", [660, 330], origin="all", scenario=["s", "own"]
+        models["return_emigration"], "value", [returns, 330], origin="all", scenario=["s", "own"]
     )
 
 

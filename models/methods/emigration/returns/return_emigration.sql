@@ -2,7 +2,10 @@
 -- twelve years. A stated level of their emigration replaces this.
 with of_everyone as (
     -- Without origin the text's share, which is of foreigners, gives way to the window's own.
-    select scenario, {{ rate('emigration', 'immigration') }} as own_share
+    -- No more can leave again than came.
+    select
+        scenario, {{ rate('emigration', 'immigration') }} as share,
+        if(share > 1, 1, share) as own_share
     from ({{ recent_history('emigration', 'returns', 'emigration_window') }})
     where
         is_root and origin = 'all' and scenario not in (
