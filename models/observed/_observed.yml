@@ -18,6 +18,8 @@ models:
     description: Each order's share of births, by area, year and age.
   - name: birth_order_areas
     description: The area whose birth orders each region takes.
+  - name: tree_fertility
+    description: Births and woman-years by year and age in the whole data set. Empty unless a part is built.
   - name: tree_levels
     description: Exposure, births, deaths and net migration by year, for every region of the data set.
   - name: past_levels

@@ -81,7 +81,9 @@ def more_gives_more(bench, question, turn):
     if component != "fertility":
         assert largest_gap(more["total_fertility"], base["total_fertility"], 0.1) < 0.03, changed
     if component != "mortality" and "nowcast_deaths" not in {*answer.stated["parameter"]}:
-        assert largest_gap(more["life_expectancy"], base["life_expectancy"]) < 0.001, changed
+        # A step in births shifts the infants' exposure, and with it their measured rate.
+        lives = "life_expectancy_65" if component == "fertility" else "life_expectancy"
+        assert largest_gap(more[lives], base[lives]) < 0.001, changed
     if component in ("immigration", "emigration"):
         assert GAINS[component] * (more["births"] - base["births"]).sum() > 0, changed
 

@@ -60,7 +60,7 @@ def questions(draw, bench):
     columns["regional_years"] = draw(st.sampled_from([REGIONAL_YEARS, REGIONAL_YEARS, 0]))
     dated = [name for name, parameter in PARAMETERS.items() if parameter.span == "series"]
     names = draw(st.lists(st.sampled_from(dated), max_size=2))
-    names += draw(st.lists(st.sampled_from(list(PARAMETERS)), max_size=2))
+    names += draw(st.lists(st.sampled_from([x for x in PARAMETERS if x not in dated]), max_size=2))
     based_on = draw(st.sampled_from(bench.session.scenarios))
     return question_of(bench, based_on, columns, names, draw(st.booleans()))
 

@@ -30,7 +30,9 @@ PLACES = WITH_REGIONS | dict.fromkeys(
 )
 
 
-@pytest.mark.parametrize("name", PLACES)
+@pytest.mark.parametrize(
+    "name", [pytest.param(x, marks=pytest.mark.xdist_group(x.split("/")[-1])) for x in PLACES]
+)
 def test_a_real_data_set(name, subtests):
     number, baselines = list(PLACES).index(name), [Question("constant"), Question("trend")]
     with Bench(real_data(name), threads=1) as bench:

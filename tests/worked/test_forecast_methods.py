@@ -63,6 +63,15 @@ def test_a_trend_in_fertility_is_a_tenth_a_year_at_most(yearly_change):
     assert np.log(second / first) == pytest.approx(0.25 * 0.1 * np.sign(yearly_change))
 
 
+def test_a_region_alone_has_the_whole_trees_trend_in_fertility():
+    whole = grid(year=range(2014, 2020), age=AGES, women=1e12)
+    whole["births"] = 1e10 * np.exp(0.02 * (whole["year"] - 2019))
+    damped = scenario(fertility_method="damped", fertility_damping=0.5)
+    rates = PAST.world(damped, tree_fertility=whole)["damped_nation"]
+    first, second, _ = chosen(rates, age=30, origin="native").sort_values("year")["rate"]
+    assert np.log(second / first) == pytest.approx(0.25 * 0.02)
+
+
 def test_regions_keep_their_ratio_to_the_roots_mortality():
     nation = grid(scenario="s", region="N", year=[2020, 2021], sex=SEXES, age=AGES, death_rate=0.01)
     models = PAST.world(

@@ -12,7 +12,7 @@ from cohortes.accounts.history import ObservedYear, observed_years
 from cohortes.accounts.pairs import Classes, Layout
 from cohortes.accounts.steps import Declared
 from cohortes.accounts.subtree import within
-from cohortes.demography.cube import OPEN_AGE, SEXES, Floats
+from cohortes.demography.cube import AGES, FEMALE, OPEN_AGE, SEXES, Floats
 from cohortes.demography.ledger import Ledger
 from cohortes.demography.links import Links
 from cohortes.faults import InputError
@@ -74,6 +74,7 @@ def _years(
     for year in years:
         if year.ledger is not None:
             on_whole_tree(_totals(whole, year, year.ledger))
+            on_whole_tree(_mothers(year.year, year.ledger))
         if year.has_regional_stock:
             yield within(year, whole.members[root])
     notes.doubts = [
@@ -96,6 +97,17 @@ def _totals(tree: RegionTree, observed: ObservedYear, ledger: Ledger) -> pa.Tabl
     for name, cube in cubes.items():
         columns[name] = np.append(cube.sum(), cube.sum(axis=(1, 2, 3)))[: len(regions)]
     return rows_of("whole_tree", columns, year=observed.year)
+
+
+def _mothers(year: int, ledger: Ledger) -> pa.Table:
+    """The whole tree's births and women, by age."""
+    columns = {
+        "age": AGES.astype(np.int32),
+        "births_at_age": ledger.at_age["births"].sum(axis=(0, 1, 2)),
+        "population": ledger.population[:, FEMALE].sum(axis=(0, 1)),
+        "population_end": ledger.population_end[:, FEMALE].sum(axis=(0, 1)),
+    }
+    return rows_of("whole_tree_mothers", columns, year=year)
 
 
 def _doubts(doubts: Sequence[Doubt]) -> pa.Table:

@@ -12,6 +12,7 @@ unit_tests:
     given:
       - {input: ref('history'), format: sql, fixture: two_years}
       - {input: ref('scenario_regions'), format: csv, fixture: three_regions}
+      - {input: ref('tree_fertility'), rows: []}
       - input: ref('stg_scenarios')
         rows:
           - {scenario: s, base_year: 2020, fertility_method: damped, fertility_window: 2,

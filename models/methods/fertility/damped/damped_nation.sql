@@ -12,13 +12,22 @@ yearly as (
     group by all
 ),
 
+trended as (
+    -- A region that is built alone has the whole data set's trend, as it does inside it.
+    select
+        scenario, year, age, coalesce(any_value(tree.births), fsum(yearly.births)) as births,
+        coalesce(any_value(tree.women), fsum(yearly.women)) as women
+    from yearly
+    left join {{ ref('tree_fertility') }} as tree using (year, age)
+    group by all
+),
+
 nearby as (
     select
         scenario, year, age,
-        {{ moving_average_over_age('fsum(births)', ['scenario', 'year']) }} as near_births,
-        {{ moving_average_over_age('fsum(women)', ['scenario', 'year']) }} as near_women
-    from yearly
-    group by scenario, year, age
+        {{ moving_average_over_age('births', ['scenario', 'year']) }} as near_births,
+        {{ moving_average_over_age('women', ['scenario', 'year']) }} as near_women
+    from trended
 ),
 
 trends as (
