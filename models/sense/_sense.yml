@@ -3,6 +3,8 @@ models:
     description: What the accounts found doubtful, one row for each region and year.
   - name: projected_jumps
     description: Births, deaths and net migration that jump across the base year.
+  - name: extreme_intervals
+    description: Intervals of life expectancy that reach outside human experience.
   - name: projected_extremes
     description: Regions that double or empty, and projected levels outside human experience.
   - name: doubts

@@ -7,3 +7,5 @@ union all by name
 select * from {{ ref('projected_jumps') }}
 union all by name
 select * from {{ ref('projected_extremes') }}
+union all by name
+select * from {{ ref('extreme_intervals') }}

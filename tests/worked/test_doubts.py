@@ -58,3 +58,16 @@ def test_a_first_year_outside_the_last_five_by_more_than_chance_is_a_jump():
         models["projected_jumps"],
         table(expected, scenario="s", year=2020, effect=[x / 192.1 for x in (299, 319, 180)]),
     )
+
+
+def test_an_interval_of_life_expectancy_beyond_human_experience_is_doubted():
+    intervals = """
+        region year p025 p975
+        A      2030 70   110
+        A      2031 70   120
+        B      2030 20   90
+        C      2030 70   99
+    """
+    given = table(intervals, scenario="s", measure="life_expectancy", sex="all")
+    expected = table("region year excess\nA 2031 1.2\nB 2030 1.25")
+    assert_rows(world(calibrated_intervals=given)["extreme_intervals"], expected)
