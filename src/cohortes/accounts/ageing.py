@@ -44,12 +44,19 @@ def cohort_changes(stocks: Mapping[int, Floats], are_grouped: bool) -> Floats:
 
 
 def regional_growth(stocks: Mapping[int, Floats], changes: Floats) -> Floats:
-    """Each region's usual yearly growth beyond `changes`. A median passes over a step."""
+    """Each region's recent yearly growth beyond `changes`, each year weighing half the next.
+
+    A forecast weighs them so, and then learns nothing from a carried year. A step is winsorised.
+    """
     last = max(stocks)
     years = [each for each in range(last - _RECENT_YEARS, last) if {each, each + 1} <= set(stocks)]
     total = partial(np.sum, axis=(1, 2, 3), keepdims=True)
     yearly = [ratio(total(stocks[y + 1]), total(_at_stake(stocks[y]) * changes), 1) for y in years]
-    return np.median(yearly, axis=0) if yearly else np.ones(())
+    if not yearly:
+        return np.ones(())
+    usual, reach = np.median(yearly, axis=0), threshold("largest_carried_swing")
+    winsorised = np.clip(yearly, usual - reach, usual + reach)
+    return np.average(winsorised, axis=0, weights=0.5 ** (last - np.array(years)))
 
 
 def carried_on(stock: Floats, changes: Floats, years: int) -> Floats:
