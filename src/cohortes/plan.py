@@ -178,6 +178,7 @@ def _frame(
         pools,
         supplied,
         _rates(dataset, subtree),
+        any(layer.topic == "moves" for layer in known),
     )
 
 

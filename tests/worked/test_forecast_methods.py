@@ -252,13 +252,13 @@ def test_one_factor_on_arrivals_and_departures_gives_the_net_rate():
         scenario("still", moves_method="none", **methods),
         migration_patterns=stacked(*(patterns.assign(scenario=name) for name in names)),
         base_population=table("age population\n0 600\n100 400", **keys),
-        past_levels=table("year net_moves\n2017 99\n2018 10\n2019 30", region="A"),
+        past_levels=table("year net_moves\n2017 99\n2018 10\n2019 30", region="A", exposure=1),
         net_migration_paths=grid(scenario=names, region="A", year=2020, net_rate=0.05),
         combined_net_rates=[],
     )
     factors = models["reverting_factors"].set_index("scenario")["factor"][names].to_numpy()
     departures = (600 + 1000) * 0.1 / 1.05
-    assert 100 * factors - departures / factors == pytest.approx([50 - 20, 50])
+    assert 100 * factors - departures / factors == pytest.approx([50 - 20, 50 - 139 / 3])
     assert_cube(models["immigration__reverting"], "immigrants", 100 * factors, scenario=names)
     assert_cube(models["emigration__reverting"], "rate", 0.1 / factors, age=0, scenario=names)
 

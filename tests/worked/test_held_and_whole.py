@@ -72,10 +72,14 @@ def test_the_engine_keeps_to_a_forecast_only_if_it_sets_both_flows():
     models = world(
         scenario(**COMBINED),
         scenario("half", immigration_method="combined"),
-        combined_net_rates=grid(scenario=["s", "half"], net_rate=0.01),
+        scenario("still", **COMBINED | {"moves_method": "none"}),
+        combined_net_rates=grid(scenario=["s", "half", "still"], region="A", net_rate=0.01),
+        past_levels=table("year net_moves exposure\n2018 1 500\n2019 3 500", region="A"),
         held_balances=[],
     )
-    assert_rows(models["assumed_net_migration"], grid(scenario="s", net_rate=0.01))
+    # Where nobody moves, the recent net moves of 4 in 1,000 are taken out.
+    expected = table("scenario net_rate\ns 0.01\nstill 0.006")
+    assert_rows(models["assumed_net_migration"], expected)
 
 
 def test_a_regions_build_has_the_yearly_totals_of_the_rest_of_the_tree():

@@ -31,6 +31,8 @@ models:
     description: Foreigners' naturalisation rates by scenario, region, year, sex and cohort.
   - name: held_balances
     description: Recent net migration with abroad, by scenario and region, where no flow is counted.
+  - name: recent_net_moves
+    description: Mean net moves in the window, as people and per person, by scenario and region.
   - name: recent_migration
     description: Recent arrivals and rates of leaving, by region, sex, origin and cohort.
   - name: emigration_sex_shares

@@ -34,3 +34,4 @@ class Frame:
     # Each supplied projection's last year, and whether it has regions.
     supplied: Mapping[str, tuple[int, bool]]
     rates: Mapping[str, Folder]
+    has_moves: bool

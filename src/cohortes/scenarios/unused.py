@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from cohortes.scenarios.assumptions import Assumption
-from cohortes.scenarios.book import Book
+from cohortes.scenarios.book import SUPPLIED_METHOD, Book
 from cohortes.scenarios.catalogue import COMPONENTS, MIGRATION, NO_METHOD
 from cohortes.scenarios.frame import Frame
 from cohortes.scenarios.resolution import Resolved
@@ -46,6 +46,9 @@ def _reason(stated: Assumption, resolved: Resolved, frame: Frame, facts: set[str
         return f"the scenario has no {component}"
     if component == "moves" and (len(frame.tree.finest) == 1 or not resolved.regional_years):
         return "no regions are projected"
+    is_supplied = choices["moves"] == SUPPLIED_METHOD
+    if component == "moves" and not (frame.has_moves or has_level or is_supplied):
+        return "the data set has no moves"
     if component == "naturalisation" and frame.origin != "nationality":
         return "the population is not by nationality"
     if (component == "headship" or parameter.parameter == "headship_drift") and (

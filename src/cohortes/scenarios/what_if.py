@@ -42,7 +42,7 @@ def resolved_what_if(
         raise InputError(faults)
     book = Book(known | own, tuple(stated), book.catalogue)
     if reason := misfit(book.inherited(WHAT_IF), plan.frame):
-        remedy = "Start the session with that region and base year"
+        remedy = "Start a session with the region and base year that the scenario is about"
         raise InputError(Fault("scenario", f"does not suit this session: {reason}", remedy))
     resolved = resolve(book, WHAT_IF, plan.frame, faults)
     if faults:

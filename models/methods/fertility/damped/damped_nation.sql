@@ -48,17 +48,30 @@ of_window as (
     group by all
 ),
 
+of_tree as (
+    select
+        scenario, age,
+        {{ rate('births', 'women') }} * arg_max(women, year) as expected,
+        {{ shrunk_ratio('arg_max(births, year)', 'expected', 1, 100) }} as last_over_window
+    from trended
+    semi join {{ ref('tree_fertility') }} using (year)
+    group by all
+),
+
 starts as (
-    -- The last year leans on the window, and each origin on all women.
+    -- The last year leans on the window, and each origin on all women. In a region built alone, it
+    -- leans on the window as the whole data set's last year has changed it.
     select
         scenario, region, base_year, last_year, origin, age,
         {{ shrunk_ratio('fsum(births)', 'general_rate * fsum(women)', 1, 10) }} as of_origin,
         general_rate * {{ shrunk_ratio(
-            'arg_max(births, year)', 'general_rate * arg_max(women, year)', 'of_origin', 100
+            'arg_max(births, year)', 'general_rate * arg_max(women, year)',
+            'of_origin * coalesce(last_over_window, 1)', 100
         ) }} as start_rate
     from yearly
     inner join of_window using (scenario, age)
-    group by scenario, region, base_year, last_year, origin, age, general_rate
+    left join of_tree using (scenario, age)
+    group by scenario, region, base_year, last_year, origin, age, general_rate, last_over_window
 ),
 
 years as (

@@ -1,14 +1,6 @@
 -- Arrivals times the factor, less departures over it, give each year's net migration at the base
 -- year's population, once the recent net moves are allowed for.
-with recent_moves as (
-    select scenario, region, favg(net_moves) as net_moves
-    from {{ ref('past_levels') }}
-    inner join {{ ref('stg_scenarios') }} on year >= base_year - moves_window
-    where moves_method <> 'none'
-    group by all
-),
-
-cohorts as (
+with cohorts as (
     -- Rates are by the age reached in the year. The newborn are as many as those aged 0.
     select
         region, sex, origin, age, population,
@@ -39,7 +31,7 @@ wanted as (
     select *, net_rate * residents - coalesce(net_moves, 0) as net
     from paths
     inner join flows using (scenario, region)
-    left join recent_moves using (scenario, region)
+    left join {{ ref('recent_net_moves') }} using (scenario, region)
 )
 
 select
