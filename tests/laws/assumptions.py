@@ -6,7 +6,7 @@ PARAMETERS = built_in_catalogue().parameters
 
 # Values that differ from the default, where a step of a fifth would be no test or no sense.
 _SETTINGS = {
-    "migration_joint_years": 1,
+    "migration_joint_years": 2,
     "foreign_newborn_share": 0.5,
     "interval_paths": 30,
     "interval_seed": 2,

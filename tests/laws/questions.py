@@ -1,6 +1,7 @@
 """What-ifs in every combination: drawn by Hypothesis, or listed so that each pair occurs."""
 
 from itertools import combinations
+from math import isfinite
 from random import Random
 
 from assumptions import PARAMETERS, rows_of, suits, without_rivals
@@ -47,6 +48,8 @@ def question_of(bench, based_on, columns, names, is_of_one_region=False):
     region = bench.largest_region if is_of_one_region and has_regions else None
     names = without_rivals(name for name in names if suits(name, bench, choices))
     rows = [row for name in names for row in rows_of(name, bench, region)]
+    # A place with no births in its last year has no mean age at birth to start from.
+    rows = [row for row in rows if isfinite(row["value"])]
     return Question(based_on).choosing(**columns).stating(*rows)
 
 

@@ -11,6 +11,24 @@ from support import rewrite
 from cohortes.scenarios.catalogue import COMPONENTS
 
 NO_RESULTS = ("assumptions", "assumption_paths", "notes", "warnings", "scenarios", "release")
+# What else some settings need to have an effect.
+NEEDS = {
+    "household_size_window": Question().choosing(headship="propensity"),
+    "regress_on_completed_arrivals": Question().choosing(moves="regression", emigration="returns"),
+    # Only a rate that has fallen recovers, and over the whole window all of the sample's rise.
+    "headship_recovery_years": Question().stating({"parameter": "headship_window", "value": 1}),
+    "migration_joint_years": Question().stating(
+        *(
+            {"parameter": "immigration", "year": year, "value": value}
+            for year, value in ((2020, 3000), (2023, 5000), (2026, 3000))
+        )
+    ),
+}
+# Settings of a step that the sample has no data for, with the note that says so.
+LACKS = {
+    "later_order_time_index": "births have no order",
+    "death_split_window": "deaths have no birth year",
+}
 
 
 @pytest.fixture(scope="module")
@@ -29,7 +47,9 @@ def has_same_results(one, other):
 
 
 def unused(answer):
-    return {note.split()[0] for note in answer.notes() if " is not used: " in note}
+    notes = answer.notes()
+    lacking = {name for name, words in LACKS.items() if any(words in note for note in notes)}
+    return lacking | {note.split()[0] for note in notes if " is not used: " in note}
 
 
 def reading(name, bench):
@@ -38,20 +58,13 @@ def reading(name, bench):
     readers = [f"{parameter.component}__{method}" for method in parameter.methods]
     for reader in readers or parameter.read_by or [""]:
         component, _, method = reader.partition("__")
-        if method == "supplied":
-            continue
-        if method:
-            yield Question().choosing(**{component: method})
-        elif name == "migration_joint_years":
-            corners = ((2020, 3000), (2023, 5000), (2026, 3000))
-            yield Question().stating(
-                *({"parameter": reader, "year": y, "value": x} for y, x in corners)
-            )
-        elif reader in PARAMETERS:
-            yield Question().stating(*rows_of(reader, bench))
-        else:
-            # Only this method carries the trends of household sizes beyond the base year.
-            yield Question().choosing(headship="propensity" if "size" in name else "constant")
+        question = NEEDS.get(name, Question())
+        if method and method != "supplied":
+            yield question.choosing(**{component: method})
+        elif reader in PARAMETERS and not question.rows:
+            yield question.stating(*rows_of(reader, bench))
+        elif not method:
+            yield question
 
 
 def test_what_is_said_to_be_unused_changes_nothing(bench):

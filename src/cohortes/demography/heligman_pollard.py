@@ -44,6 +44,8 @@ def probabilities(law: Law) -> Floats:
 
 def fit(observed: Floats, has_midlife_hump: bool) -> Law:
     """Least squared relative error at ages 0 to 95, from the same start every time."""
+    # The fit ends on a flat ridge, where the last bits of a sum would decide its fifth digit.
+    observed = observed.round(10)
     parameters = _PARAMETERS | (_MIDLIFE if has_midlife_hump else {})
     start, low, high = np.log(list(parameters.values())).T
 
