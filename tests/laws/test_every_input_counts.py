@@ -15,8 +15,6 @@ NO_RESULTS = ("assumptions", "assumption_paths", "notes", "warnings", "scenarios
 NEEDS = {
     "household_size_window": Question().choosing(headship="propensity"),
     "regress_on_completed_arrivals": Question().choosing(moves="regression", emigration="returns"),
-    # Only a rate that has fallen recovers, and over the whole window all of the sample's rise.
-    "headship_recovery_years": Question().stating({"parameter": "headship_window", "value": 1}),
     "migration_joint_years": Question().stating(
         *(
             {"parameter": "immigration", "year": year, "value": value}
@@ -34,6 +32,13 @@ LACKS = {
 @pytest.fixture(scope="module")
 def bench(tiny_original, tmp_path_factory):
     folder = furnished(tiny_original, tmp_path_factory.mktemp("inputs") / "data", "nationality")
+
+    def with_a_fall(rows):
+        """Only a rate that has fallen can recover."""
+        falls = (rows["year"] == 2020) & (rows["age_from"] == 30)
+        return rows.assign(heads=rows["heads"] * (1 - 0.3 * falls))
+
+    rewrite(folder / "headship.csv", with_a_fall)
     with Bench(folder) as bench:
         yield bench
 
