@@ -35,8 +35,8 @@ def bench(tiny_original, tmp_path_factory):
 
     def with_a_fall(rows):
         """Only a rate that has fallen can recover."""
-        falls = (rows["year"] == 2020) & (rows["age_from"] == 30)
-        return rows.assign(heads=rows["heads"] * (1 - 0.3 * falls))
+        fall = 0.02 * (rows["year"] - 2009) * (rows["age_from"] < 40)
+        return rows.assign(heads=rows["heads"] * (1 - fall))
 
     rewrite(folder / "headship.csv", with_a_fall)
     with Bench(folder) as bench:
