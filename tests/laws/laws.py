@@ -12,6 +12,7 @@ from bench import FIGURES, YEARS, largest_gap
 from hypothesis import strategies as st
 from questions import questions
 
+from cohortes import InputError
 from cohortes.scenarios.catalogue import NO_METHOD
 
 FLOWS = {
@@ -166,7 +167,12 @@ LAWS = (
 
 
 def obeys_every_law(bench, question, turn):
-    bench.ask(question, all_tests=True)
+    try:
+        bench.ask(question, all_tests=True)
+    except InputError as refusal:
+        if _fixes_departures_and_balance(question) and " cannot be " in str(refusal):
+            return
+        raise
     breaches = []
     for law in LAWS:
         try:
@@ -179,6 +185,12 @@ def obeys_every_law(bench, question, turn):
 
 def obeys_every_law_as_drawn(bench, data):
     obeys_every_law(bench, data.draw(questions(bench)), data.draw(st.integers(0, 14)))
+
+
+def _fixes_departures_and_balance(question):
+    """`returns` fixes the departures, so a balance that needs more of them is rightly refused."""
+    measures = {PARAMETERS[dict(row)["parameter"]].measure for row in question.rows}
+    return ("emigration", "returns") in question.columns and bool(measures & {"net", "capacity"})
 
 
 def _factor(bench, component, value):

@@ -49,7 +49,9 @@ def with_extra_arrivals_staying(
             yield Statement("emigration", "count", scope, (left * scope).sum(), label="emigration")
 
     arrivals = [own for own in years[0].statements if own.component == "immigration"]
-    if not any(own.component == "immigration" for year in years for own in year.statements):
+    stated = {tuple(x.value for x in y.statements if x.component == "immigration") for y in years}
+    # Arrivals that are stated alike in every year bring nobody extra.
+    if len(stated) == 1:
         return list(years)
     unsteered = [
         replace(year, statements=[own for own in year.statements if own.measure not in BALANCES])
