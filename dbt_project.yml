@@ -1,6 +1,6 @@
 name: cohortes
 profile: cohortes
-model-paths: [models, python_models]
+model-paths: [models]
 macro-paths: [macros, materializations]
 
 flags:
@@ -47,6 +47,7 @@ models:
       projected_parents: *by_year
       projected_age_structure: *by_year
       projected_vital_measures: *by_year
+      age_specific_fertility: {+tags: large, +materialized: by_year}
     backtest: {+tags: on_request}
     bi: {+materialized: view}
     marts:
@@ -63,7 +64,7 @@ models:
       moves_regressions: *large
       border_moves: &largest {+tags: large, +materialized: by_year}
       events: *largest
-      fertility_rates: *largest
+      fertility_rates: {+tags: large, +materialized: view}
       lexis_events: *largest
       life_tables: *largest
       migration_calendars: *largest

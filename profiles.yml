@@ -7,7 +7,7 @@ cohortes:
       path: cohortes.duckdb
       threads: 2
       # Under plain `dbt build`, it reads $COHORTES_DATASET or the sample into the sources.
-      plugins: [{module: cohortes.dbt_plugin}]
+      plugins: [{module: cohortes.loading.dbt_plugin}]
       config_options:
         autoinstall_known_extensions: false
         autoload_known_extensions: false

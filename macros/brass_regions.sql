@@ -13,7 +13,7 @@ regional as (
             as logit,
         if(age = 0, 1, {{ survivors_from_logit('logit') }}) as alive
     from of_root
-    inner join {{ ref('scenario_regions') }} using (scenario)
+    inner join {{ ref('cohortes', 'scenario_regions') }} using (scenario)
     left join {{ lines }} using (scenario, region, sex, year)
     where not is_root and not is_parent and year <= last_year
 ),

@@ -3,7 +3,7 @@
 with own as (
     select scenario, region, year, sex, origin, age, {{ count_columns() | join(', ') }}
     from {{ cells }}
-    where is_national or region not in (select region from {{ ref('stg_build') }})
+    where is_national or region not in (select region from {{ ref('cohortes', 'stg_build') }})
 )
 
 select
@@ -21,7 +21,7 @@ select
     fsum({{ name }}) as {{ name }}
     {%- endfor %}
 from {{ cells }}
-inner join {{ ref('region_holders') }} using (region)
+inner join {{ ref('cohortes', 'region_holders') }} using (region)
 where not is_national and holder_level > 0 and holder <> region
 group by all
 {%- endmacro %}

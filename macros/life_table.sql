@@ -15,7 +15,7 @@ with known_rates as (
         {{ known_death_rate('given.death_rate') }} as rate,
         {{ death_probability_from('rate') }} as death_probability
     from {{ rates }} as given
-    inner join {{ ref('stg_standards') }} as standard using (age)
+    inner join {{ ref('cohortes', 'stg_standards') }} as standard using (age)
 ),
 
 tables as (
@@ -34,7 +34,7 @@ ranges as (
     select
         list([(other < age)::double for other in range(101)] order by age) as younger,
         list([(other >= age)::double for other in range(101)] order by age) as from_this_age
-    from {{ ref('stg_standards') }}
+    from {{ ref('cohortes', 'stg_standards') }}
 ),
 
 logarithms as (

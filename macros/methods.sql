@@ -4,10 +4,10 @@
 #}
 {% macro union_of(component, columns) -%}
 {%- for name in var('methods') if name.startswith(component ~ '__') %}
-select {{ columns | join(', ') }} from {{ ref(name) }}
+select {{ columns | join(', ') }} from {{ ref('cohortes', name) }}
 {%- if component != 'notes' %}
 where scenario in (
-    select scenario from {{ ref('stg_scenarios') }}
+    select scenario from {{ ref('cohortes', 'stg_scenarios') }}
     where {{ component }}_method = '{{ name.split('__')[1] }}'
 )
 {%- endif %}
@@ -24,5 +24,7 @@ select 1 where false
 
 {# A reference run only lends its rates to a variant, and no release has it. #}
 {% macro is_published(scenario='scenario') -%}
-    {{ scenario }} not in (select scenario from {{ ref('stg_scenarios') }} where is_reference)
+    {{ scenario }} not in (
+        select scenario from {{ ref('cohortes', 'stg_scenarios') }} where is_reference
+    )
 {%- endmacro %}

@@ -5,14 +5,14 @@
 #}
 {% macro recent_history(component, method, window, with_parents=false, lag=0) -%}
 select scenario, base_year - {{ lag }} as base_year, last_year, is_root, past.*
-from {{ ref('history') }} as past
-inner join {{ ref('scenario_regions') }} using (region)
-inner join {{ ref('stg_scenarios') }} using (scenario)
+from {{ ref('cohortes', 'history') }} as past
+inner join {{ ref('cohortes', 'scenario_regions') }} using (region)
+inner join {{ ref('cohortes', 'stg_scenarios') }} using (scenario)
 where
     base_year - {{ lag }} - past.year between 1 and ({{ window }})
     -- The same bound for all scenarios, which DuckDB can take down to the scan.
     and past.year >= (
-        select min(base_year - {{ lag }} - ({{ window }})) from {{ ref('stg_scenarios') }}
+        select min(base_year - {{ lag }} - ({{ window }})) from {{ ref('cohortes', 'stg_scenarios') }}
     )
     and (
         past.year = base_year - {{ lag }} - 1
@@ -29,7 +29,9 @@ where
 {% macro ordinary_history(component, methods, window, with_parents=false) -%}
 select recent.*
 from ({{ recent_history(component, methods, window, with_parents) }}) as recent
-left join (select * from {{ ref('shock_windows') }} where component = '{{ component }}') as shocks
+left join (
+    select * from {{ ref('cohortes', 'shock_windows') }} where component = '{{ component }}'
+) as shocks
     using (scenario)
 where (
     list_contains(shock_years, year)
@@ -41,7 +43,7 @@ where (
 {# A scenario's constant for each region and sex: the one stated of the narrowest of them. #}
 {% macro stated_constant(parameter) -%}
 select scenario, region, sexes.sex, arg_max(value, stated.sex <> 'all') as {{ parameter }}
-from {{ ref('stg_assumptions') }} as stated
+from {{ ref('cohortes', 'stg_assumptions') }} as stated
 inner join (values ('female'), ('male')) as sexes (sex) on stated.sex in (sexes.sex, 'all')
 where parameter = '{{ parameter }}'
 group by all
@@ -51,6 +53,6 @@ group by all
 {% macro for_each_origin(relation) -%}
 select pooled.* replace (origins.origin as origin)
 from {{ relation }} as pooled
-inner join (select distinct origin from {{ ref('base_population') }}) as origins
+inner join (select distinct origin from {{ ref('cohortes', 'base_population') }}) as origins
     on pooled.origin in (origins.origin, 'all')
 {%- endmacro %}

@@ -20,7 +20,7 @@ sums as (
         sum(root_rate * exposed) over near as near_expected
     from {{ pooled }}
     inner join of_root using ({{ keys }}, age)
-    inner join {{ ref('stg_regions') }} using (region)
+    inner join {{ ref('cohortes', 'stg_regions') }} using (region)
     window
         ages as (
             partition by {{ keys }}, region

@@ -15,7 +15,7 @@
 {%- set keys = per | join(', ') -%}
 {%- set people = per | select('in', ['region', 'sex', 'origin']) | list -%}
 with kernel as (
-    select * from {{ ref('smoothing_weights') }}
+    select * from {{ ref('cohortes', 'smoothing_weights') }}
     where kernel = '{{ kernel }}'
 ),
 
@@ -66,7 +66,7 @@ cross join kernel
 {# At each sharp age of a flow, the `share` of its events that are the peak. #}
 {% macro sharp_shares(flow, per) -%}
 select {{ per | join(', ') }}, age, {{ rate('sharp', 'events') }} as share
-from {{ ref('sharp_ages') }}
+from {{ ref('cohortes', 'sharp_ages') }}
 where flow = '{{ flow }}'
 group by all
 {%- endmacro %}

@@ -3,7 +3,7 @@
 with seen as (
     select distinct scenario, age_from, age_to
     from {{ survey }}
-    inner join {{ ref('household_scenarios') }} on year <= last_survey_year
+    inner join {{ ref('cohortes', 'household_scenarios') }} on year <= last_survey_year
 ),
 
 cuts as (
@@ -18,7 +18,7 @@ select
     scenario, age as age_from,
     lead(age, 1, 101) over (partition by scenario order by age) - 1 as age_to
 from cuts
-inner join {{ ref('household_scenarios') }} using (scenario)
+inner join {{ ref('cohortes', 'household_scenarios') }} using (scenario)
 where age = youngest or ({{ is_kept }})
 {%- endmacro %}
 
@@ -31,10 +31,10 @@ select
     years.scenario, years.year, region,
     coalesce(arg_max(area, holder_level) filter (where area is not null), '') as area
 from (select distinct scenario, year from {{ areas }}) as years
-cross join {{ ref('region_holders') }}
+cross join {{ ref('cohortes', 'region_holders') }}
 left join (select distinct scenario, year, area from {{ areas }}) as surveyed
     on years.scenario = surveyed.scenario and years.year = surveyed.year and holder = area
-where is_finest or region in (select region from {{ ref('stg_build') }})
+where is_finest or region in (select region from {{ ref('cohortes', 'stg_build') }})
 group by all
 {%- endmacro %}
 
@@ -61,11 +61,11 @@ group by all
 {# The rows about the build's regions. A region above the root stands for it, as `is_wider`. #}
 {% macro survey_of_the_build(survey) -%}
 with recursive above as (
-    select region, parent, region as root from {{ ref('stg_regions') }}
-    where region in (select region from {{ ref('stg_build') }})
+    select region, parent, region as root from {{ ref('cohortes', 'stg_regions') }}
+    where region in (select region from {{ ref('cohortes', 'stg_build') }})
     union all
     select wider.region, wider.parent, root
-    from {{ ref('stg_regions') }} as wider
+    from {{ ref('cohortes', 'stg_regions') }} as wider
     inner join above on wider.region = above.parent
 ),
 
@@ -74,7 +74,7 @@ places as (
     union all
     select '', root, region <> root from above where parent is null
     union all
-    select region, region, false from {{ ref('region_holders') }}
+    select region, region, false from {{ ref('cohortes', 'region_holders') }}
     where region = holder and holder_level > 0
 )
 

@@ -104,7 +104,7 @@ schedules as (
         list_select(list({{ known_death_rate('dying' ~ sex) }}), oldest_first) as rates{{ sex }}
         {%- endfor %}
     from by_age
-    inner join {{ ref('stg_standards') }} as standard using (age)
+    inner join {{ ref('cohortes', 'stg_standards') }} as standard using (age)
     group by scenario, region, year
 )
 

@@ -6,7 +6,7 @@
 {{ compiled_code }}
 
 def materialize(rows, connection):
-    from cohortes.relations.writing import write
+    from cohortes.python_models.writing import write
     write(rows, connection, {{ relation | string | tojson }})
     {%- endcall %}
     {% do adapter.commit() %}

@@ -14,8 +14,8 @@ import pytest
 from cohortes.building.running import Resources
 from cohortes.building.stages import build_release
 from cohortes.cli import main
-from cohortes.dataset import read_dataset
-from cohortes.plan import Options, make_plan
+from cohortes.planning.dataset import read_dataset
+from cohortes.planning.plan import Options, make_plan
 
 CHECKOUT = Path(__file__).resolve().parents[1]
 REAL_DATA = CHECKOUT.parent / "shared" / "data"

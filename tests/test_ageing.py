@@ -7,10 +7,10 @@ from pytest import approx
 from support import in_five_year_groups, real_data, summed
 from towns import AGES, ALIVE, YEARS, Accounts, by_age, stationary, with_students, yearly
 
-from cohortes.dataset import read_dataset
-from cohortes.notes import Notes
-from cohortes.plan import Options, make_plan
-from cohortes.relations.accounts import planned_years
+from cohortes.diagnostics.notes import Notes
+from cohortes.planning.dataset import read_dataset
+from cohortes.planning.plan import Options, make_plan
+from cohortes.python_models.accounts import planned_years
 
 BIRTHS = {"A": 4000, "B": 1000}
 

@@ -8,11 +8,11 @@ import pytest
 from pytest import approx
 from support import Release, output_of, read, rewrite, write_files
 
-from cohortes.building.backtesting import usable_base_years, with_backtest
+from cohortes.backtesting.forecasts import usable_base_years, with_backtest
 from cohortes.building.running import Resources
 from cohortes.cli import main
-from cohortes.dataset import read_dataset
-from cohortes.plan import Options, make_plan
+from cohortes.planning.dataset import read_dataset
+from cohortes.planning.plan import Options, make_plan
 
 
 @pytest.fixture(scope="module")

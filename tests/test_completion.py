@@ -6,12 +6,12 @@ from numpy.testing import assert_allclose
 from support import write_files
 
 from cohortes.accounts.history import observed_years
-from cohortes.dataset import read_dataset
 from cohortes.demography import standards
 from cohortes.demography.raking import Margin, rake
 from cohortes.demography.ungrouping import ungroup
+from cohortes.diagnostics.notes import Notes
 from cohortes.inputs.layers import layers_of
-from cohortes.notes import Notes
+from cohortes.planning.dataset import read_dataset
 
 TWO_REGIONS = {
     "dataset.yml": "name: two",

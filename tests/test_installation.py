@@ -10,7 +10,7 @@ import duckdb
 import pytest
 from support import CHECKOUT, Release, write_files
 
-from cohortes.fingerprint import code_hash
+from cohortes.project.fingerprint import code_hash
 
 OFFLINE = """
 import os, sys
@@ -74,7 +74,7 @@ def test_a_git_url_installs_the_same_code(tiny_original, tmp_path):
     if not (CHECKOUT / ".git").exists() or run("git", "status", "--short", "-uno", cwd=CHECKOUT):
         pytest.skip("this copy of the project is not all committed to git")
     site, options = installed(f"git+{CHECKOUT.as_uri()}", tmp_path)
-    code = "from cohortes.fingerprint import code_hash; print(code_hash())"
+    code = "from cohortes.project.fingerprint import code_hash; print(code_hash())"
     assert run(sys.executable, "-c", code, **options).strip() == code_hash()
     assert "No faults" in run(site / "bin/cohortes", "check", tiny_original, **options)
 

@@ -7,8 +7,8 @@ import pytest
 from support import real_data
 
 from cohortes.building.running import Resources, run_models
-from cohortes.dataset import read_dataset
-from cohortes.plan import Options, make_plan
+from cohortes.planning.dataset import read_dataset
+from cohortes.planning.plan import Options, make_plan
 from cohortes.release.database import connect
 
 BASE_YEAR = 2014

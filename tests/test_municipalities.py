@@ -16,7 +16,7 @@ from cohortes.demography.attraction import attracting
 from cohortes.demography.destinations import Destinations
 from cohortes.demography.links import Links
 from cohortes.demography.step import Rates
-from cohortes.faults import BuildError
+from cohortes.diagnostics.faults import BuildError
 from cohortes.sample.municipal import write_municipalities
 
 COUNT = 624

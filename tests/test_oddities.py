@@ -8,11 +8,11 @@ from support import output_of
 from towns import ALIVE, YEARS, Accounts, saved, stationary, with_students, yearly
 
 from cohortes.cli import main
-from cohortes.dataset import read_dataset
-from cohortes.faults import InputError
-from cohortes.notes import Notes
-from cohortes.plan import Options, make_plan
-from cohortes.relations.accounts import planned_years
+from cohortes.diagnostics.faults import InputError
+from cohortes.diagnostics.notes import Notes
+from cohortes.planning.dataset import read_dataset
+from cohortes.planning.plan import Options, make_plan
+from cohortes.python_models.accounts import planned_years
 
 TWO = {"A": 400, "B": 100}
 MERGED = {"A": lambda year: 400 + 100 * (year >= 2018), "B": lambda year: 100 * (year < 2018)}

@@ -7,7 +7,7 @@ from pytest import approx
 from support import build, read
 
 from cohortes.accounts.deletions import coherent_deletions, unregistered_departures
-from cohortes.notes import Notes
+from cohortes.diagnostics.notes import Notes
 
 SOMEONE = {
     "region": "01",

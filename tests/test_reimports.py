@@ -4,8 +4,8 @@ import pytest
 from imports import assert_every_answer_works, imported
 from support import read, write_files
 
-from cohortes.dataset import read_dataset
-from cohortes.faults import InputError
+from cohortes.diagnostics.faults import InputError
+from cohortes.planning.dataset import read_dataset
 
 OWN = {
     "dataset.yml": "name: small",

@@ -15,7 +15,7 @@ import yaml
 from support import CHECKOUT, COMMAND, cohortes, write_files
 
 from cohortes.cli import main
-from cohortes.faults import InputError
+from cohortes.diagnostics.faults import InputError
 from cohortes.release import shelf
 
 

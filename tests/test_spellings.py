@@ -11,10 +11,10 @@ import pytest
 from support import read, write_files
 
 from cohortes.cli import main
-from cohortes.dataset import read_dataset
-from cohortes.faults import InputError
+from cohortes.diagnostics.faults import InputError
 from cohortes.inputs import text
 from cohortes.inputs.numbers import read_numbers
+from cohortes.planning.dataset import read_dataset
 
 SPANISH = {
     "year": "Año", "region": "Provincia", "sex": "Sexo", "count": "Total", "age": "Edad",

@@ -8,12 +8,12 @@ import duckdb
 import pytest
 from support import COMMAND, Release, build, output_of, rewrite, write_files
 
-from cohortes import fingerprint
 from cohortes.building import reuse
-from cohortes.building.cache import cache_folder
 from cohortes.cli import main
-from cohortes.dataset import read_dataset
-from cohortes.plan import Options, make_plan
+from cohortes.planning.dataset import read_dataset
+from cohortes.planning.plan import Options, make_plan
+from cohortes.project import fingerprint
+from cohortes.project.cache import cache_folder
 from cohortes.release.comparison import differing_rows, side_by_side
 
 MINE = {

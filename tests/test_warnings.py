@@ -9,7 +9,7 @@ from support import CHECKOUT, build, real_data
 from towns import ALIVE, YEARS, saved, stationary, yearly
 
 import cohortes
-from cohortes.faults import InputError
+from cohortes.diagnostics.faults import InputError
 
 TWO = {"A": 400, "B": 100}
 LONG = range(1985, 2021)

@@ -8,7 +8,7 @@ from support import EVERY_METHOD, build, write_files
 
 from cohortes.demography.projection import Assumptions, project
 from cohortes.demography.step import rates_behind
-from cohortes.faults import InputError
+from cohortes.diagnostics.faults import InputError
 
 
 def assert_bounded(ledger):

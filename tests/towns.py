@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 from support import write_files
 
-from cohortes.dataset import read_dataset
-from cohortes.notes import Notes
-from cohortes.plan import Options, make_plan
-from cohortes.relations.accounts import planned_years
+from cohortes.diagnostics.notes import Notes
+from cohortes.planning.dataset import read_dataset
+from cohortes.planning.plan import Options, make_plan
+from cohortes.python_models.accounts import planned_years
 
 AGES = np.arange(101)
 YEARS = range(2014, 2021)

@@ -24,8 +24,8 @@ from rendering import rendered
 from slips import Slip, all_slips
 from small_tables import columns, empty_database
 
-from cohortes.building.execution import Execution
 from cohortes.building.graph import compiled
+from cohortes.preview.replay import Execution
 from cohortes.project import PROJECT
 
 GOAL = 0.9

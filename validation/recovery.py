@@ -12,10 +12,10 @@ import pandas as pd
 from offices import Published, publish
 
 from cohortes.accounts.history import ObservedYear
-from cohortes.dataset import read_dataset
-from cohortes.notes import Notes
-from cohortes.plan import Options, make_plan
-from cohortes.relations.accounts import planned_years
+from cohortes.diagnostics.notes import Notes
+from cohortes.planning.dataset import read_dataset
+from cohortes.planning.plan import Options, make_plan
+from cohortes.python_models.accounts import planned_years
 
 WORLDS = 200
 

@@ -36,7 +36,7 @@ def _environment() -> jinja2.Environment:
     variables["methods"] = list(built_in_catalogue().models)
     environment = jinja2.Environment(extensions=["jinja2.ext.do"])
     environment.globals |= {
-        "ref": lambda name: f'"cohortes"."main"."{name}"',
+        "ref": lambda _, name: f'"cohortes"."main"."{name}"',
         "source": lambda schema, name: f'"cohortes"."{schema}"."{name}"',
         "var": variables.get,
         "config": lambda **_: "",

@@ -9,16 +9,16 @@ from typing import Any
 import duckdb
 import pandas as pd
 
-from cohortes.building.execution import Execution
 from cohortes.building.graph import compiled
-from cohortes.dataset import read_dataset
-from cohortes.plan import Options, make_plan
-from cohortes.relations import sources
+from cohortes.loading import sources
+from cohortes.planning.dataset import read_dataset
+from cohortes.planning.plan import Options, make_plan
+from cohortes.preview.replay import Execution
 from cohortes.release.database import SETTINGS
 from cohortes.sample.writing import write_sample
 
 # These need a whole data set. They are empty unless they are given.
-_WHOLE = ("accounts", "projection", "simulation", "gathered_doubts")
+_WHOLE = ("accounts", "projection", "simulation", "ranked_doubts")
 
 
 def empty_database(tables: Iterable[str] = ()) -> duckdb.DuckDBPyConnection:

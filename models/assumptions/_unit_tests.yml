@@ -3,10 +3,10 @@ unit_tests:
     model: assumption_values
     description: Half way from 1 to 2, a parabola that ends flat has covered three quarters.
     given:
-      - input: ref('stg_scenarios')
+      - input: ref('cohortes', 'stg_scenarios')
         rows:
           - {scenario: s, base_year: 2020, years: 1}
-      - input: ref('assumption_lines')
+      - input: ref('cohortes', 'assumption_lines')
         rows:
           - {scenario: s, region: A, from_year: 2019, to_year: 2021, from_value: 1, slope: 0.5,
              ends_flat: false}

@@ -2,9 +2,9 @@
 {% set level = 'scenario, parameter, component, measure, year, region, sex, origin, value' %}
 
 with stated as (
-    select * from {{ ref('assumption_series') }}
+    select * from {{ ref('cohortes', 'assumption_series') }}
     union all by name
-    select * from {{ ref('return_emigration') }}
+    select * from {{ ref('cohortes', 'return_emigration') }}
 ),
 
 overlapping as (
@@ -18,9 +18,9 @@ overlapping as (
         and other.sex in (one.sex, 'all') and other.origin in (one.origin, 'all') as is_covered
     from stated as one
     inner join stated as other using (scenario, component, year)
-    left join {{ ref('region_holders') }} as holding
+    left join {{ ref('cohortes', 'region_holders') }} as holding
         on one.region = holding.region and other.region = holding.holder
-    left join {{ ref('region_holders') }} as held
+    left join {{ ref('cohortes', 'region_holders') }} as held
         on other.region = held.region and one.region = held.holder
     where
         coalesce(holding.holder, held.holder) is not null
@@ -57,5 +57,5 @@ select
     and (component = 'emigration' and (extra_arrivals_stay = 1 or first_year_emigration > 0))
     is not true as is_binding
 from combined
-inner join {{ ref('stg_scenarios') }} using (scenario)
+inner join {{ ref('cohortes', 'stg_scenarios') }} using (scenario)
 where measure = 'factor' or not is_replaced

@@ -5,15 +5,15 @@ with targets as (
         *,
         bool_and(sex = 'all' and measure <> 'male_share')
             over (partition by scenario, component, year)
-        and region in (select region from {{ ref('stg_build') }}) as is_divisible
-    from {{ ref('assumption_targets') }}
+        and region in (select region from {{ ref('cohortes', 'stg_build') }}) as is_divisible
+    from {{ ref('cohortes', 'assumption_targets') }}
 )
 
 select
     targets.* exclude (is_divisible)
     replace (coalesce(shares.sex, targets.sex) as sex, value * coalesce(share, 1) as value)
 from targets
-left join {{ ref('emigration_sex_shares') }} as shares
+left join {{ ref('cohortes', 'emigration_sex_shares') }} as shares
     on
         is_divisible and targets.scenario = shares.scenario
         and targets.parameter = shares.parameter and targets.origin = shares.origin

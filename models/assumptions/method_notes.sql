@@ -8,7 +8,7 @@ select
         'follows the supplied projection {}. Its flows are those of the scenario''s methods, '
         || 'with the difference counted as immigration and emigration.', projection
     ) as note
-from {{ ref('stg_scenarios') }}
+from {{ ref('cohortes', 'stg_scenarios') }}
 where projection is not null
 union all
 select
@@ -17,19 +17,20 @@ select
         'shock years are left out of the held rates: {}. Set keep_shock_years to 1 to keep them.',
         array_to_string(shock_years, ', ')
     ) as note
-from {{ ref('shock_windows') }}
+from {{ ref('cohortes', 'shock_windows') }}
 union all
 select distinct
     scenario, 'net_migration' as topic, 'estimated' as kind,
     'no file counts arrivals or departures, so their recent balance is what is held.' as note
-from {{ ref('held_balances') }}
+from {{ ref('cohortes', 'held_balances') }}
 union all
 select
     scenario, 'derived' as topic, 'ignored' as kind,
     format('derived_trend_window is not used: {} has a single year.', detail) as note
-from {{ ref('stg_assumptions') }}
-inner join {{ ref('stg_scenarios') }} using (scenario)
-inner join {{ ref('stg_parts') }} as parts on detail = parts.measure and parts.year <= base_year
+from {{ ref('cohortes', 'stg_assumptions') }}
+inner join {{ ref('cohortes', 'stg_scenarios') }} using (scenario)
+inner join {{ ref('cohortes', 'stg_parts') }} as parts
+    on detail = parts.measure and parts.year <= base_year
 where parameter = 'derived_trend_window'
 group by scenario, detail
 having count(distinct parts.year) < 2

@@ -1,11 +1,12 @@
 -- What one base year's run hands on to be scored: the scenarios, and four baselines.
 with build as (
-    select max(base_year) as base_year, max(years) as years from {{ ref('stg_scenarios') }}
+    select max(base_year) as base_year, max(years) as years
+    from {{ ref('cohortes', 'stg_scenarios') }}
 ),
 
 recent as (
     select region, year, sex, first_age, population
-    from ({{ five_year_groups(ref('observed_counts')) }})
+    from ({{ five_year_groups(ref('cohortes', 'observed_counts')) }})
     inner join build on year between base_year - 5 and base_year
 ),
 
@@ -44,10 +45,10 @@ baselines as (
             + greatest(1 + coalesce(above.yearly_change, held.yearly_change) * ahead, 0)
         ) as population
     from held
-    inner join {{ ref('stg_regions') }} using (region)
+    inner join {{ ref('cohortes', 'stg_regions') }} using (region)
     left join growth as above on parent = above.region
     union all by name
-    select 'hamilton_perry' as scenario, * from {{ ref('hamilton_perry') }}
+    select 'hamilton_perry' as scenario, * from {{ ref('cohortes', 'hamilton_perry') }}
 ),
 
 grouped as (
@@ -55,18 +56,18 @@ grouped as (
     from baselines
     inner join build on ahead <= years
     union all
-    select * from ({{ five_year_groups(ref('projected_counts')) }})
+    select * from ({{ five_year_groups(ref('cohortes', 'projected_counts')) }})
 ),
 
 yearly as (
     select scenario, region, year, fsum(births) as births, fsum(deaths) as deaths
-    from {{ ref('projected_counts') }}
+    from {{ ref('cohortes', 'projected_counts') }}
     group by all
 ),
 
 intervals as (
     select scenario, region, year, p025, p10, p90, p975
-    from {{ ref('calibrated_intervals') }}
+    from {{ ref('cohortes', 'calibrated_intervals') }}
     where measure = 'population' and sex = 'all' and age_group = 'all'
 )
 

@@ -3,8 +3,8 @@
 -- history is compounded to five years. Years between the steps lie on a straight line.
 with recursive stocks as (
     select region, base_year - year as years_back, sex, age, population
-    from {{ ref('observed_counts') }}
-    inner join (select base_year from {{ ref('stg_build') }})
+    from {{ ref('cohortes', 'observed_counts') }}
+    inner join (select base_year from {{ ref('cohortes', 'stg_build') }})
         on year between base_year - 5 and base_year
 ),
 
@@ -28,8 +28,8 @@ changes as (
 
 base as (
     select region, sex, first_age, population
-    from ({{ five_year_groups(ref('observed_counts')) }})
-    where year = (select base_year from {{ ref('stg_build') }})
+    from ({{ five_year_groups(ref('cohortes', 'observed_counts')) }})
+    where year = (select base_year from {{ ref('cohortes', 'stg_build') }})
 ),
 
 ratios as (
@@ -72,7 +72,7 @@ steps as (
     from steps
     inner join sources
         on steps.region = sources.region and steps.sex = from_sex and steps.first_age = from_age
-    where steps.ahead < (select max(years) from {{ ref('stg_scenarios') }})
+    where steps.ahead < (select max(years) from {{ ref('cohortes', 'stg_scenarios') }})
     group by steps.ahead, sources.region, sources.sex, sources.first_age
 )
 

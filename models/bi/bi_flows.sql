@@ -1,8 +1,8 @@
 -- The finest regions where a year has their flows, and else the root.
 with flows as (
     select totals.*, level, is_finest
-    from {{ ref('indicators') }} as totals
-    inner join {{ ref('regions') }} using (region)
+    from {{ ref('cohortes', 'indicators') }} as totals
+    inner join {{ ref('cohortes', 'regions') }} using (region)
     where births is not null
 )
 
@@ -14,8 +14,8 @@ select
     births, deaths, immigration, emigration, moves_in - moves_out as net_moves, natural_growth,
     net_migration
 from flows
-inner join {{ ref('region_names') }} using (region)
-cross join (select reference_date from {{ ref('release') }}) as about
+inner join {{ ref('cohortes', 'region_names') }} using (region)
+cross join (select reference_date from {{ ref('cohortes', 'release') }}) as about
 where
     flows.is_finest
     or flows.level = 0 and not exists (

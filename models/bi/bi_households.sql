@@ -9,6 +9,6 @@ select
         else lpad(cast(age_from as text), 2, '0') || '-' || lpad(cast(age_to as text), 2, '0')
     end as age_group,
     age_from, households
-from {{ ref('households') }}
-inner join {{ ref('region_names') }} using (region)
-cross join (select reference_date from {{ ref('release') }}) as about
+from {{ ref('cohortes', 'households') }}
+inner join {{ ref('cohortes', 'region_names') }} using (region)
+cross join (select reference_date from {{ ref('cohortes', 'release') }}) as about

@@ -15,6 +15,6 @@ select
     life_expectancy_65, life_expectancy_65_female, life_expectancy_65_male, mean_age, median_age,
     share_under_16, share_65_plus, share_80_plus, share_foreign, sex_ratio, ageing_ratio,
     youth_dependency_ratio, old_age_dependency_ratio, dependency_ratio
-from {{ ref('indicators') }}
-inner join {{ ref('region_names') }} using (region)
-cross join (select reference_date from {{ ref('release') }}) as about
+from {{ ref('cohortes', 'indicators') }}
+inner join {{ ref('cohortes', 'region_names') }} using (region)
+cross join (select reference_date from {{ ref('cohortes', 'release') }}) as about

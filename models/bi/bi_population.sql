@@ -1,17 +1,17 @@
 -- The finest regions where a year has them, and else the root.
 with people as (
     select scenario, region, year, sex, origin, age_from, age_to, population
-    from {{ ref('population_groups') }}
+    from {{ ref('cohortes', 'population_groups') }}
     union all
     select
         scenario, about.region, year, sex, national.origin, age - age % 5 as age_from,
         nullif(age - age % 5 + 4, 104) as age_to, sum(population) as population
-    from {{ ref('national_population') }} as national
-    cross join {{ ref('release') }} as about
+    from {{ ref('cohortes', 'national_population') }} as national
+    cross join {{ ref('cohortes', 'release') }} as about
     where
         not exists (
-            select 1 from {{ ref('indicators') }} as totals
-            inner join {{ ref('regions') }} using (region)
+            select 1 from {{ ref('cohortes', 'indicators') }} as totals
+            inner join {{ ref('cohortes', 'regions') }} using (region)
             where is_finest and totals.scenario = national.scenario and totals.year = national.year
         )
     group by scenario, about.region, year, sex, national.origin, age - age % 5
@@ -30,5 +30,5 @@ select
     end as age_group,
     age_from, population
 from people
-inner join {{ ref('region_names') }} using (region)
-cross join (select reference_date from {{ ref('release') }}) as about
+inner join {{ ref('cohortes', 'region_names') }} using (region)
+cross join (select reference_date from {{ ref('cohortes', 'release') }}) as about

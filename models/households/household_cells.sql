@@ -6,26 +6,27 @@ with residents as (
     select
         {{ place }}, origin, age_from, fsum(population) as population,
         greatest(fsum(in_households), 0) as in_households
-    from {{ ref('household_residents') }}
-    inner join {{ ref('headship_groups') }} using (scenario)
+    from {{ ref('cohortes', 'household_residents') }}
+    inner join {{ ref('cohortes', 'headship_groups') }} using (scenario)
     where age between age_from and age_to
     group by all
     union all
     select {{ place }}, origin, age_from, population, in_households
-    from {{ ref('past_headship') }}
+    from {{ ref('cohortes', 'past_headship') }}
     where scenario = 'observed'
 ),
 
 by_rates as (
     select *, in_households * coverage as covered
     from residents
-    inner join {{ ref('assumed_headship') }} using (scenario, region, year, origin, age_from)
+    inner join {{ ref('cohortes', 'assumed_headship') }}
+        using (scenario, region, year, origin, age_from)
 ),
 
 by_size as (
     select {{ place }}, fsum(households) as total
-    from {{ ref('propensity_households') }}
-    inner join {{ ref('stg_scenarios') }} using (scenario)
+    from {{ ref('cohortes', 'propensity_households') }}
+    inner join {{ ref('cohortes', 'stg_scenarios') }} using (scenario)
     where headship_method = 'propensity'
     group by all
 ),
@@ -35,7 +36,7 @@ scales as (
     select
         {{ place }}, total / nullif(fsum(covered * method_rate), 0) as own_scale,
         own_scale / if(
-            scenario in (select scenario from {{ ref('household_levels') }}),
+            scenario in (select scenario from {{ ref('cohortes', 'household_levels') }}),
             first(own_scale) over (partition by scenario, is_national, region order by year), 1
         ) as scale
     from by_rates

@@ -5,5 +5,6 @@ select
     scenario, is_national, region, year, sex, origin, age, population,
     population * (1 - coalesce(collective_share, 0)) - coalesce(collective_number, 0)
         as in_households
-from {{ ref('projected_cells') }}
-left join {{ ref('assumed_collective') }} using (scenario, region, year, sex, origin, age)
+from {{ ref('cohortes', 'projected_cells') }}
+left join {{ ref('cohortes', 'assumed_collective') }}
+    using (scenario, region, year, sex, origin, age)

@@ -8,12 +8,12 @@ with trended as (
         {{ cell }}, area, is_sampled, last_share,
         bound + (last_share - bound)
         * pace ** (if(headship_method = 'propensity', year, base_year) - survey_year) as trend
-    from {{ ref('size_propensities') }}
+    from {{ ref('cohortes', 'size_propensities') }}
     inner join (
         select scenario, unnest(generate_series(base_year, base_year + years))::integer as year
-        from {{ ref('stg_scenarios') }}
+        from {{ ref('cohortes', 'stg_scenarios') }}
     ) as years using (scenario)
-    inner join {{ ref('stg_scenarios') }} using (scenario)
+    inner join {{ ref('cohortes', 'stg_scenarios') }} using (scenario)
 ),
 
 common_changes as (
@@ -34,7 +34,7 @@ propensities as (
 
 surveyed as (
     select distinct scenario, survey_year as year, area, age_from, age_to
-    from {{ ref('size_propensities') }}
+    from {{ ref('cohortes', 'size_propensities') }}
 ),
 
 areas as (
@@ -49,10 +49,10 @@ age_groups as (
 
 base_residents as (
     select age_groups.scenario, area, sex, age_from, fsum(population) as people
-    from {{ ref('observed_cells') }}
+    from {{ ref('cohortes', 'observed_cells') }}
     inner join age_groups using (region)
     where
-        year = (select base_year from {{ ref('stg_build') }}) and not is_national
+        year = (select base_year from {{ ref('cohortes', 'stg_build') }}) and not is_national
         and age between age_from and age_to
     group by all
 ),
@@ -71,7 +71,7 @@ residents as (
     select
         scenario, is_national, region, area, year, sex, age_from,
         greatest(fsum(in_households), 0) as people
-    from {{ ref('household_residents') }}
+    from {{ ref('cohortes', 'household_residents') }}
     inner join age_groups using (scenario, region)
     where age between age_from and age_to
     group by all

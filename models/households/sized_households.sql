@@ -7,15 +7,15 @@ with totals as (
     select
         {{ place }}, fsum(cells.households) as total, fsum(at_held_rates) as held,
         any_value(household_population) as people
-    from {{ ref('household_cells') }} as cells
-    inner join {{ ref('housing_demand') }} using (scenario, region, year)
+    from {{ ref('cohortes', 'household_cells') }} as cells
+    inner join {{ ref('cohortes', 'household_population') }} using (scenario, region, year)
     group by all
 ),
 
 expected as (
     -- Every size is scaled alike to the number of households in the base year.
     select *, held / nullif(fsum(households) over (partition by {{ place }}), 0) as scale
-    from {{ ref('propensity_households') }}
+    from {{ ref('cohortes', 'propensity_households') }}
     inner join totals using ({{ place }})
 ),
 
@@ -35,7 +35,7 @@ shared as (
     select
         {{ place }}, sizes.household_size, sizes.households, held - alone.households as total,
         totals.people - alone.households as people
-    from {{ ref('propensity_households') }} as sizes
+    from {{ ref('cohortes', 'propensity_households') }} as sizes
     inner join totals using ({{ place }})
     inner join alone using ({{ place }})
     where sizes.household_size > 1
@@ -43,7 +43,7 @@ shared as (
 
 at_held_rates as (
     select {{ place }}, household_size, coalesce(found.households, 0) as households
-    from {{ ref('propensity_households') }}
+    from {{ ref('cohortes', 'propensity_households') }}
     left join (
         select * from alone
         union all by name

@@ -1,20 +1,10 @@
 unit_tests:
-  - name: fertility_is_births_over_women
-    model: fertility_rates
-    description: 50 over 1,000.
-    given:
-      - {input: ref('counts'), format: sql, fixture: one_year}
-    expect:
-      rows:
-        - {age: 30, rate: 0.05}
-        - {age: 45, rate: 0}
-
   - name: a_constant_force_leaves_its_inverse_to_live
     model: life_tables
     description: At 0.02 it is 50 years. Infants' risk is 0.02 / (1 + 0.86 × 0.02).
     given:
-      - {input: ref('counts'), format: sql, fixture: one_year}
-      - {input: ref('stg_standards'), format: sql, fixture: every_age}
+      - {input: "ref('cohortes', 'counts')", format: sql, fixture: one_year}
+      - {input: "ref('cohortes', 'stg_standards')", format: sql, fixture: every_age}
     expect:
       rows:
         - {sex: female, age: 1, survivors: 98033.818325, life_expectancy: 50}
@@ -24,14 +14,14 @@ unit_tests:
     model: life_tables
     description: Running products and sums over age, on Gompertz rates.
     given:
-      - input: ref('counts')
+      - input: ref('cohortes', 'counts')
         format: sql
         rows: |
           select
               's' as scenario, 'N' as region, 2020 as year, 'male' as sex, age::integer as age,
               1e0 as exposure, 1e-4 * exp(0.085 * age) as deaths_at_age
           from range(101) as ages (age)
-      - {input: ref('stg_standards'), format: sql, fixture: every_age}
+      - {input: "ref('cohortes', 'stg_standards')", format: sql, fixture: every_age}
     expect:
       format: sql
       rows: |
@@ -57,7 +47,7 @@ unit_tests:
     model: migration_indices
     description: 101 ages at 0.01, and at 0.03.
     given:
-      - {input: ref('counts'), format: sql, fixture: one_year}
+      - {input: "ref('cohortes', 'counts')", format: sql, fixture: one_year}
     expect:
       rows:
         - {sex: female, emigration_index: 1.01, moves_index: 3.03}
@@ -66,8 +56,8 @@ unit_tests:
     model: migration_calendars
     description: Arrivals are at four ages, and departures at all 101.
     given:
-      - {input: ref('counts'), format: sql, fixture: one_year}
-      - {input: ref('smoothing_weights'), format: sql, fixture: no_smoothing}
+      - {input: "ref('cohortes', 'counts')", format: sql, fixture: one_year}
+      - {input: "ref('cohortes', 'smoothing_weights')", format: sql, fixture: no_smoothing}
     expect:
       rows:
         - {age: 2, immigration_calendar: 0.25, emigration_calendar: 0.009901}
@@ -77,7 +67,7 @@ unit_tests:
     model: population_groups
     description: 100 stands for 100 and over.
     given:
-      - {input: ref('population'), format: sql, fixture: one_year}
+      - {input: "ref('cohortes', 'population')", format: sql, fixture: one_year}
     expect:
       rows:
         - {age_from: 95, age_to: 99, population: 5000}

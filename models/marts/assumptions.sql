@@ -1,5 +1,5 @@
 select
     scenario, parameter, year, region, sex, origin, age_from, age_to,
     nullif(detail, '') as detail, is_vertex, value, stated_by
-from {{ ref('stg_assumptions') }}
+from {{ ref('cohortes', 'stg_assumptions') }}
 where {{ is_published() }}

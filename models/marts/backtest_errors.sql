@@ -1,27 +1,27 @@
 -- Only a year whose population was counted is scored: an interpolated one is itself a forecast.
 with forecasts as (
-    select * from {{ ref('stg_backtests') }}
+    select * from {{ ref('cohortes', 'stg_backtests') }}
 ),
 
 counted as (
     select
         year, bool_or(age_from is not null) as has_ages,
         parent is null as is_of_top
-    from {{ ref('stg_observations') }}
-    left join {{ ref('stg_regions') }} using (region)
+    from {{ ref('cohortes', 'stg_observations') }}
+    left join {{ ref('cohortes', 'stg_regions') }} using (region)
     where topic = 'population' and kind = 'count' and year in (select year from forecasts)
     group by all
 ),
 
 scored_years as (
     select region, year, bool_or(has_ages) as has_ages
-    from {{ ref('stg_regions') }}
+    from {{ ref('cohortes', 'stg_regions') }}
     inner join counted on parent is null or not is_of_top
     group by all
 ),
 
 observed as (
-    select * from {{ ref('observed_counts') }}
+    select * from {{ ref('cohortes', 'observed_counts') }}
     semi join counted using (year)
 ),
 
@@ -31,7 +31,7 @@ grouped as (
 
 yearly as (
     select base_year, region, year, births, deaths
-    from {{ ref('yearly_flows') }}
+    from {{ ref('cohortes', 'yearly_flows') }}
     inner join (select distinct base_year from forecasts) as starts on year >= base_year
     where scenario = 'observed'
 )

@@ -3,16 +3,18 @@
 
 with destinations as (
     select {{ leavers }}, to_region, moves as weight
-    from {{ ref('observed_moves') }}
+    from {{ ref('cohortes', 'observed_moves') }}
     union all
     select {{ leavers }}, to_region, share as weight
-    from {{ ref('assumed_destinations') }}
-    inner join (select distinct scenario, year from {{ ref('moves') }}) using (scenario)
+    from {{ ref('cohortes', 'assumed_destinations') }}
+    inner join (
+        select distinct scenario, year from {{ ref('cohortes', 'all_moves') }}
+    ) using (scenario)
 ),
 
 parents as (
     select pool, holder
-    from {{ ref('pool_holders') }}
+    from {{ ref('cohortes', 'pool_holders') }}
     where holder_level > 0 and not (is_finest and holder = pool)
 ),
 
@@ -30,8 +32,8 @@ staying as (
 
 inner_moves as (
     select scenario, holder as region, year, sex, origin, age, fsum(moves_out * share) as within
-    from {{ ref('components') }}
-    inner join {{ ref('move_pools') }} using (region)
+    from {{ ref('cohortes', 'components') }}
+    inner join {{ ref('cohortes', 'move_pools') }} using (region)
     inner join staying using (scenario, year, pool)
     where
         age between age_from and age_to
@@ -43,7 +45,7 @@ select
     scenario, region, year, sex, age, year - age as birth_year,
     fsum(greatest(moves_in - coalesce(within, 0), 0)) as moves_in,
     fsum(greatest(moves_out - coalesce(within, 0), 0)) as moves_out
-from {{ ref('counts') }}
+from {{ ref('cohortes', 'counts') }}
 left join inner_moves using (scenario, region, year, sex, origin, age)
 where exposure is not null and region in (select holder from parents)
 group by all

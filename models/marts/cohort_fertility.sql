@@ -3,10 +3,11 @@
 with periods as (
     select
         'past' as scenario, * exclude (is_estimated), is_estimated,
-        year < (select base_year from {{ ref('stg_build') }}) as is_history
-    from {{ ref('past_fertility_by_order') }}
+        year < (select base_year from {{ ref('cohortes', 'stg_build') }}) as is_history
+    from {{ ref('cohortes', 'past_fertility_by_order') }}
     union all by name
-    select *, false as is_estimated, false as is_history from {{ ref('future_fertility_by_order') }}
+    select *, false as is_estimated, false as is_history
+    from {{ ref('cohortes', 'future_fertility_by_order') }}
 ),
 
 parts as (
@@ -30,7 +31,7 @@ cohorts as (
             as share_projected,
         fsum(estimated) / nullif(completed_fertility, 0) as share_estimated,
         bool_or(parts.scenario <> 'past') as is_partly_projected
-    from {{ ref('scenarios') }} as chosen
+    from {{ ref('cohortes', 'scenarios') }} as chosen
     inner join parts
         on
             chosen.scenario = parts.scenario

@@ -5,7 +5,7 @@ with cells as (
     select
         {{ cell }}, is_finest, population, persons,
         coalesce(persons / nullif(population, 0), rate) as share
-    from {{ ref('derived_cells') }}
+    from {{ ref('cohortes', 'derived_cells') }}
 ),
 
 earlier as (
@@ -20,12 +20,12 @@ select
     fsum((cells.share - earlier.share) * (cells.population + earlier.population) / 2) as from_rates
 from cells
 left join earlier using ({{ cell }})
-inner join {{ ref('region_holders') }} using (region)
+inner join {{ ref('cohortes', 'region_holders') }} using (region)
 where cells.is_finest
 group by all
 union all by name
 select 'observed' as scenario, measure, holder as region, year, fsum(people * rate) as persons
-from {{ ref('part_rates') }}
-inner join {{ ref('region_holders') }} using (region)
+from {{ ref('cohortes', 'part_rates') }}
+inner join {{ ref('cohortes', 'region_holders') }} using (region)
 where measure <> 'collective' and (region = holder or holder_level > 0)
 group by all

@@ -1,4 +1,4 @@
 select distinct scenario, region, year, sex, ratio
-from {{ ref('emigration__returns') }}
-inner join {{ ref('scenario_regions') }} using (scenario, region)
+from {{ ref('cohortes', 'emigration__returns') }}
+inner join {{ ref('cohortes', 'scenario_regions') }} using (scenario, region)
 where not is_root and year <= last_year and {{ is_published() }}

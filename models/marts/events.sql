@@ -5,5 +5,5 @@ select
     fsum(emigration_at_age) as emigration,
     fsum(moves_in_at_age) as moves_in,
     fsum(moves_out_at_age) as moves_out
-from {{ ref('finest_flows') }}
+from {{ ref('cohortes', 'finest_flows') }}
 group by all

@@ -1,1 +1,1 @@
-{{ fertility_rates_of(ref('counts')) }}
+select * from {{ ref('cohortes', 'age_specific_fertility') }}

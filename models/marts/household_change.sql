@@ -9,8 +9,8 @@ with factors as (
         coalesce(of_age / nullif(size, 0), 0) as ages,
         coalesce(cells.population / nullif(of_age, 0), 0) as mix,
         coalesce(households / nullif(cells.population, 0), headship_rate) as heads
-    from {{ ref('household_cells') }} as cells
-    inner join {{ ref('age_structure') }} as totals using (scenario, region, year)
+    from {{ ref('cohortes', 'household_cells') }} as cells
+    inner join {{ ref('cohortes', 'age_structure') }} as totals using (scenario, region, year)
 ),
 
 earlier as (
@@ -41,5 +41,5 @@ select
     fsum(of_mix) as origin_mix,
     fsum(of_heads) as headship
 from effects
-inner join {{ ref('region_holders') }} using (region)
+inner join {{ ref('cohortes', 'region_holders') }} using (region)
 group by all

@@ -1,3 +1,3 @@
 select scenario, region, year, p025, p10, p50, p90, p975
-from {{ ref('calibrated_intervals') }}
+from {{ ref('cohortes', 'calibrated_intervals') }}
 where measure = 'households'

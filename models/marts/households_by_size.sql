@@ -7,8 +7,8 @@ with counts as (
     select
         region, holder, household_size, share,
         max(household_size) over (partition by counts.year) as largest
-    from {{ ref('counted_size_shares') }} as counts
-    where counts.year <= (select base_year from {{ ref('stg_build') }})
+    from {{ ref('cohortes', 'counted_size_shares') }} as counts
+    where counts.year <= (select base_year from {{ ref('cohortes', 'stg_build') }})
     qualify counts.year = max(counts.year) over (partition by region)
 ),
 
@@ -16,7 +16,7 @@ sized as (
     select
         {{ place }}, holder, least(household_size, largest) as household_size,
         fsum(households) as households
-    from {{ ref('sized_households') }}
+    from {{ ref('cohortes', 'sized_households') }}
     left join (select distinct region, holder, largest from counts) as holders using (region)
     group by all
 ),
@@ -24,7 +24,7 @@ sized as (
 at_base as (
     select {{ counted }}, household_size, fsum(households) as households
     from sized
-    where year = (select base_year from {{ ref('stg_build') }}) and holder is not null
+    where year = (select base_year from {{ ref('cohortes', 'stg_build') }}) and holder is not null
     group by all
 ),
 
@@ -52,12 +52,12 @@ select
 from sized
 left join transfers using ({{ counted }}, household_size)
 semi join (
-    select {{ place }} from {{ ref('household_cells') }}
+    select {{ place }} from {{ ref('cohortes', 'household_cells') }}
     where is_finest
 ) as finest using ({{ place }})
 union all
 select scenario, region, year, household_size, fsum(households * share) as households
-from {{ ref('household_cells') }}
-inner join {{ ref('counted_size_shares') }} using (region, year)
+from {{ ref('cohortes', 'household_cells') }}
+inner join {{ ref('cohortes', 'counted_size_shares') }} using (region, year)
 where scenario = 'observed' and is_finest
 group by all

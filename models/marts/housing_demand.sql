@@ -2,8 +2,8 @@ with totals as (
     select
         scenario, holder as region, year,
         fsum(households) as households, fsum(dwellings) as dwellings_needed
-    from {{ ref('household_cells') }} as cells
-    inner join {{ ref('region_holders') }} using (region)
+    from {{ ref('cohortes', 'household_cells') }} as cells
+    inner join {{ ref('cohortes', 'region_holders') }} using (region)
     where cells.is_finest
     group by all
 ),
@@ -15,11 +15,10 @@ before as (
 select
     scenario, region, totals.year, totals.households,
     totals.households - before.households as net_new_households,
-    (population - coalesce(collective, 0)) / nullif(totals.households, 0) as mean_household_size,
+    household_population / nullif(totals.households, 0) as mean_household_size,
     totals.dwellings_needed,
     totals.dwellings_needed - before.dwellings_needed as net_new_dwellings,
-    population - coalesce(collective, 0) as household_population
+    household_population
 from totals
-inner join {{ ref('age_structure') }} using (scenario, region, year)
-left join {{ ref('collective_totals') }} using (scenario, region, year)
+inner join {{ ref('cohortes', 'household_population') }} using (scenario, region, year)
 left join before using (scenario, region, year)

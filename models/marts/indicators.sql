@@ -3,7 +3,7 @@ select
     births, deaths, immigration, emigration, moves_in, moves_out, moves_within, naturalisations,
     unexplained,
     births - deaths as natural_growth,
-    immigration - emigration + moves_in - moves_out as net_migration,
+    net_migration,
     1000 * births / nullif(exposure, 0) as crude_birth_rate,
     1000 * deaths / nullif(exposure, 0) as crude_death_rate,
     1000 * natural_growth / nullif(exposure, 0) as natural_growth_rate,
@@ -23,5 +23,5 @@ select
     under_16 / nullif(from_16_to_64, 0) as youth_dependency_ratio,
     from_65 / nullif(from_16_to_64, 0) as old_age_dependency_ratio,
     youth_dependency_ratio + old_age_dependency_ratio as dependency_ratio
-from {{ ref('age_structure') }}
-left join {{ ref('yearly_flows') }} using (scenario, region, year)
+from {{ ref('cohortes', 'age_structure') }}
+left join {{ ref('cohortes', 'yearly_flows') }} using (scenario, region, year)

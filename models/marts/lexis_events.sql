@@ -3,7 +3,7 @@
 {% set flows = ['deaths', 'immigration', 'emigration'] %}
 
 with chosen as (
-    select scenario from {{ ref('stg_scenarios') }}
+    select scenario from {{ ref('cohortes', 'stg_scenarios') }}
     where lexis_tables = 1
 ),
 
@@ -12,7 +12,7 @@ cells as (
         *,
         fsum(if(sex = 'female', population_start + population_end, 0))
             over (partition by scenario, region, year, origin, age) as women
-    from {{ ref('finest_flows') }}
+    from {{ ref('cohortes', 'finest_flows') }}
     where
         scenario in (select scenario from chosen)
         or (scenario = 'observed' and exists (select 1 from chosen))

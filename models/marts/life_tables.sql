@@ -1,5 +1,5 @@
 with rates as (
-    {{ death_rates_of(ref('counts')) }}
+    {{ death_rates_of(ref('cohortes', 'counts')) }}
 ),
 
 life_tables as (

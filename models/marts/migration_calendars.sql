@@ -5,7 +5,7 @@ with by_age as (
         {{ series | join(', ') }}, age, immigration,
         {{ exit_rate('emigration', 'cohort_exposure') }} as emigration,
         {{ exit_rate('moves_out', 'cohort_exposure') }} as moves
-    from {{ ref('counts') }}
+    from {{ ref('cohortes', 'counts') }}
     where exposure is not null
 ),
 

@@ -5,7 +5,7 @@ with by_age as (
         coalesce(counts.origin, 'all') as origin,
         {{ cohort_rate('emigration') }} as emigration_rate,
         {{ cohort_rate('moves_out') }} as moves_rate
-    from {{ ref('counts') }} as counts
+    from {{ ref('cohortes', 'counts') }} as counts
     where exposure is not null
     group by scenario, region, year, age, cube(counts.sex, counts.origin)
     having counts.origin is distinct from 'all'

@@ -1,7 +1,1 @@
-select scenario, year, from_region, to_region, fsum(moves) as moves
-from {{ ref('observed_moves') }}
-group by all
-union all
-select scenario, year, region as from_region, to_region, moves
-from {{ ref('projection') }}
-where part = 'moves'
+select * from {{ ref('cohortes', 'all_moves') }}

@@ -7,7 +7,7 @@ with reconciled as (
         ) as note
     from (
         select topic, file, year, fsum(abs(found - given)) / nullif(fsum(abs(given)), 0) as gap
-        from {{ ref('given_counts') }}
+        from {{ ref('cohortes', 'given_counts') }}
         group by all
     )
     where gap > 1e-6
@@ -21,7 +21,7 @@ standard_rates as (
             '{} rows of life_tables have no rate of their own, and take a standard one.',
             sum(standard_ages)
         ) as note
-    from {{ ref('vital_measures') }}
+    from {{ ref('cohortes', 'vital_measures') }}
     where standard_ages > 0
     group by scenario
 ),
@@ -34,7 +34,7 @@ empty_ages as (
             || 'the assumed rates; the published rates are 0 at those ages.',
             min(year), region, origin
         ) as note
-    from {{ ref('assumption_results') }}
+    from {{ ref('cohortes', 'assumption_results') }}
     where is_unmeasurable
     group by scenario, region, origin
 ),
@@ -43,19 +43,19 @@ synthetic as (
     select
         'observed' as scenario, 'inputs' as topic, 'synthetic' as kind,
         'The data is synthetic: it describes no real population.' as note
-    from {{ ref('stg_build') }}
+    from {{ ref('cohortes', 'stg_build') }}
     where is_synthetic
 )
 
-select scenario, topic, kind, note from {{ ref('stg_notes') }}
+select scenario, topic, kind, note from {{ ref('cohortes', 'stg_notes') }}
 union all
-select scenario, topic, kind, note from {{ ref('accounts') }} where part = 'notes'
+select scenario, topic, kind, note from {{ ref('cohortes', 'accounts') }} where part = 'notes'
 union all
-select scenario, topic, kind, note from {{ ref('projection') }} where part = 'notes'
+select scenario, topic, kind, note from {{ ref('cohortes', 'projection') }} where part = 'notes'
 union all
-select * from {{ ref('method_notes') }} where {{ is_published() }}
+select * from {{ ref('cohortes', 'method_notes') }} where {{ is_published() }}
 union all
-select * from {{ ref('household_notes') }} where {{ is_published() }}
+select * from {{ ref('cohortes', 'household_notes') }} where {{ is_published() }}
 union all
 select * from reconciled
 union all

@@ -1,5 +1,5 @@
 {{ config(materialized='view') }}
 
 select scenario, region, year, sex, origin, age, year - age - 1 as birth_year, population
-from {{ ref('cells') }}
+from {{ ref('cohortes', 'cells') }}
 where not is_national

@@ -2,5 +2,5 @@ select
     scenario, region, year, sex, origin, age // 5 * 5 as age_from,
     if(age_from < 100, age_from + 4, null) as age_to,
     fsum(population) as population
-from {{ ref('population') }}
+from {{ ref('cohortes', 'population') }}
 group by scenario, region, year, sex, origin, age_from

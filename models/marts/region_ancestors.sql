@@ -1,2 +1,2 @@
 select region, holder as ancestor, holder_level as ancestor_level
-from {{ ref('region_holders') }}
+from {{ ref('cohortes', 'region_holders') }}

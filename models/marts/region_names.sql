@@ -4,7 +4,7 @@ select
         max(above.name) filter (where holder_level = {{ level }}) as level_{{ level }}_name
     {%- endfor %},
     max(above.name) filter (where holder_level = 0) as root_name
-from {{ ref('regions') }} as own
-inner join {{ ref('region_holders') }} as holders on own.region = holders.region
-inner join {{ ref('regions') }} as above on holder = above.region
+from {{ ref('cohortes', 'regions') }} as own
+inner join {{ ref('cohortes', 'region_holders') }} as holders on own.region = holders.region
+inner join {{ ref('cohortes', 'regions') }} as above on holder = above.region
 group by own.region, own.name, own.level, own.is_finest

@@ -1,5 +1,5 @@
 select
     region, name, if(holder_level = 0, null, parent) as parent, holder_level as level, is_finest
-from {{ ref('region_holders') }}
-inner join {{ ref('stg_regions') }} using (region)
+from {{ ref('cohortes', 'region_holders') }}
+inner join {{ ref('cohortes', 'stg_regions') }} using (region)
 where region = holder

@@ -1,4 +1,4 @@
 select
     dataset, region, base_year, origin, is_synthetic, credit, 1 as format_version,
     reference_date
-from {{ ref('stg_build') }}
+from {{ ref('cohortes', 'stg_build') }}

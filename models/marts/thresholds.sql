@@ -1,2 +1,2 @@
 select name, value, reason
-from {{ ref('threshold_values') }}
+from {{ ref('cohortes', 'threshold_values') }}

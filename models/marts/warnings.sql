@@ -1,2 +1,2 @@
 select rank, scenario, region, year, topic, figure, message
-from {{ ref('gathered_doubts') }}
+from {{ ref('cohortes', 'ranked_doubts') }}

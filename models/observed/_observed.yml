@@ -28,3 +28,12 @@ models:
     description: Each region's past population on 1 January, by broad group.
   - name: observed_vital_measures
     description: Each region's past events, fertility and life expectancy in a year.
+  - name: accounts
+    description: The completed and closed past. `part` tells cells, moves, notes, doubts, faults and the whole tree's totals apart.
+    data_tests: [has_no_faults]
+  - name: past_doubts
+    description: What the accounts found doubtful, one row for each region and year.
+  - name: part_rates
+    description: The given share of each part of the population, by region, sex, origin and age.
+  - name: past_collective
+    description: Residents outside households in the years of surveys and counts.

@@ -1,5 +1,5 @@
 {{ config(materialized='view') }}
 
 select region, sex, origin, age, population
-from {{ ref('observed_counts') }}
-where year = (select base_year from {{ ref('stg_build') }})
+from {{ ref('cohortes', 'observed_counts') }}
+where year = (select base_year from {{ ref('cohortes', 'stg_build') }})

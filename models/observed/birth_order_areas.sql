@@ -1,6 +1,6 @@
 -- Whose birth orders each region takes: the nearest region that holds it and has any, or else all
 -- the data together, whose code is ''.
 select region, coalesce(arg_max(area, holder_level) filter (where area is not null), '') as area
-from {{ ref('region_holders') }}
-left join (select distinct area from {{ ref('birth_order_shares') }}) on holder = area
+from {{ ref('cohortes', 'region_holders') }}
+left join (select distinct area from {{ ref('cohortes', 'birth_order_shares') }}) on holder = area
 group by all

@@ -4,8 +4,8 @@ with build as (
         stg_build.origin is not null as has_origin,
         stg_regions.parent is null as is_whole_tree,
         region as root
-    from {{ ref('stg_build') }}
-    inner join {{ ref('stg_regions') }} using (region)
+    from {{ ref('cohortes', 'stg_build') }}
+    inner join {{ ref('cohortes', 'stg_regions') }} using (region)
 ),
 
 counts as (
@@ -17,7 +17,7 @@ counts as (
         -- Age groups may differ from one birth order or zone to the next: compare their sums.
         topic = 'naturalisations' or coalesce(birth_order, birth_year, len(zone)) is not null
             as is_ageless
-    from {{ ref('stg_observations') }}
+    from {{ ref('cohortes', 'stg_observations') }}
     cross join build
     where
         kind = 'count' and topic <> 'unregistered_emigration'
@@ -48,10 +48,10 @@ places as materialized (
         from margins
     ) as counted
     where
-        (topic <> 'moves' or year in (select year from {{ ref('observed_moves') }}))
+        (topic <> 'moves' or year in (select year from {{ ref('cohortes', 'observed_moves') }}))
         and (
             topic <> 'naturalisations'
-            or (select origin = 'nationality' from {{ ref('stg_build') }})
+            or (select origin = 'nationality' from {{ ref('cohortes', 'stg_build') }})
         )
 ),
 
@@ -80,7 +80,7 @@ held as (
                 when 'naturalisations' then greatest(naturalisations, naturalisations * 0)
             end
         ) as found
-    from {{ ref('observed_counts') }}
+    from {{ ref('cohortes', 'observed_counts') }}
     inner join places using (year, region)
     inner join ages using (file, year, age)
     group by all
@@ -96,23 +96,25 @@ of_margins as (
 
 -- Of regions that are pooled with others, only the margins are kept.
 paired as (
-    select holder from {{ ref('pool_holders') }}
+    select holder from {{ ref('cohortes', 'pool_holders') }}
 ),
 
 pairs as (
     select topic, file, year, place as region, to_region, min(line) as line, fsum(value) as given
     from counts
     where
-        is_pair and place <> to_region and year in (select year from {{ ref('observed_moves') }})
+        is_pair and place <> to_region and year in (
+            select year from {{ ref('cohortes', 'observed_moves') }}
+        )
         and place in (from paired) and to_region in (from paired)
     group by all
 ),
 
 moves as (
     select year, leaving.holder as region, entering.holder as to_region, fsum(moves) as found
-    from {{ ref('observed_moves') }}
-    inner join {{ ref('region_holders') }} as leaving on from_region = leaving.region
-    inner join {{ ref('region_holders') }} as entering on to_region = entering.region
+    from {{ ref('cohortes', 'observed_moves') }}
+    inner join {{ ref('cohortes', 'region_holders') }} as leaving on from_region = leaving.region
+    inner join {{ ref('cohortes', 'region_holders') }} as entering on to_region = entering.region
     group by all
 )
 

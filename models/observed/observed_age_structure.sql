@@ -1,1 +1,1 @@
-{{ age_structure_of(ref('observed_counts')) }}
+{{ age_structure_of(ref('cohortes', 'observed_counts')) }}

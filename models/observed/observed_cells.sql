@@ -1,5 +1,5 @@
 {{ config(materialized='view') }}
 
 select * exclude (part, to_region, age_to, moves, topic, kind, note, figure, excess, fault)
-from {{ ref('accounts') }}
+from {{ ref('cohortes', 'accounts') }}
 where part = 'cells'

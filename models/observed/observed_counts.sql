@@ -1,3 +1,3 @@
 {{ config(materialized='view') }}
 
-{{ counts_at_every_level(ref('observed_cells'), ref('observed_parents')) }}
+{{ counts_at_every_level(ref('cohortes', 'observed_cells'), ref('cohortes', 'observed_parents')) }}

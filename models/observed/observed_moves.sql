@@ -1,5 +1,5 @@
 {{ config(materialized='view') }}
 
 select scenario, year, region as from_region, to_region, sex, origin, age as age_from, age_to, moves
-from {{ ref('accounts') }}
+from {{ ref('cohortes', 'accounts') }}
 where part = 'moves'

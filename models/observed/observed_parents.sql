@@ -1,1 +1,1 @@
-{{ counts_of_parents(ref('observed_cells')) }}
+{{ counts_of_parents(ref('cohortes', 'observed_cells')) }}

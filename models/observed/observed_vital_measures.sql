@@ -1,1 +1,1 @@
-{{ vital_measures_of(ref('observed_counts')) }}
+{{ vital_measures_of(ref('cohortes', 'observed_counts')) }}

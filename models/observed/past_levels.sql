@@ -1,20 +1,20 @@
 -- One figure a year for each component and region: what trends and errors are measured on.
 with recent as not materialized (
-    select * from {{ ref('history') }}
-    where year >= (select base_year - 40 from {{ ref('stg_build') }})
+    select * from {{ ref('cohortes', 'history') }}
+    where year >= (select base_year - 40 from {{ ref('cohortes', 'stg_build') }})
 ),
 
 standard as (
     select age, {{ fertility_rate() }} as fertility
     from recent
-    where region in (select region from {{ ref('stg_build') }})
+    where region in (select region from {{ ref('cohortes', 'stg_build') }})
     group by all
 ),
 
 standard_by_sex as (
     select sex, age, {{ death_rate() }} as mortality
     from recent
-    where region in (select region from {{ ref('stg_build') }})
+    where region in (select region from {{ ref('cohortes', 'stg_build') }})
     group by all
 )
 

@@ -1,6 +1,4 @@
 models:
-  - name: calibrated_intervals
-    description: The simulated quantiles, brought to the width of the forecast's past errors.
   - name: projected_cells
     description: The future, with the columns of `observed_cells`.
   - name: projected_parents
@@ -23,8 +21,6 @@ models:
     description: Observed and backcast rates by region, year, age and order.
   - name: future_fertility_by_order
     description: Projected rates by scenario, region, year, age and order.
-  - name: simulated_cells
-    description: The projected cells of the scenarios that ask for intervals, with households per person.
   - name: finest_flows
     description: The cells that have flows, at the finest level that each scenario and year has.
   - name: projected_age_structure
@@ -33,3 +29,14 @@ models:
     description: Each region's projected events, fertility and life expectancy in a year.
   - name: vital_measures
     description: Observed and projected events, fertility and life expectancy.
+  - name: projection
+    description: >-
+      The engine's result for every scenario. `part` tells cells, moves, notes and faults apart, and
+      what the tests of factors and of supplied tables compare them with.
+    data_tests: [has_no_faults]
+  - name: derived_cells
+    description: The persons in each part, for the finest regions and the root.
+  - name: all_moves
+    description: Observed and projected moves, by pair of finest regions or pools.
+  - name: age_specific_fertility
+    description: Observed and projected fertility rates of every region, by origin and age.

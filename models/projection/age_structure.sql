@@ -1,5 +1,5 @@
 {{ config(materialized='view') }}
 
-select * from {{ ref('observed_age_structure') }}
+select * from {{ ref('cohortes', 'observed_age_structure') }}
 union all
-select * from {{ ref('projected_age_structure') }}
+select * from {{ ref('cohortes', 'projected_age_structure') }}

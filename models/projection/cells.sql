@@ -1,5 +1,5 @@
 {{ config(materialized='view') }}
 
-select * from {{ ref('observed_cells') }}
+select * from {{ ref('cohortes', 'observed_cells') }}
 union all by name
-select * from {{ ref('projected_cells') }}
+select * from {{ ref('cohortes', 'projected_cells') }}

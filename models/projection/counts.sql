@@ -1,5 +1,5 @@
 {{ config(materialized='view') }}
 
-select * from {{ ref('observed_counts') }}
+select * from {{ ref('cohortes', 'observed_counts') }}
 union all
-select * from {{ ref('projected_counts') }}
+select * from {{ ref('cohortes', 'projected_counts') }}

@@ -4,14 +4,14 @@ with totals as (
     select
         scenario, region, year, {{ clipped('fertility_rates.age', 15, 49) }} as age,
         fsum(rate) as total
-    from {{ ref('fertility_rates') }} as fertility_rates
+    from {{ ref('cohortes', 'age_specific_fertility') }} as fertility_rates
     where scenario <> 'observed' and origin = 'all'
     group by all
 ),
 
 trended as (
     select scenario, region, year, age, birth_order, fsum(rate) as weight
-    from {{ ref('order_trends') }}
+    from {{ ref('cohortes', 'order_trends') }}
     where birth_order > 0
     group by all
 ),
@@ -25,9 +25,9 @@ trended_shares as (
 
 last_shares as (
     select region, age, birth_order, share
-    from {{ ref('birth_order_shares') }}
-    inner join {{ ref('birth_order_areas') }} using (area)
-    where year = (select base_year - 1 from {{ ref('stg_build') }})
+    from {{ ref('cohortes', 'birth_order_shares') }}
+    inner join {{ ref('cohortes', 'birth_order_areas') }} using (area)
+    where year = (select base_year - 1 from {{ ref('cohortes', 'stg_build') }})
 )
 
 select scenario, region, year, age, 0 as birth_order, total as rate from totals

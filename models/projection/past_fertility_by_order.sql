@@ -4,7 +4,7 @@
 
 with totals as (
     select region, year, {{ clipped('fertility_rates.age', 15, 49) }} as age, fsum(rate) as total
-    from {{ ref('fertility_rates') }} as fertility_rates
+    from {{ ref('cohortes', 'age_specific_fertility') }} as fertility_rates
     where scenario = 'observed' and origin = 'all'
     group by all
 ),
@@ -14,8 +14,8 @@ known as (
     union all
     select region, year, age, birth_order, total * share as rate
     from totals
-    inner join {{ ref('birth_order_areas') }} using (region)
-    inner join {{ ref('birth_order_shares') }} using (area, year, age)
+    inner join {{ ref('cohortes', 'birth_order_areas') }} using (region)
+    inner join {{ ref('cohortes', 'birth_order_shares') }} using (area, year, age)
     where is_known
 ),
 
@@ -25,7 +25,7 @@ mirrored as (
         1 - min(known.year) over (partition by region, birth_order) as base_year,
         base_year + 14 as last_year
     from known
-    where known.year < (select base_year from {{ ref('stg_build') }})
+    where known.year < (select base_year from {{ ref('cohortes', 'stg_build') }})
     qualify -known.year >= base_year - 10
 ),
 

@@ -1,1 +1,1 @@
-{{ age_structure_of(ref('projected_counts')) }}
+{{ age_structure_of(ref('cohortes', 'projected_counts')) }}

@@ -1,5 +1,5 @@
 {{ config(materialized='view') }}
 
 select * exclude (part, to_region, moves, events, topic, kind, note, fault)
-from {{ ref('projection') }}
+from {{ ref('cohortes', 'projection') }}
 where part = 'cells'

@@ -1,3 +1,5 @@
 {{ config(materialized='view') }}
 
-{{ counts_at_every_level(ref('projected_cells'), ref('projected_parents')) }}
+{{ counts_at_every_level(
+    ref('cohortes', 'projected_cells'), ref('cohortes', 'projected_parents')
+) }}

@@ -1,1 +1,1 @@
-{{ counts_of_parents(ref('projected_cells')) }}
+{{ counts_of_parents(ref('cohortes', 'projected_cells')) }}

@@ -1,1 +1,1 @@
-{{ vital_measures_of(ref('projected_counts')) }}
+{{ vital_measures_of(ref('cohortes', 'projected_counts')) }}

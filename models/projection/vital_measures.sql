@@ -1,5 +1,5 @@
 {{ config(materialized='view') }}
 
-select * from {{ ref('observed_vital_measures') }}
+select * from {{ ref('cohortes', 'observed_vital_measures') }}
 union all
-select * from {{ ref('projected_vital_measures') }}
+select * from {{ ref('cohortes', 'projected_vital_measures') }}

@@ -1,6 +1,4 @@
 models:
-  - name: past_doubts
-    description: What the accounts found doubtful, one row for each region and year.
   - name: projected_jumps
     description: Births, deaths and net migration that jump across the base year.
   - name: extreme_intervals
@@ -11,3 +9,5 @@ models:
     description: >-
       Every doubt. `excess` is how many times its limit it is. `effect` is the share of the region's
       people that it puts at stake, and null where only the excess tells.
+  - name: ranked_doubts
+    description: One row for each kind of doubt, worst first.

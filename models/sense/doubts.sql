@@ -1,11 +1,11 @@
 {{ config(materialized='view') }}
 
-select * from {{ ref('stg_input_doubts') }}
+select * from {{ ref('cohortes', 'stg_input_doubts') }}
 union all by name
-select * from {{ ref('past_doubts') }}
+select * from {{ ref('cohortes', 'past_doubts') }}
 union all by name
-select * from {{ ref('projected_jumps') }}
+select * from {{ ref('cohortes', 'projected_jumps') }}
 union all by name
-select * from {{ ref('projected_extremes') }}
+select * from {{ ref('cohortes', 'projected_extremes') }}
 union all by name
-select * from {{ ref('extreme_intervals') }}
+select * from {{ ref('cohortes', 'extreme_intervals') }}

@@ -10,6 +10,6 @@ select
         || 'experience. The past swings and gains of mortality are carried on with no limit',
         scenario, p025, p975
     ) as note
-from {{ ref('calibrated_intervals') }}
+from {{ ref('cohortes', 'calibrated_intervals') }}
 where measure = 'life_expectancy' and excess > 1
 qualify row_number() over (partition by scenario, region order by excess desc, year, sex) = 1

@@ -1,12 +1,15 @@
 -- A region that doubles or empties, and projected levels outside human experience. Each case is
 -- told in the year in which it is worst. Places with a handful of people or events are left out.
 with projected as (
-    select future.*, base.population as at_start, future.population / at_start as growth
-    from {{ ref('indicators') }} as future
-    inner join {{ ref('indicators') }} as base using (region)
+    select
+        future.scenario, future.region, future.year, future.population, births, total_fertility,
+        life_expectancy, base.population as at_start, future.population / at_start as growth
+    from {{ ref('cohortes', 'age_structure') }} as future
+    left join {{ ref('cohortes', 'yearly_flows') }} using (scenario, region, year)
+    inner join {{ ref('cohortes', 'age_structure') }} as base on future.region = base.region
     where
         future.scenario <> 'observed' and base.scenario = 'observed' and base.population > 0
-        and base.year = (select base_year from {{ ref('stg_build') }})
+        and base.year = (select base_year from {{ ref('cohortes', 'stg_build') }})
 ),
 
 cases as (

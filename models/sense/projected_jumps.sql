@@ -3,19 +3,23 @@
 with past as (
     select region, topic, min(events) as lowest, max(events) as highest
     from (
-        unpivot {{ ref('past_levels') }}
+        unpivot {{ ref('cohortes', 'past_levels') }}
         on births, deaths, net_migration
         into name topic value events
     )
-    where year >= (select base_year from {{ ref('stg_build') }}) - {{ threshold('jump_years') }}
+    where
+        year >= (
+            select base_year from {{ ref('cohortes', 'stg_build') }}
+        ) - {{ threshold('jump_years') }}
     group by all
 ),
 
 first_year as (
-    select indicators.*
-    from {{ ref('indicators') }} as indicators
-    inner join {{ ref('stg_scenarios') }} as chosen
-        on indicators.scenario = chosen.scenario and year = base_year
+    select scenario, region, year, population, births, deaths, net_migration
+    from {{ ref('cohortes', 'age_structure') }}
+    inner join {{ ref('cohortes', 'yearly_flows') }} using (scenario, region, year)
+    inner join {{ ref('cohortes', 'stg_scenarios') }} using (scenario)
+    where year = base_year
 ),
 
 compared as (
@@ -35,7 +39,7 @@ compared as (
         {{ threshold('effect_years') }} * abs(events - nearest) / (population + 1) as effect
     from (unpivot first_year on births, deaths, net_migration into name topic value events)
     inner join past using (region, topic)
-    inner join {{ ref('stg_scenarios') }} using (scenario)
+    inner join {{ ref('cohortes', 'stg_scenarios') }} using (scenario)
     -- A scenario with no migration of some kind jumps by design.
     where
         topic <> 'net_migration'

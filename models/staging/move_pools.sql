@@ -1,4 +1,4 @@
 -- Moves are counted between finest regions, or between wider ones if those are too many to pair.
 select region, move_pool as pool
-from {{ ref('stg_regions') }}
+from {{ ref('cohortes', 'stg_regions') }}
 where move_pool is not null

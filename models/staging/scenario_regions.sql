@@ -2,6 +2,6 @@
 select
     scenario, region, holder_level = 0 as is_root, not is_root and not is_finest as is_parent,
     base_year + if(is_root, years, regional_years) - 1 as last_year
-from {{ ref('stg_scenarios') }}
-cross join {{ ref('region_holders') }}
+from {{ ref('cohortes', 'stg_scenarios') }}
+cross join {{ ref('cohortes', 'region_holders') }}
 where region = holder and (is_root or regional_years > 0)

@@ -4,7 +4,7 @@
 
 with kernels as (
     select kernel, tail, [first_reach, second_reach, third_reach] as reaches
-    from {{ ref('smoothing_kernels') }}
+    from {{ ref('cohortes', 'smoothing_kernels') }}
 ),
 
 spread as (
@@ -19,8 +19,8 @@ spread as (
             else (ages.age = source_age)::double
         end as weight
     from kernels
-    cross join {{ ref('stg_standards') }} as sources
-    cross join {{ ref('stg_standards') }} as ages
+    cross join {{ ref('cohortes', 'stg_standards') }} as sources
+    cross join {{ ref('cohortes', 'stg_standards') }} as ages
 ),
 
 once as (

@@ -3,12 +3,12 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from cohortes.faults import BuildError, Fault, InputError
+from cohortes.diagnostics.faults import BuildError, Fault, InputError
 
 if TYPE_CHECKING:
     from cohortes.api import Checked, backtest, build, check, import_files
+    from cohortes.preview.session import Session, WhatIf
     from cohortes.release.opening import Release, open_release
-    from cohortes.session import Session, WhatIf
 
 __version__ = "0.1.0"
 __all__ = [
@@ -26,7 +26,7 @@ __all__ = [
     "open_release",
 ]
 _HOMES = dict.fromkeys(("Release", "open_release"), "release.opening") | dict.fromkeys(
-    ("Session", "WhatIf"), "session"
+    ("Session", "WhatIf"), "preview.session"
 )
 
 

@@ -10,19 +10,19 @@ from tempfile import TemporaryDirectory
 
 import pandas as pd
 
-from cohortes.building.backtesting import published_plan, with_backtest
+from cohortes.backtesting.forecasts import published_plan, with_backtest
 from cohortes.building.own_models import OwnModels, read_own_models
 from cohortes.building.running import OnStage, Resources
 from cohortes.building.stages import build_release, check_build
-from cohortes.dataset import Dataset, read_dataset
-from cohortes.doubts import as_faults, group_and_rank, within_windows
-from cohortes.faults import Fault, InputError
+from cohortes.diagnostics.faults import Fault, InputError
+from cohortes.diagnostics.notes import Notes
 from cohortes.importing.inquiry import Progress
 from cohortes.importing.options import checked_options
-from cohortes.notes import Notes
-from cohortes.plan import FULL, SUMMARY, Options, Plan, make_plan
-from cohortes.relations import sources
-from cohortes.relations.accounts import planned_years
+from cohortes.loading import sources
+from cohortes.planning.dataset import Dataset, read_dataset
+from cohortes.planning.plan import FULL, SUMMARY, Options, Plan, make_plan
+from cohortes.python_models.accounts import planned_years
+from cohortes.python_models.ranked_warnings import as_faults, group_and_rank, within_windows
 from cohortes.release.opening import Release
 from cohortes.sample.writing import write_sample
 

@@ -11,7 +11,7 @@ from keyword import iskeyword
 from pathlib import Path
 
 from cohortes import __version__
-from cohortes.faults import BuildError, InputError
+from cohortes.diagnostics.faults import BuildError, InputError
 
 
 def main(argv: Sequence[str] | None = None) -> int:

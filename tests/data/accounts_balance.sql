@@ -1,9 +1,9 @@
 -- Start + births − deaths + arrivals − departures = end, in every cell. A projection leaves
 -- nothing unexplained.
 with cells as (
-    select * from {{ ref('components') }}
+    select * from {{ ref('cohortes', 'components') }}
     union all by name
-    select *, 0 as moves_in, 0 as moves_out from {{ ref('national_components') }}
+    select *, 0 as moves_in, 0 as moves_out from {{ ref('cohortes', 'national_components') }}
 ),
 
 balances as (

@@ -2,7 +2,8 @@
 {% set flows = ['births', 'deaths', 'immigration', 'emigration'] %}
 
 with people as (
-    select scenario, year, fsum(population) as all_population from {{ ref('bi_population') }}
+    select scenario, year, fsum(population) as all_population
+    from {{ ref('cohortes', 'bi_population') }}
     group by all
 ),
 
@@ -12,18 +13,19 @@ events as (
         {%- for flow in flows %},
             fsum({{ flow }}) as all_{{ flow }}
         {%- endfor %}
-    from {{ ref('bi_flows') }}
+    from {{ ref('cohortes', 'bi_flows') }}
     group by all
 ),
 
 homes as (
-    select scenario, year, fsum(households) as all_households from {{ ref('bi_households') }}
+    select scenario, year, fsum(households) as all_households
+    from {{ ref('cohortes', 'bi_households') }}
     group by all
 )
 
 select scenario, year
-from {{ ref('bi_indicators') }}
-left join {{ ref('housing_demand') }} using (scenario, region, year)
+from {{ ref('cohortes', 'bi_indicators') }}
+left join {{ ref('cohortes', 'housing_demand') }} using (scenario, region, year)
 left join people using (scenario, year)
 left join events using (scenario, year)
 left join homes using (scenario, year)

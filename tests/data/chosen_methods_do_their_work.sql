@@ -56,10 +56,10 @@
 {% endfor %}
 
 with regional as (
-    select scenario, region from {{ ref('scenario_regions') }}
+    select scenario, region from {{ ref('cohortes', 'scenario_regions') }}
     where
         not is_root and not is_parent
-        and region in (select region from {{ ref('history_basis') }})
+        and region in (select region from {{ ref('cohortes', 'history_basis') }})
 ),
 
 needed as (
@@ -76,17 +76,18 @@ needed as (
         ]) as need
     from (
         select *, scenario in (select scenario from regional) as has_regions
-        from {{ ref('stg_scenarios') }}
+        from {{ ref('cohortes', 'stg_scenarios') }}
     )
 ),
 
 filled as (
     {% for name in of_root %}
-        select scenario, '{{ name }}' as step, null as region from {{ ref(name) }}
+        select scenario, '{{ name }}' as step, null as region from {{ ref('cohortes', name) }}
         union all
     {% endfor %}
     {% for name in of_regions %}
-        select scenario, '{{ name }}, for the regions' as step, region from {{ ref(name) }}
+        select scenario, '{{ name }}, for the regions' as step, region
+        from {{ ref('cohortes', name) }}
         {{ 'union all' if not loop.last }}
     {% endfor %}
 ),
@@ -99,5 +100,6 @@ done as (
 select scenario, step
 from (select scenario, need[1] as step, nullif(need[2], '') as excuse from needed) as steps
 anti join done using (scenario, step)
-anti join {{ ref('notes') }} as notes on steps.scenario = notes.scenario and contains(note, excuse)
+anti join {{ ref('cohortes', 'notes') }} as notes
+    on steps.scenario = notes.scenario and contains(note, excuse)
 where step is not null

@@ -3,17 +3,17 @@
 
 with flows as not materialized (
     select scenario, region, year, {{ cell }}, population_start, population_end
-    from {{ ref('components') }}
+    from {{ ref('cohortes', 'components') }}
     union all
     select scenario, '' as region, year, {{ cell }}, population_start, population_end
-    from {{ ref('national_components') }}
+    from {{ ref('cohortes', 'national_components') }}
 ),
 
 stocks as not materialized (
-    select scenario, region, year, {{ cell }}, population from {{ ref('population') }}
+    select scenario, region, year, {{ cell }}, population from {{ ref('cohortes', 'population') }}
     union all
     select scenario, '' as region, year, {{ cell }}, population
-    from {{ ref('national_population') }}
+    from {{ ref('cohortes', 'national_population') }}
 ),
 
 sides as not materialized (

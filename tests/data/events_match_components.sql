@@ -3,7 +3,7 @@ with by_cohort as (
     select
         scenario, year, sex, fsum(births) as births, fsum(deaths) as deaths,
         fsum(immigration) as immigration, fsum(emigration) as emigration
-    from {{ ref('national_components') }}
+    from {{ ref('cohortes', 'national_components') }}
     group by all
 ),
 
@@ -11,13 +11,13 @@ by_age as (
     select
         scenario, year, sex, fsum(deaths) as deaths_by_age,
         fsum(immigration) as immigration_by_age, fsum(emigration) as emigration_by_age
-    from {{ ref('events') }}
+    from {{ ref('cohortes', 'events') }}
     group by all
 ),
 
 by_mother as (
     select scenario, year, sex, fsum(births) as births_by_age
-    from {{ ref('births') }}
+    from {{ ref('cohortes', 'births') }}
     group by all
 )
 

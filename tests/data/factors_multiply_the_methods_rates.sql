@@ -1,11 +1,11 @@
 -- A factor on the root multiplies the method's rates, wherever nothing else is stated of them.
 with stated as (
-    select *, region in (select region from {{ ref('stg_build') }}) as is_national
-    from {{ ref('assumption_targets') }}
+    select *, region in (select region from {{ ref('cohortes', 'stg_build') }}) as is_national
+    from {{ ref('cohortes', 'assumption_targets') }}
     where
         component <> 'moves'
         and scenario in (
-            select scenario from {{ ref('stg_scenarios') }}
+            select scenario from {{ ref('cohortes', 'stg_scenarios') }}
             where supplied is null
         )
 ),
@@ -20,7 +20,7 @@ factors as (
         -- The engine adjusts these rates first. `stated_factors_are_met` covers them.
         and (
             component not like '%migration'
-            or scenario not in (select scenario from {{ ref('assumed_net_migration') }})
+            or scenario not in (select scenario from {{ ref('cohortes', 'assumed_net_migration') }})
         )
 ),
 
@@ -32,7 +32,7 @@ national_cells as (
             cohort_exposure + lead(cohort_exposure, 1, 0)
                 over (partition by scenario, year, sex, origin order by age)
         ) / 2 as passing
-    from {{ ref('projected_counts') }}
+    from {{ ref('cohortes', 'projected_counts') }}
     semi join factors using (scenario, region)
 ),
 
@@ -58,13 +58,14 @@ scaled_cells as (
 ),
 
 methods as not materialized (
-    select 'fertility' as component, * from {{ ref('assumed_fertility') }}
+    select 'fertility' as component, * from {{ ref('cohortes', 'assumed_fertility') }}
     union all by name
-    select 'mortality' as component, * from {{ ref('assumed_mortality') }}
+    select 'mortality' as component, * from {{ ref('cohortes', 'assumed_mortality') }}
     union all by name
-    select 'immigration' as component, immigrants as rate, * from {{ ref('assumed_immigration') }}
+    select 'immigration' as component, immigrants as rate, *
+    from {{ ref('cohortes', 'assumed_immigration') }}
     union all by name
-    select 'emigration' as component, * from {{ ref('assumed_emigration') }}
+    select 'emigration' as component, * from {{ ref('cohortes', 'assumed_emigration') }}
 ),
 
 compared as (

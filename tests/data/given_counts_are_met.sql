@@ -2,13 +2,13 @@
 -- half a person, so each may be missed by as much for every rival.
 with sources as (
     select topic, year, count(distinct row(file, level)) - 1 as rivals
-    from {{ ref('given_counts') }}
-    inner join {{ ref('regions') }} using (region)
+    from {{ ref('cohortes', 'given_counts') }}
+    inner join {{ ref('cohortes', 'regions') }} using (region)
     group by all
 )
 
 select *
-from {{ ref('given_counts') }}
+from {{ ref('cohortes', 'given_counts') }}
 inner join sources using (topic, year)
 where
     -- A balance's rivals are other tables, so the accounts weigh it against its gross flows.

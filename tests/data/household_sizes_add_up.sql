@@ -4,16 +4,16 @@ with summed as (
     select
         scenario, region, year, fsum(households) as of_sizes,
         fsum(households * household_size) as persons
-    from {{ ref('households_by_size') }}
+    from {{ ref('cohortes', 'households_by_size') }}
     group by all
 )
 
 select *
 from summed
-left join {{ ref('housing_demand') }} using (scenario, region, year)
+left join {{ ref('cohortes', 'housing_demand') }} using (scenario, region, year)
 where
     {{ differs('of_sizes', 'households') }}
     or (
         {{ differs('persons', 'household_population') }}
-        and not exists (select 1 from {{ ref('counted_size_shares') }})
+        and not exists (select 1 from {{ ref('cohortes', 'counted_size_shares') }})
     )

@@ -1,18 +1,18 @@
 -- Every level of housing demand is the sum of its households, and its change that of its causes.
 with summed as (
     select scenario, holder as region, year, fsum(households) as of_parts
-    from {{ ref('households') }}
-    inner join {{ ref('region_holders') }} using (region)
+    from {{ ref('cohortes', 'households') }}
+    inner join {{ ref('cohortes', 'region_holders') }} using (region)
     group by all
 ),
 
 causes as (
     select scenario, region, year, population_size + age_structure + origin_mix + headship as change
-    from {{ ref('household_change') }}
+    from {{ ref('cohortes', 'household_change') }}
 )
 
 select *
-from {{ ref('housing_demand') }}
+from {{ ref('cohortes', 'housing_demand') }}
 full join summed using (scenario, region, year)
 full join causes using (scenario, region, year)
 where

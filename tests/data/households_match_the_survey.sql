@@ -5,22 +5,22 @@
 
 with surveyed as (
     select year, region, fsum(heads) as heads, bool_and(sample_size is null) as is_census
-    from {{ ref('stg_headship') }}
+    from {{ ref('cohortes', 'stg_headship') }}
     where not is_wider
     group by all
 )
 
 select scenario, year, if(is_census, region, '') as area
-from {{ ref('housing_demand') }}
+from {{ ref('cohortes', 'housing_demand') }}
 inner join surveyed using (year, region)
-inner join {{ ref('age_structure') }} using (scenario, region, year)
-inner join {{ ref('household_scenarios') }} using (scenario)
+inner join {{ ref('cohortes', 'age_structure') }} using (scenario, region, year)
+inner join {{ ref('cohortes', 'household_scenarios') }} using (scenario)
 where
     (scenario = 'observed' or (year = base_year and headship_method <> 'propensity'))
     and mean_household_size > 0
-    and scenario not in (select scenario from {{ ref('household_levels') }})
+    and scenario not in (select scenario from {{ ref('cohortes', 'household_levels') }})
     and (scenario, year) not in (
-        select (scenario, year) from {{ ref('stg_assumptions') }}
+        select (scenario, year) from {{ ref('cohortes', 'stg_assumptions') }}
         where component in ('headship', 'derived') and year is not null
     )
 group by all

@@ -1,15 +1,16 @@
 -- A stated total is the next 1 January's, and the jobs added in a year are filled by then.
 with targets as (
     select scenario, component, region as holder, year, value
-    from {{ ref('assumption_targets') }}
+    from {{ ref('cohortes', 'assumption_targets') }}
     where component in ('jobs', 'population') and is_binding
 ),
 
 taken as (
     select scenario, component, holder, year, fsum(population * capacity) as taken
-    from {{ ref('projected_cells') }}
-    inner join {{ ref('capacity_per_person') }} using (scenario, region, year, sex, origin, age)
-    inner join {{ ref('region_holders') }} using (region)
+    from {{ ref('cohortes', 'projected_cells') }}
+    inner join {{ ref('cohortes', 'capacity_per_person') }}
+        using (scenario, region, year, sex, origin, age)
+    inner join {{ ref('cohortes', 'region_holders') }} using (region)
     where is_national = (component = 'population' and holder_level = 0)
     group by all
 ),

@@ -5,10 +5,10 @@ with sums as (
         fsum(deaths) as all_deaths, fsum(immigration) as all_immigration,
         fsum(emigration) as all_emigration
     from (
-        select *, false as is_by_cohort from {{ ref('lexis_events') }}
+        select *, false as is_by_cohort from {{ ref('cohortes', 'lexis_events') }}
         union all
         select * replace (year - birth_year as age), true as is_by_cohort
-        from {{ ref('lexis_events') }}
+        from {{ ref('cohortes', 'lexis_events') }}
     )
     group by all
 ),
@@ -19,7 +19,7 @@ wanted as (
         fsum(if(is_by_cohort, deaths, deaths_at_age)) as deaths,
         fsum(if(is_by_cohort, immigration, immigration_at_age)) as immigration,
         fsum(if(is_by_cohort, emigration, emigration_at_age)) as emigration
-    from {{ ref('finest_flows') }}
+    from {{ ref('cohortes', 'finest_flows') }}
     cross join (values (false), (true)) as ways (is_by_cohort)
     where scenario in (select scenario from sums)
     group by all

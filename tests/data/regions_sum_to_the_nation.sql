@@ -3,7 +3,7 @@
 
 with stocks as (
     select {{ cell }}, fsum(population) as regional
-    from {{ ref('population') }}
+    from {{ ref('cohortes', 'population') }}
     group by all
 ),
 
@@ -11,18 +11,18 @@ flows as (
     select
         {{ cell }}, fsum(births) as born, fsum(deaths) as died, fsum(immigration) as arrived,
         fsum(emigration) as departed, fsum(naturalisations) as naturalised
-    from {{ ref('components') }}
+    from {{ ref('cohortes', 'components') }}
     group by all
 )
 
 select {{ cell }}
 from stocks
-left join {{ ref('national_population') }} using ({{ cell }})
+left join {{ ref('cohortes', 'national_population') }} using ({{ cell }})
 where {{ differs('regional', 'population') }}
 union all
 select {{ cell }}
 from flows
-left join {{ ref('national_components') }} using ({{ cell }})
+left join {{ ref('cohortes', 'national_components') }} using ({{ cell }})
 where
     {{ differs('born', 'births') }}
     or {{ differs('died', 'deaths') }}

@@ -1,6 +1,6 @@
 -- Each stated level, measured on the projected counts. A mean or a share of nobody is null.
 select *
-from {{ ref('assumption_results') }}
+from {{ ref('cohortes', 'assumption_results') }}
 where
     {{ differs('measured', 'value') }}
     and not is_unmeasurable

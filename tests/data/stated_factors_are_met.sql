@@ -3,7 +3,7 @@
 {% set cell = 'scenario, component, year, region, sex, origin' %}
 
 with finest as (
-    select holder, region from {{ ref('region_holders') }}
+    select holder, region from {{ ref('cohortes', 'region_holders') }}
     where is_finest
 ),
 
@@ -14,7 +14,7 @@ targets as (
         (select count(*) from finest where holder = stated.region)
         = (select count(distinct region) from finest)
         and component not in ('moves', 'housing', 'jobs') as is_national
-    from {{ ref('assumption_targets') }} as stated
+    from {{ ref('cohortes', 'assumption_targets') }} as stated
 ),
 
 covered as (
@@ -24,9 +24,9 @@ covered as (
             people.origin as origin
         )
     from targets
-    cross join {{ ref('stg_build') }} as build
+    cross join {{ ref('cohortes', 'stg_build') }} as build
     left join finest on not is_national and targets.region = holder
-    inner join (select distinct sex, origin from {{ ref('base_population') }}) as people
+    inner join (select distinct sex, origin from {{ ref('cohortes', 'base_population') }}) as people
         on targets.sex in (people.sex, 'all') and targets.origin in (people.origin, 'all')
 ),
 
@@ -76,13 +76,13 @@ found as (
             end
         ) as events
     from comparable
-    left join {{ ref('projected_counts') }} using (scenario, year, region, sex, origin)
+    left join {{ ref('cohortes', 'projected_counts') }} using (scenario, year, region, sex, origin)
     group by all
 ),
 
 unfactored as (
     select scenario, topic as component, year, region, sex, origin, is_national, events
-    from {{ ref('projection') }}
+    from {{ ref('cohortes', 'projection') }}
     where part = 'unfactored'
 )
 

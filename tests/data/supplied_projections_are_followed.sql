@@ -5,9 +5,9 @@ with supplied as (
         coalesce(counts.region, root.region) as region,
         if(stg_build.origin is null, null, counts.origin) as given_origin,
         unnest(generate_series(coalesce(age_from, 0), coalesce(age_to, 100))) as age
-    from {{ ref('supplied_counts') }} as counts
-    cross join {{ ref('stg_build') }} as stg_build
-    inner join {{ ref('stg_regions') }} as root on parent is null
+    from {{ ref('cohortes', 'supplied_counts') }} as counts
+    cross join {{ ref('cohortes', 'stg_build') }} as stg_build
+    inner join {{ ref('cohortes', 'stg_regions') }} as root on parent is null
 ),
 
 by_age as (
@@ -20,7 +20,7 @@ by_age as (
 
 select scenario, first_line, max(given) as wanted, fsum(population) as found
 from by_age
-inner join {{ ref('projected_counts') }} using (scenario, year, region, age)
+inner join {{ ref('cohortes', 'projected_counts') }} using (scenario, year, region, age)
 where coalesce(given_sex = sex, true) and coalesce(given_origin = origin, true)
 group by all
 having {{ differs('found', 'wanted') }}

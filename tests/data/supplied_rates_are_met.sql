@@ -13,7 +13,7 @@ with stated as (
                 else [component]
             end
         ) as topic
-    from {{ ref('assumption_targets') }}
+    from {{ ref('cohortes', 'assumption_targets') }}
 ),
 
 supplied as (
@@ -26,8 +26,8 @@ supplied as (
             count(distinct file) over (partition by scenario, topic) > 1
             or run in (select scenario from stated), 0.005, 1e-6
         ) as tolerance
-    from {{ ref('supplied_paths') }}
-    inner join {{ ref('stg_scenarios') }} using (scenario)
+    from {{ ref('cohortes', 'supplied_paths') }}
+    inner join {{ ref('cohortes', 'stg_scenarios') }} using (scenario)
     where
         projection is null and not is_reference
         and ((topic <> 'moves' and region is null) or year < base_year + regional_years)
@@ -48,13 +48,13 @@ free as (
 ),
 
 counts as not materialized (
-    select *, false as is_of_reference from {{ ref('projected_counts') }}
+    select *, false as is_of_reference from {{ ref('cohortes', 'projected_counts') }}
     union all by name
     select
         cells.* exclude (topic, kind) replace (holder as region), true as is_of_reference,
         (population + population_end) / 2 as exposure
-    from {{ ref('projection') }} as cells
-    inner join {{ ref('region_holders') }} using (region)
+    from {{ ref('cohortes', 'projection') }} as cells
+    inner join {{ ref('cohortes', 'region_holders') }} using (region)
     where part = 'reference' and is_national = (holder_level = 0)
 ),
 
@@ -68,7 +68,7 @@ cells as (
         coalesce(age_from, 0) as first_age, coalesce(age_to, 100) as last_age,
         fsum(value) as given
     from free
-    cross join {{ ref('stg_build') }} as build
+    cross join {{ ref('cohortes', 'stg_build') }} as build
     where
         to_region is null
         and not (kind = 'rate' and build.origin is null and free.origin is not null)
@@ -104,14 +104,14 @@ pairs as (
     select scenario, is_of_reference, year, region, to_region, fsum(value) as wanted
     from free
     where
-        region <> to_region and region in (select pool from {{ ref('move_pools') }})
-        and to_region in (select pool from {{ ref('move_pools') }})
+        region <> to_region and region in (select pool from {{ ref('cohortes', 'move_pools') }})
+        and to_region in (select pool from {{ ref('cohortes', 'move_pools') }})
     group by all
 ),
 
 moved as (
     select scenario, part = 'reference_moves' as is_of_reference, year, region, to_region, moves
-    from {{ ref('projection') }}
+    from {{ ref('cohortes', 'projection') }}
     where part in ('moves', 'reference_moves')
 )
 

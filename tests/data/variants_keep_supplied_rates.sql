@@ -2,8 +2,8 @@
 -- have fewer children. It holds of the nation until the component, or any region, is stated.
 with kept as (
     select distinct scenario, year, topic
-    from {{ ref('supplied_paths') }} as supplied
-    inner join {{ ref('stg_scenarios') }} using (scenario)
+    from {{ ref('cohortes', 'supplied_paths') }} as supplied
+    inner join {{ ref('cohortes', 'stg_scenarios') }} using (scenario)
     inner join (
         values ('births', 'fertility'), ('deaths', 'mortality'), ('emigration', 'emigration')
     ) as flows (topic, of_component) using (topic)
@@ -12,12 +12,12 @@ with kept as (
         and (topic <> 'emigration' or (first_year_emigration is null and extra_arrivals_stay = 0))
         and not exists (
             select 1
-            from {{ ref('assumption_targets') }} as stated
+            from {{ ref('cohortes', 'assumption_targets') }} as stated
             where
                 stated.scenario in (supplied.scenario, reference) and stated.year <= supplied.year
                 and (
                     component = of_component or measure in ('net', 'capacity')
-                    or stated.region not in (select region from {{ ref('stg_build') }})
+                    or stated.region not in (select region from {{ ref('cohortes', 'stg_build') }})
                 )
         )
 ),
@@ -36,7 +36,7 @@ cells as (
             when 'deaths' then deaths
             else emigration
         end as events
-    from (select * exclude (topic) from {{ ref('projection') }}) as projection
+    from (select * exclude (topic) from {{ ref('cohortes', 'projection') }}) as projection
     inner join kept using (scenario, year)
     where part in ('cells', 'reference') and is_national
     window

@@ -7,11 +7,11 @@ from bench import Bench, Question
 from pytest import approx
 from towns import AGES, ALIVE, DYING, LIFE_EXPECTANCY, by_age, saved, stationary
 
-from cohortes.dataset import read_dataset
 from cohortes.demography.shocks import migration_shocks, mortality_shocks
-from cohortes.notes import Notes
-from cohortes.plan import Options, make_plan
-from cohortes.relations.accounts import planned_years
+from cohortes.diagnostics.notes import Notes
+from cohortes.planning.dataset import read_dataset
+from cohortes.planning.plan import Options, make_plan
+from cohortes.python_models.accounts import planned_years
 
 YEARS = range(2008, 2021)
 

@@ -56,7 +56,7 @@ def test_no_household_grows_or_shrinks_by_more_than_one_person(people, sizes):
     found = world(
         propensity_households=shares,
         household_cells=grid(**keys, is_national=False, households=100, at_held_rates=100),
-        housing_demand=grid(**keys, household_population=people),
+        household_population=grid(**keys, household_population=people),
     )["sized_households"]
     assert found.empty if sizes is None else found["households"].sum() == pytest.approx(100)
     if sizes:
@@ -166,7 +166,9 @@ def test_orders_without_births_have_none_and_a_sole_order_has_them_all():
     keys = {"region": "N", "year": 2019, "age": [20, 30]}
     rates = cube_rows("rate", [0, 1], scenario="observed", origin="all", **keys)
     orders = grid(area="", year=2019, age=[20, 30], birth_order=1, share=1, is_known=True)
-    found = world(fertility_rates=rates, birth_order_shares=orders)["past_fertility_by_order"]
+    found = world(age_specific_fertility=rates, birth_order_shares=orders)[
+        "past_fertility_by_order"
+    ]
     assert_cube(found, "rate", [0, 1], birth_order=1, **keys)
 
 

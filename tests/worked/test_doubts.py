@@ -3,6 +3,12 @@
 from given import assert_rows, grid, scenario, stacked, table, world
 
 
+def measured(rows):
+    """The two models from which the indicators come."""
+    stocks = rows[["scenario", "region", "year", "population"]]
+    return {"age_structure": stocks, "yearly_flows": rows.drop(columns="population")}
+
+
 def test_a_region_that_doubles_or_empties_and_levels_outside_human_experience():
     """Each is told in its worst year, and a figure right at its limit is not told."""
     projected = """
@@ -26,7 +32,7 @@ def test_a_region_that_doubles_or_empties_and_levels_outside_human_experience():
         C      2021 deaths     projected 20     1.25**4
     """
     rows = table(expected, effect=[3.04, None, None, 0.88, None, None])
-    assert_rows(world(indicators=indicators)["projected_extremes"], rows)
+    assert_rows(world(**measured(indicators))["projected_extremes"], rows)
 
 
 def test_a_first_year_outside_the_last_five_by_more_than_chance_is_a_jump():
@@ -46,7 +52,7 @@ def test_a_first_year_outside_the_last_five_by_more_than_chance_is_a_jump():
         scenario(),
         scenario("closed", moves_method="none"),
         past_levels=table(past, region="A"),
-        indicators=table(first, region="A", population=1920),
+        **measured(table(first, region="A", population=1920)),
     )
     expected = """
         topic         figure excess

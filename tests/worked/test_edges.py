@@ -180,7 +180,7 @@ def test_a_ratio_with_nothing_to_divide_by_is_null_and_one_person_is_enough():
         **people, from_65=1, from_80=1, foreigners=1
     )
     flows = stocks[["scenario", "region", "year"]].assign(exposure=[0, 1], births=[0, 1], deaths=1)
-    flows = flows.assign(infant_deaths=1, immigration=1, emigration=0, moves_in=0, moves_out=0)
+    flows = flows.assign(infant_deaths=1, net_migration=1)
     found = world(age_structure=stocks, yearly_flows=flows)["indicators"].sort_values("year")
     ratios = found.filter(regex="_rate$|_ratio$|^share_")
     assert ratios.notna().to_numpy().tolist() == [

@@ -4,8 +4,8 @@ import pytest
 from support import rewrite, write_files
 
 from cohortes.building.running import Resources, run_models
-from cohortes.dataset import read_dataset
-from cohortes.plan import Options, make_plan
+from cohortes.planning.dataset import read_dataset
+from cohortes.planning.plan import Options, make_plan
 from cohortes.release.database import DATABASE, connect
 from cohortes.sample.writing import write_sample
 

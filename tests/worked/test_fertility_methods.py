@@ -237,7 +237,7 @@ def test_past_fertility_is_split_by_order_and_run_backwards():
     yearly = np.array([3, 5, 4, 6, 8, 7, 9, 9, 12, 11, 15, 14, 13, 20]) / 1000
     keys = {"scenario": "observed", "region": "N", "origin": "all"}
     rates = cube_rows("rate", yearly[:, None], **keys, year=range(2007, 2021), age=FERTILE)
-    found = with_orders(fertility_rates=rates)["past_fertility_by_order"]
+    found = with_orders(age_specific_fertility=rates)["past_fertility_by_order"]
     every = np.append(log_trend(yearly[9::-1], 15, is_free=True)[:0:-1].clip(0), yearly)
     folded = np.array([6] + [1] * 33 + [11])
     years = np.arange(1992, 2021)
@@ -251,7 +251,8 @@ def test_future_orders_follow_their_trends_or_else_the_last_shares():
     rates = grid(scenario=["observed", "s"], region="N", year=2021, origin=["all", "native"])
     trends = table("birth_order rate\n0 5\n1 1\n2 4", scenario="s", region="N", year=2021, age=30)
     models = with_orders(
-        fertility_rates=rates.merge(grid(age=FERTILE, rate=0.01), how="cross"), order_trends=trends
+        age_specific_fertility=rates.merge(grid(age=FERTILE, rate=0.01), how="cross"),
+        order_trends=trends,
     )
     expected = np.outer([6] + [1] * 33 + [11], [0.01, 0.005, 0.005])
     expected[15] = 0.01, 0.002, 0.008

@@ -227,7 +227,7 @@ def test_a_common_share_of_households_grows_or_shrinks_by_one_person():
     found = world(
         propensity_households=sizes.assign(**keys, is_national=False),
         household_cells=totals.assign(is_national=False),
-        housing_demand=grid(**keys, **years).assign(household_population=[210, 200, 400]),
+        household_population=grid(**keys, **years).assign(household_population=[210, 200, 400]),
     )["sized_households"]
     held = np.array([30, 70, 10]) * 125 / 110
     shrinking = (held @ [1, 2, 3] - 200) / held[1:].sum()

@@ -799,7 +799,7 @@ def notes():
 @case("warnings")
 def warnings():
     row = grid(rank=1, scenario="s", region="A", year=2020, topic="births", figure=9, message="odd")
-    return world(gathered_doubts=row), row, {}
+    return world(ranked_doubts=row), row, {}
 
 
 @case("thresholds")

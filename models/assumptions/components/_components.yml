@@ -7,10 +7,6 @@ models:
       - is_sound: {arguments: {columns: [rate]}}
   - name: assumed_newborns
     description: The sex and nationality of newborns. One row per scenario.
-  - name: assumed_immigration
-    description: Arrivals by scenario, region, year, sex, origin and cohort.
-    data_tests:
-      - is_sound: {arguments: {columns: [immigrants]}}
   - name: assumed_emigration
     description: Emigration rates by scenario, region, year, sex, origin and cohort.
     data_tests:
@@ -31,8 +27,6 @@ models:
     description: Foreigners' naturalisation rates by scenario, region, year, sex and cohort.
   - name: held_balances
     description: Recent net migration with abroad, by scenario and region, where no flow is counted.
-  - name: recent_net_moves
-    description: Mean net moves in the window, as people and per person, by scenario and region.
   - name: recent_migration
     description: Recent arrivals and rates of leaving, by region, sex, origin and cohort.
   - name: emigration_sex_shares

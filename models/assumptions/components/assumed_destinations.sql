@@ -3,17 +3,19 @@
 
 with stated as (
     select scenario, region as from_region, detail as to_region, age_from, age_to, value as weight
-    from {{ ref('stg_assumptions') }}
+    from {{ ref('cohortes', 'stg_assumptions') }}
     where parameter = 'destination_share'
 ),
 
 weights as (
-    select *, false as is_stated from {{ ref('observed_destinations') }}
+    select *, false as is_stated from {{ ref('cohortes', 'observed_destinations') }}
     union all by name
     select
         stated.*, coalesce(sex, 'all') as sex, coalesce(origin, 'all') as origin, true as is_stated
     from stated
-    left join (select distinct scenario, sex, origin from {{ ref('observed_destinations') }})
+    left join (
+        select distinct scenario, sex, origin from {{ ref('cohortes', 'observed_destinations') }}
+    )
         using (scenario)
 ),
 

@@ -7,9 +7,9 @@ select
     scenario, region, year,
     net_rate - if(moves_method = 'none', coalesce(net_moves_rate, 0), 0) as net_rate,
     null::double as held
-from {{ ref('combined_net_rates') }}
-inner join {{ ref('stg_scenarios') }} using (scenario)
-left join {{ ref('recent_net_moves') }} using (scenario, region)
+from {{ ref('cohortes', 'combined_net_rates') }}
+inner join {{ ref('cohortes', 'stg_scenarios') }} using (scenario)
+left join {{ ref('cohortes', 'recent_net_moves') }} using (scenario, region)
 where immigration_method = emigration_method
 union all
-select scenario, region, year, net_rate, held from {{ ref('held_balances') }}
+select scenario, region, year, net_rate, held from {{ ref('cohortes', 'held_balances') }}

@@ -8,9 +8,9 @@ with yearly as (
         fsum(births) as born,
         fsum(births) filter (where origin = 'foreign') as foreign_newborns,
         fsum(births_at_age) filter (where origin = 'foreign') as to_foreign_mothers
-    from {{ ref('history') }}
-    cross join {{ ref('stg_scenarios') }}
-    where region in (select region from {{ ref('stg_build') }})
+    from {{ ref('cohortes', 'history') }}
+    cross join {{ ref('cohortes', 'stg_scenarios') }}
+    where region in (select region from {{ ref('cohortes', 'stg_build') }})
     group by all
 )
 
@@ -19,7 +19,9 @@ select
     -- Under 5,000 births, the share leans on the usual one.
     least(fsum(born) filter (where counts_for_sex) / 5000, 1) as trust,
     trust * coalesce(favg(boys_share) filter (where counts_for_sex), 0)
-    + (1 - trust) * (select any_value(boys_share) from {{ ref('stg_standards') }}) as boys_share,
+    + (1 - trust) * (
+        select any_value(boys_share) from {{ ref('cohortes', 'stg_standards') }}
+    ) as boys_share,
     coalesce(
         any_value(foreign_newborn_share),
         {{ rate('if(counts_for_origin, foreign_newborns, 0)',

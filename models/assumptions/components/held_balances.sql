@@ -2,12 +2,12 @@
 -- known. Held apart, as a number and as rates, they would drift from it as the population grows.
 with only_balance as (
     select scenario
-    from {{ ref('stg_scenarios') }}
+    from {{ ref('cohortes', 'stg_scenarios') }}
     where
         emigration_method = 'constant'
         and not exists (
             select 1
-            from {{ ref('stg_observations') }}
+            from {{ ref('cohortes', 'stg_observations') }}
             where
                 topic in ('immigration', 'emigration')
                 and coalesce(year < base_year, true)

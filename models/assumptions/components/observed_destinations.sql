@@ -8,10 +8,10 @@ with recent as (
         moves_method = 'double_average' as is_pooled,
         len(list_filter([20, 40, 65], lambda first_age: first_age <= age_from)) as stage,
         if(is_pooled, stage, age_from) as band
-    from {{ ref('observed_moves') }} as moves
-    inner join {{ ref('stg_scenarios') }} as chosen
+    from {{ ref('cohortes', 'observed_moves') }} as moves
+    inner join {{ ref('cohortes', 'stg_scenarios') }} as chosen
         on moves.year between base_year - moves_window and base_year - 1
-    inner join {{ ref('history_basis') }} as entered
+    inner join {{ ref('cohortes', 'history_basis') }} as entered
         on to_region = entered.region and moves.year = entered.year
     where regional_years > 0 and entered.weight > 0 and moves.year >= window_starts['moves']
 ),

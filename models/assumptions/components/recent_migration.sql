@@ -9,10 +9,10 @@ select
     {{ cohort_rate('moves_out') }} + 1e-6 * migration_share as moves,
     {{ cohort_rate('greatest(-naturalisations, 0)') }} + if(origin = 'foreign', 1e-6, 0)
         as naturalisation
-from {{ ref('history') }}
-inner join {{ ref('stg_standards') }} using (age)
+from {{ ref('cohortes', 'history') }}
+inner join {{ ref('cohortes', 'stg_standards') }} using (age)
 where
-    year >= (select base_year - 5 from {{ ref('stg_build') }})
+    year >= (select base_year - 5 from {{ ref('cohortes', 'stg_build') }})
     and year >= window_starts['migration']
 group by region, sex, origin, age, migration_share
 window of_region as (partition by region)

@@ -13,3 +13,7 @@ models:
     description: The root's births and deaths, blended with a smooth schedule where they are few.
   - name: sharp_ages
     description: The ages at which a flow has a peak that returns year after year.
+  - name: shock_years
+    description: The root's past years whose mortality or net migration lies far outside its trend.
+  - name: recent_net_moves
+    description: Mean net moves in the window, as people and per person, by scenario and region.

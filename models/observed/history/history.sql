@@ -13,10 +13,10 @@ select
     {% for name in count_columns() + ['exposure', 'cohort_exposure'] %}
     weight * {{ corrected.get(name, 'counts.' ~ name) }} as {{ name }}{{ ',' if not loop.last }}
     {% endfor %}
-from {{ ref('observed_counts') }} as counts
-inner join {{ ref('history_basis') }} as basis
+from {{ ref('cohortes', 'observed_counts') }} as counts
+inner join {{ ref('cohortes', 'history_basis') }} as basis
     on counts.region = basis.source and counts.year = basis.year
-left join {{ ref('steadied_events') }} as steady
+left join {{ ref('cohortes', 'steadied_events') }} as steady
     on
         counts.region = steady.region and counts.year = steady.year and counts.sex = steady.sex
         and counts.origin = steady.origin and counts.age = steady.age

@@ -4,8 +4,8 @@ with yearly as (
     select
         region, year, fsum(population) as at_start, fsum(population_end) as at_end,
         at_end - fsum(step) as without_step
-    from {{ ref('observed_counts') }}
-    where exposure is not null and year < (select base_year from {{ ref('stg_build') }})
+    from {{ ref('cohortes', 'observed_counts') }}
+    where exposure is not null and year < (select base_year from {{ ref('cohortes', 'stg_build') }})
     group by all
 ),
 
@@ -25,7 +25,7 @@ lenders as (
         own.region, own.year, above.region as source,
         above.weight * own.at_base / above.at_base as weight
     from scaled as own
-    inner join {{ ref('region_holders') }} as holders on own.region = holders.region
+    inner join {{ ref('cohortes', 'region_holders') }} as holders on own.region = holders.region
     inner join scaled as above on holder = above.region and own.year = above.year
     where not own.is_peopled and own.at_base >= 0.5 and above.is_peopled and above.weight > 0
     qualify row_number() over (partition by own.region, own.year order by holder_level desc) = 1
@@ -36,7 +36,7 @@ kept as (
     select
         from_region as region, moves.year,
         {{ rate('moves * (scaled.weight > 0)::integer', 'moves') }} as moves_kept
-    from {{ ref('observed_moves') }} as moves
+    from {{ ref('cohortes', 'observed_moves') }} as moves
     inner join scaled on to_region = scaled.region and moves.year = scaled.year
     group by all
 )
@@ -47,6 +47,6 @@ select
     coalesce(lenders.weight, scaled.weight) as weight,
     coalesce(moves_kept, 1) as moves_kept
 from scaled
-inner join {{ ref('window_starts') }} using (region)
+inner join {{ ref('cohortes', 'window_starts') }} using (region)
 left join lenders using (region, year)
 left join kept using (region, year)

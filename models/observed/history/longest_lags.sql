@@ -1,7 +1,7 @@
 -- The most years that a fit can leave out, and keep one for every region since its last break.
 with first_years as (
     select region, window_starts, min(year) as first_year, max(year) as last_year
-    from {{ ref('history_basis') }}
+    from {{ ref('cohortes', 'history_basis') }}
     group by all
 )
 

@@ -4,8 +4,8 @@
 
 with recent as (
     select region, sex, origin, age, immigration, emigration, moves_out
-    from {{ ref('history') }}
-    where year >= (select base_year - 5 from {{ ref('stg_build') }})
+    from {{ ref('cohortes', 'history') }}
+    where year >= (select base_year - 5 from {{ ref('cohortes', 'stg_build') }})
 ),
 
 usual as (
@@ -27,14 +27,14 @@ compared as (
     from usual
     -- The root stands alone where the regions have no past.
     where
-        region in (select region from {{ ref('region_holders') }} where is_finest)
+        region in (select region from {{ ref('cohortes', 'region_holders') }} where is_finest)
         or (select count(distinct region) = 1 from recent)
 ),
 
 peaks as (
     select flow, holder as region, sex, origin, age, fsum(events - around) as sharp
     from compared
-    inner join {{ ref('region_holders') }} using (region)
+    inner join {{ ref('cohortes', 'region_holders') }} using (region)
     where
         age between 1 and 84 and in_a_low_year > 1.5 * around
         and events > 2 * around + 3 * sqrt((around + 1) / years)

@@ -7,16 +7,16 @@ with windows as (
         unnest(['mortality', 'migration', 'migration']) as shocked,
         unnest([mortality_method, immigration_method, emigration_method]) as method,
         unnest([mortality_window, immigration_window, emigration_window]) as years
-    from {{ ref('stg_scenarios') }}
+    from {{ ref('cohortes', 'stg_scenarios') }}
     where keep_shock_years = 0
 ),
 
 years as (
     select scenario, windows.component, past.year, shocks.year is not null as is_shock
     from windows
-    inner join (select distinct year from {{ ref('past_levels') }}) as past
+    inner join (select distinct year from {{ ref('cohortes', 'past_levels') }}) as past
         on base_year - past.year between 1 and years
-    left join {{ ref('shock_years') }} as shocks
+    left join {{ ref('cohortes', 'shock_years') }} as shocks
         on shocked = shocks.component and past.year = shocks.year
     where
         method in ('constant', 'supplied', 'coherent')

@@ -2,15 +2,15 @@
 -- with those expected of a smooth schedule, and is left alone where events are many.
 with cells as (
     select region, year, sex, counts.origin, age, exposure, births_at_age, deaths_at_age
-    from {{ ref('observed_counts') }} as counts
-    inner join {{ ref('stg_build') }} using (region)
+    from {{ ref('cohortes', 'observed_counts') }} as counts
+    inner join {{ ref('cohortes', 'stg_build') }} using (region)
     where exposure is not null and year < base_year
 ),
 
 deaths as (
     select year, sex, age, fsum(deaths_at_age) as events, fsum(exposure) as exposed, death_rate
     from cells
-    inner join {{ ref('stg_standards') }} using (age)
+    inner join {{ ref('cohortes', 'stg_standards') }} using (age)
     group by all
 ),
 
@@ -19,7 +19,7 @@ births as (
         year, origin, age, fsum(births_at_age) as events,
         fsum(exposure) filter (where sex = 'female') as exposed, fertility_share
     from cells
-    inner join {{ ref('stg_standards') }} using (age)
+    inner join {{ ref('cohortes', 'stg_standards') }} using (age)
     group by all
 ),
 

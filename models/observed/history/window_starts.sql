@@ -1,18 +1,19 @@
 -- For each region and component, the first year of the latest basis. No window reaches before it.
 -- Arrivals and departures start together, or their balance would mix two bases.
 with breaks as (
-    select year, topic, region from {{ ref('stg_breaks') }}
+    select year, topic, region from {{ ref('cohortes', 'stg_breaks') }}
     union all
     select year, 'immigration' as topic, null as region
-    from {{ ref('past_doubts') }}
+    from {{ ref('cohortes', 'past_doubts') }}
     where kind = 'leap'
 ),
 
 of_regions as (
     select holders.region, topic, year
     from breaks
-    inner join {{ ref('region_holders') }} as holders on coalesce(breaks.region = holder, true)
-    where year < (select base_year from {{ ref('stg_build') }})
+    inner join {{ ref('cohortes', 'region_holders') }} as holders
+        on coalesce(breaks.region = holder, true)
+    where year < (select base_year from {{ ref('cohortes', 'stg_build') }})
 )
 
 select
@@ -24,6 +25,6 @@ select
         'moves': max(if(topic = 'moves', year, 0)),
         'migration': max(if(topic like '%migration', year, 0))
     } as window_starts
-from (select distinct region from {{ ref('region_holders') }}) as regions
+from (select distinct region from {{ ref('cohortes', 'region_holders') }}) as regions
 left join of_regions using (region)
 group by all

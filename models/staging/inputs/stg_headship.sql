@@ -7,13 +7,15 @@ with given as (
 select * replace (is_wider or is_unweighted as is_wider) from given
 union all by name
 select
-    (select min(year) from {{ ref('stg_households') }}) as year, region, true as is_wider,
+    (
+        select min(year) from {{ ref('cohortes', 'stg_households') }}
+    ) as year, region, true as is_wider,
     age_from, age_to, 1 as persons, rate as heads
-from {{ ref('standard_headship') }}
-cross join {{ ref('stg_build') }}
+from {{ ref('cohortes', 'standard_headship') }}
+cross join {{ ref('cohortes', 'stg_build') }}
 where
     exists (
-        select 1 from {{ ref('stg_households') }}
+        select 1 from {{ ref('cohortes', 'stg_households') }}
         where year <= base_year
     )
     and not exists (

@@ -11,15 +11,15 @@ from {{ source('inputs', 'household_sizes') }}
 where
     year in (select given.year from given)
     and region not in (
-        select holder from {{ ref('tree_holders') }}
-        semi join {{ ref('region_holders') }} using (region)
+        select holder from {{ ref('cohortes', 'tree_holders') }}
+        semi join {{ ref('cohortes', 'region_holders') }} using (region)
     )
 union all by name
 select
     year, counted.region, false as is_wider, 0 as age_from, 100 as age_to, household_size,
     household_size * households as persons
-from {{ ref('stg_households') }} as counted
-cross join {{ ref('stg_build') }}
+from {{ ref('cohortes', 'stg_households') }} as counted
+cross join {{ ref('cohortes', 'stg_build') }}
 where
     household_size is not null
     and not exists (

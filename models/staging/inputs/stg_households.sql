@@ -4,5 +4,5 @@ with given as (
 
 select file, coalesce(year, base_year) as year, given.region, household_size, households
 from given
-cross join {{ ref('stg_build') }}
+cross join {{ ref('cohortes', 'stg_build') }}
 where not is_wider

@@ -10,6 +10,6 @@ select
     if(stg_build.origin is null, 'all', coalesce(given.origin, 'all')) as origin,
     age_from, age_to, if(min(kind) = 'count', fsum(value), min(value)) as value
 from given
-cross join {{ ref('stg_build') }}
+cross join {{ ref('cohortes', 'stg_build') }}
 where kind = 'rate' or not is_wider
 group by all

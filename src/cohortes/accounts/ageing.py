@@ -9,7 +9,7 @@ from scipy.ndimage import uniform_filter1d
 from cohortes.demography import standards
 from cohortes.demography.cube import AGES, FEMALE, OPEN_AGE, Floats, nation, ratio
 from cohortes.demography.lexis import age_one_year
-from cohortes.thresholds import threshold
+from cohortes.demography.thresholds import threshold
 
 _RECENT_YEARS = int(threshold("carried_years"))
 _FEW_PEOPLE = threshold("few_people")

@@ -7,9 +7,9 @@ import numpy as np
 
 from cohortes.accounts.year import EXTERNAL, OpenYear
 from cohortes.demography.cube import Bools, Floats
+from cohortes.demography.thresholds import threshold
 from cohortes.inputs.layers import Layer
 from cohortes.inputs.observations import NET, STOCK
-from cohortes.thresholds import threshold
 
 
 @dataclass(frozen=True)

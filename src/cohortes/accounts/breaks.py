@@ -10,10 +10,10 @@ import numpy as np
 from cohortes.accounts.balances import Balance, chance_variance
 from cohortes.accounts.steps import Declared
 from cohortes.demography.cube import Bools, Floats, ratio
+from cohortes.demography.thresholds import threshold
+from cohortes.demography.tree import RegionTree
+from cohortes.diagnostics.notes import Doubt
 from cohortes.inputs.observations import STOCK
-from cohortes.notes import Doubt
-from cohortes.thresholds import threshold
-from cohortes.tree import RegionTree
 
 _YEARS_AROUND = threshold("break_years_around")
 _FEWEST_YEARS = threshold("break_fewest_years")

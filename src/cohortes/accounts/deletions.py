@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from cohortes.demography.cube import OPEN_AGE
+from cohortes.diagnostics.notes import Notes
 from cohortes.inputs.register import DELETIONS, EMIGRATION, PRESENCES
-from cohortes.notes import Notes
 
 TOPIC = "unregistered_emigration"
 _SEED = 1

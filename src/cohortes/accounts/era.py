@@ -26,10 +26,10 @@ from cohortes.demography.closing import Grain
 from cohortes.demography.cube import OPEN_AGE, Bools, Floats, ratio
 from cohortes.demography.ledger import Ledger
 from cohortes.demography.recurrence import Recurrence
+from cohortes.diagnostics.notes import Notes
 from cohortes.inputs import sufficiency
 from cohortes.inputs.layers import Layer
 from cohortes.inputs.observations import STOCK
-from cohortes.notes import Notes
 
 # Flows depend on the stocks that they give, so the two are found in turn.
 _ROUNDS = 3

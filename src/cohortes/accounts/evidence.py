@@ -9,8 +9,8 @@ import numpy as np
 from cohortes.accounts.graduation import graduated
 from cohortes.demography.cube import Bools, Floats
 from cohortes.demography.raking import Margin
+from cohortes.diagnostics.notes import Notes, listed
 from cohortes.inputs.layers import AXES, Layer
-from cohortes.notes import Notes, listed
 
 
 @dataclass(frozen=True)

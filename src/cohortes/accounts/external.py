@@ -19,8 +19,8 @@ from cohortes.demography.cube import FOREIGN, Floats, nation, ratio
 from cohortes.demography.ledger import Ledger
 from cohortes.demography.raking import Margin
 from cohortes.demography.recurrence import Recurrence
-from cohortes.notes import Notes
-from cohortes.thresholds import threshold
+from cohortes.demography.thresholds import threshold
+from cohortes.diagnostics.notes import Notes
 
 # Stages of life. A flow with no data is sized by the net change of each.
 _STAGES = np.array([0, 15, 25, 35, 50, 65])

@@ -10,9 +10,9 @@ from cohortes.accounts.graduation import graduated
 from cohortes.demography import standards
 from cohortes.demography.cube import AGES, FEMALE, FOREIGN, Floats, nation, ratio
 from cohortes.demography.raking import Margin, met
+from cohortes.demography.thresholds import threshold
+from cohortes.diagnostics.notes import Notes
 from cohortes.inputs.layers import Layer
-from cohortes.notes import Notes
-from cohortes.thresholds import threshold
 
 ExposureOf = Callable[[int], Floats]
 # An event can befall a cell that is empty on both 1 Januaries.

@@ -6,8 +6,8 @@ import numpy as np
 
 from cohortes.demography.cube import AGES, Floats, ratio
 from cohortes.demography.raking import Margin
+from cohortes.demography.thresholds import threshold
 from cohortes.inputs.layers import Layer
-from cohortes.thresholds import threshold
 
 _SWEEPS = 8
 _ROUNDING = 0.4

@@ -6,9 +6,9 @@ import numpy as np
 
 from cohortes.demography.closing import Grain
 from cohortes.demography.cube import AGES
+from cohortes.demography.thresholds import threshold
 from cohortes.inputs.layers import Layer
 from cohortes.inputs.observations import STOCK
-from cohortes.thresholds import threshold
 
 _REACH_PER_AGE = threshold("blur_per_age")
 _LONGEST_REACH = threshold("longest_blur")

@@ -20,12 +20,12 @@ from cohortes.accounts.year import OpenYear, with_more_departures
 from cohortes.demography.cube import Bools, Floats
 from cohortes.demography.ledger import Ledger
 from cohortes.demography.recurrence import Recurrence
-from cohortes.faults import Fault, InputError
+from cohortes.demography.thresholds import threshold
+from cohortes.diagnostics.faults import Fault, InputError
+from cohortes.diagnostics.notes import Notes, listed
 from cohortes.inputs import sufficiency
 from cohortes.inputs.layers import Layer
 from cohortes.inputs.observations import STOCK
-from cohortes.notes import Notes, listed
-from cohortes.thresholds import threshold
 
 _LONGEST_BACKCAST = int(threshold("longest_backcast"))
 _YEARS_THAT_MATTER = int(threshold("recent_years"))

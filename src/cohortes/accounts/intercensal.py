@@ -8,7 +8,7 @@ from cohortes.accounts.ageing import of_same_cohorts
 from cohortes.accounts.year import EXTERNAL, OpenYear
 from cohortes.demography.cube import AGES, Floats, ratio
 from cohortes.demography.lexis import age_one_year
-from cohortes.thresholds import threshold
+from cohortes.demography.thresholds import threshold
 
 _LEAST_KEPT = threshold("least_share_of_interpolation")
 

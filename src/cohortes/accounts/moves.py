@@ -13,8 +13,8 @@ from cohortes.accounts.pools import fitting, is_of_pairs
 from cohortes.demography.cube import Floats, nation, ratio
 from cohortes.demography.links import Links
 from cohortes.demography.raking import Margin, has_settled, rake
+from cohortes.diagnostics.notes import Notes
 from cohortes.inputs.layers import Layer
-from cohortes.notes import Notes
 
 TOPIC = "moves"
 _MAX_SWEEPS = 300

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from cohortes.demography import links
+from cohortes.demography.tree import RegionTree
 from cohortes.inputs.layers import Layer
-from cohortes.tree import RegionTree
 
 
 def is_of_pairs(layer: Layer) -> bool:

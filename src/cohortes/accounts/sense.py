@@ -10,12 +10,12 @@ from cohortes.accounts.year import EXTERNAL, OpenYear
 from cohortes.demography import standards
 from cohortes.demography.cube import FEMALE, MALE, Floats, nation, ratio
 from cohortes.demography.ledger import Ledger
-from cohortes.faults import Fault
+from cohortes.demography.thresholds import threshold
+from cohortes.demography.tree import RegionTree
+from cohortes.diagnostics.faults import Fault
+from cohortes.diagnostics.notes import Doubt, Notes
 from cohortes.inputs.layers import Layer
 from cohortes.inputs.observations import STOCK
-from cohortes.notes import Doubt, Notes
-from cohortes.thresholds import threshold
-from cohortes.tree import RegionTree
 
 # As multiples of the standard schedules: what no population has, and what hardly any has had.
 _POSSIBLE = {

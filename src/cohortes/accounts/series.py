@@ -6,10 +6,10 @@ from itertools import pairwise
 from cohortes.accounts.balances import Balance
 from cohortes.accounts.steps import Declared
 from cohortes.accounts.year import EXTERNAL
+from cohortes.demography.thresholds import threshold
+from cohortes.demography.tree import RegionTree
+from cohortes.diagnostics.notes import Doubt
 from cohortes.inputs.observations import NET, STOCK
-from cohortes.notes import Doubt
-from cohortes.thresholds import threshold
-from cohortes.tree import RegionTree
 
 _LEAP = threshold("migration_leap")
 _FEWEST_MIGRANTS = threshold("leap_fewest_migrants")

@@ -11,10 +11,10 @@ import pyarrow as pa
 from cohortes.accounts.flows import standard_events
 from cohortes.accounts.year import OpenYear
 from cohortes.demography.cube import Bools, Floats, ratio
-from cohortes.faults import Fault, InputError
+from cohortes.demography.thresholds import threshold
+from cohortes.demography.tree import RegionTree
+from cohortes.diagnostics.faults import Fault, InputError
 from cohortes.inputs.changes import WHOLE_SHARE
-from cohortes.thresholds import threshold
-from cohortes.tree import RegionTree
 
 _LEFT_BEHIND = threshold("left_behind")
 

@@ -20,11 +20,11 @@ from cohortes.accounts.graduation import graduated
 from cohortes.demography import standards
 from cohortes.demography.cube import AGES, ORIGIN, SEXES, Floats, ratio
 from cohortes.demography.raking import Margin, met
+from cohortes.demography.thresholds import threshold
 from cohortes.demography.ungrouping import ungroup
+from cohortes.diagnostics.notes import Notes
 from cohortes.inputs.layers import Layer
 from cohortes.inputs.observations import STOCK
-from cohortes.notes import Notes
-from cohortes.thresholds import threshold
 
 # Only a region that no file splits by origin keeps this guess.
 _ORIGIN_SHARES = np.array([0.9, 0.1])

@@ -9,7 +9,7 @@ from cohortes.accounts.pools import is_of_pairs
 from cohortes.demography.cube import Floats
 from cohortes.demography.ledger import Ledger
 from cohortes.demography.raking import Margin
-from cohortes.faults import Fault
+from cohortes.diagnostics.faults import Fault
 from cohortes.inputs.layers import Layer
 from cohortes.inputs.observations import NET, STOCK
 from cohortes.inputs.totals import ROUNDING, TOLERANCE

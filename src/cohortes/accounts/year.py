@@ -14,9 +14,9 @@ from cohortes.demography.ledger import Ledger, newborns, signed_naturalisations
 from cohortes.demography.lexis import to_cohort
 from cohortes.demography.life_table import INFANT_YEARS_LIVED
 from cohortes.demography.raking import Margin
+from cohortes.diagnostics.notes import Notes
 from cohortes.inputs.layers import Layer
 from cohortes.inputs.observations import NET
-from cohortes.notes import Notes
 
 EXTERNAL = ("immigration", "emigration")
 

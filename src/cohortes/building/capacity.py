@@ -8,9 +8,9 @@ from pathlib import Path
 import psutil
 
 from cohortes.demography.cube import AGES, SEXES
-from cohortes.faults import Fault, InputError
+from cohortes.diagnostics.faults import Fault, InputError
 from cohortes.inputs import sufficiency
-from cohortes.plan import FULL, SUMMARY, Plan
+from cohortes.planning.plan import FULL, SUMMARY, Plan
 
 # What cannot spill to disk: the libraries, the rows read, and a year's work in numpy or in SQL.
 _LIBRARIES = 500e6

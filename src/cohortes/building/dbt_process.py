@@ -13,12 +13,12 @@ from typing import Any
 
 import yaml
 
-from cohortes.building.cache import restored, storing
 from cohortes.building.own_models import OWN, OwnModels
-from cohortes.faults import BuildError
-from cohortes.fingerprint import code_hash, project_files
+from cohortes.diagnostics.faults import BuildError
+from cohortes.loading.sources import of_the_run, write_sources
 from cohortes.project import PACKAGE, PROJECT
-from cohortes.relations.sources import of_the_run, write_sources
+from cohortes.project.cache import restored, storing
+from cohortes.project.fingerprint import code_hash, project_files
 from cohortes.release.database import DATABASE, connect
 from cohortes.scenarios.catalogue import built_in_catalogue
 

@@ -9,11 +9,11 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from cohortes.building.cache import restored, storing
 from cohortes.building.dbt_process import dbt, without_data, write_project
 from cohortes.building.own_models import OWN
-from cohortes.fingerprint import code_hash
-from cohortes.plan import SUMMARY
+from cohortes.planning.plan import SUMMARY
+from cohortes.project.cache import restored, storing
+from cohortes.project.fingerprint import code_hash
 from cohortes.scenarios.catalogue import COMPONENTS
 
 
@@ -35,7 +35,7 @@ class Node:
     def method(self) -> str | None:
         """The model of the method in whose folder it lies, or `shared`."""
         _, top, *folders = (*self.path.split("/"), "")
-        if top != "methods" or self.kind == "test":
+        if top != "methods" or self.kind == "test" or len(folders) < 4:
             return None
         return "shared" if folders[1] == "shared" else f"{folders[0]}__{folders[1]}"
 

@@ -7,11 +7,11 @@ from pathlib import Path
 
 import yaml
 
-from cohortes.building.cache import cache_folder
-from cohortes.faults import Fault, InputError
-from cohortes.fingerprint import hash_of
+from cohortes.diagnostics.faults import Fault, InputError
 from cohortes.inputs.text import read_text, sha256
 from cohortes.project import PROJECT
+from cohortes.project.cache import cache_folder
+from cohortes.project.fingerprint import hash_of
 from cohortes.release.database import connect
 from cohortes.scenarios.catalogue import Catalogue, built_in_catalogue
 
@@ -80,7 +80,7 @@ def _memo(files: dict[str, str]) -> Path:
 
 
 def _project_files() -> Iterator[Path]:
-    for part in ("models", "python_models", "macros", "materializations", "seeds/reference"):
+    for part in ("models", "macros", "materializations", "seeds/reference"):
         yield from (PROJECT / part).rglob("*.*")
     yield from (PROJECT / "tests").glob("*/*.sql")
 

@@ -5,9 +5,9 @@ from contextlib import suppress
 
 import duckdb
 
-from cohortes.building.cache import storing
-from cohortes.fingerprint import code_hash, hash_of
-from cohortes.plan import Plan
+from cohortes.planning.plan import Plan
+from cohortes.project.cache import storing
+from cohortes.project.fingerprint import code_hash, hash_of
 from cohortes.release.database import literal
 
 _OF_SCENARIOS = ("scenarios.", "assumptions.", "projections", "supplied")

@@ -7,16 +7,16 @@ from pathlib import Path
 
 import duckdb
 
-from cohortes.building.cache import restored
 from cohortes.building.capacity import duckdb_limits, year_conditions
 from cohortes.building.dbt_process import LOG, dbt, write_project
-from cohortes.building.execution import OUT_OF_MEMORY, Execution, OnModel
 from cohortes.building.graph import Graph, compiled, nodes_of
 from cohortes.building.own_models import OwnModels
 from cohortes.building.reuse import keep_past, past_key
-from cohortes.faults import BuildError, Fault, InputError
-from cohortes.plan import Plan
-from cohortes.relations import sources
+from cohortes.diagnostics.faults import BuildError, Fault, InputError
+from cohortes.loading import sources
+from cohortes.planning.plan import Plan
+from cohortes.preview.replay import OUT_OF_MEMORY, Execution, OnModel
+from cohortes.project.cache import restored
 from cohortes.release.database import DATABASE, connect
 
 # A stage's name, and the share of the whole that is done, if that is known.

@@ -7,12 +7,12 @@ from pathlib import Path
 
 from cohortes.building.capacity import duckdb_memory, refuse_if_disk_is_short, refuse_if_too_large
 from cohortes.building.dbt_process import LOG
-from cohortes.building.execution import OnModel
 from cohortes.building.freezing import freeze
 from cohortes.building.running import OnStage, Resources, run_models
-from cohortes.doubts import as_faults
-from cohortes.faults import BuildError, Fault, InputError
-from cohortes.plan import Plan
+from cohortes.diagnostics.faults import BuildError, Fault, InputError
+from cohortes.planning.plan import Plan
+from cohortes.preview.replay import OnModel
+from cohortes.python_models.ranked_warnings import as_faults
 from cohortes.release.bi import add_views
 from cohortes.release.database import DATABASE
 from cohortes.release.manifest import write_manifest

@@ -6,11 +6,11 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from cohortes.commands.terminal import Stages
+from cohortes.diagnostics.faults import Fault, InputError
 from cohortes.exploring.answers import Answers
 from cohortes.exploring.server import LOOPBACK, serve
-from cohortes.faults import Fault, InputError
+from cohortes.preview.session import Session
 from cohortes.sample.writing import write_sample
-from cohortes.session import Session
 
 
 def run(arguments: Namespace) -> None:

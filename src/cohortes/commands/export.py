@@ -4,11 +4,11 @@ from argparse import Namespace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from cohortes.diagnostics.faults import Fault, InputError
 from cohortes.exporting.files import write_csv, write_workbook
 from cohortes.exporting.rounding import round_counts
 from cohortes.exporting.selection import chosen_rows
 from cohortes.exporting.superset import write_dashboard
-from cohortes.faults import Fault, InputError
 from cohortes.release.bi import SCHEMA
 from cohortes.release.database import DATABASE, connect
 from cohortes.release.manifest import is_summary

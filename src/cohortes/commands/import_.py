@@ -6,7 +6,7 @@ from rich import progress
 from rich.console import Console
 
 from cohortes import api
-from cohortes.faults import Fault, InputError
+from cohortes.diagnostics.faults import Fault, InputError
 from cohortes.importing.inquiry import Progress
 
 _SAME = (

@@ -3,7 +3,7 @@
 import shlex
 from argparse import Namespace
 
-from cohortes.faults import Fault, InputError
+from cohortes.diagnostics.faults import Fault, InputError
 from cohortes.sample.template import write_template
 
 

@@ -5,7 +5,7 @@ from functools import partial
 from importlib.util import find_spec
 
 from cohortes.commands.terminal import Stages
-from cohortes.faults import Fault, InputError
+from cohortes.diagnostics.faults import Fault, InputError
 from cohortes.release.opening import open_release
 
 

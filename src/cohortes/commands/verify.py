@@ -5,15 +5,15 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from cohortes.building.backtesting import with_backtest
+from cohortes.backtesting.forecasts import with_backtest
 from cohortes.building.own_models import OwnModels, read_own_models, remembered
 from cohortes.building.running import Resources
 from cohortes.building.stages import build_release
 from cohortes.commands.terminal import Stages
-from cohortes.dataset import read_dataset
-from cohortes.faults import BuildError, Fault, InputError
+from cohortes.diagnostics.faults import BuildError, Fault, InputError
 from cohortes.inputs.text import sha256
-from cohortes.plan import Options, make_plan
+from cohortes.planning.dataset import read_dataset
+from cohortes.planning.plan import Options, make_plan
 from cohortes.release.comparison import changes, differing_rows, side_by_side
 from cohortes.release.manifest import MANIFEST, read_manifest
 from cohortes.release.shelf import find_release

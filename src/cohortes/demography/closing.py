@@ -16,7 +16,7 @@ from cohortes.demography.cube import AGES, OPEN_AGE, Floats, Ints, nation, ratio
 from cohortes.demography.ledger import Ledger
 from cohortes.demography.lexis import age_one_year
 from cohortes.demography.raking import Margin, rake
-from cohortes.thresholds import threshold
+from cohortes.demography.thresholds import threshold
 
 _LEAST_SHARE = threshold("closing_least_share")
 _MOST_TIMES_PRIOR = threshold("closing_most_times_prior")

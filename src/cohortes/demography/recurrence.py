@@ -6,7 +6,7 @@ import numpy as np
 from scipy.ndimage import median_filter
 
 from cohortes.demography.cube import Floats
-from cohortes.thresholds import threshold
+from cohortes.demography.thresholds import threshold
 
 _YEARS = int(threshold("pattern_years"))
 _AGES_AROUND = int(threshold("pattern_ages"))

@@ -6,9 +6,9 @@ from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
-from cohortes.faults import Fault, InputError
-from cohortes.scenarios.what_if import WHAT_IF
-from cohortes.session import Session, WhatIf
+from cohortes.diagnostics.faults import Fault, InputError
+from cohortes.preview.session import Session, WhatIf
+from cohortes.preview.what_if import WHAT_IF
 
 _COLUMNS = ("parameter", "year", "region", "value")
 _YEARLY = """

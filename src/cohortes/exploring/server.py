@@ -13,8 +13,8 @@ from starlette.requests import Request
 from starlette.responses import JSONResponse, Response
 from starlette.routing import Route
 
+from cohortes.diagnostics.faults import BuildError, InputError
 from cohortes.exploring.answers import Answers
-from cohortes.faults import BuildError, InputError
 from cohortes.report.page import asset, plotly_script
 
 LOOPBACK = "127.0.0.1"

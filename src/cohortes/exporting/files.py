@@ -7,7 +7,7 @@ from typing import Any
 import duckdb
 import xlsxwriter
 
-from cohortes.faults import Fault, InputError
+from cohortes.diagnostics.faults import Fault, InputError
 
 _MOST_ROWS = 1_048_575
 _FORMULA = r"'^[-=+@\t\r]'"

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import duckdb
 
-from cohortes.faults import Fault, InputError
+from cohortes.diagnostics.faults import Fault, InputError
 from cohortes.inputs.sheet import region_reader, suggestion
 from cohortes.release.bi import SCHEMA, held_views
 from cohortes.release.database import literal

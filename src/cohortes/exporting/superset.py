@@ -10,7 +10,7 @@ from zipfile import ZipFile
 import duckdb
 import yaml
 
-from cohortes.faults import Fault, InputError
+from cohortes.diagnostics.faults import Fault, InputError
 from cohortes.release import bi
 from cohortes.release.database import DATABASE, connect
 

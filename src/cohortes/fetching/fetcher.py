@@ -10,7 +10,7 @@ from typing import Any
 
 import yaml
 
-from cohortes.faults import Fault, InputError
+from cohortes.diagnostics.faults import Fault, InputError
 from cohortes.fetching.keys import key_for
 from cohortes.fetching.service import NoResultError, Service, TooLargeError
 from cohortes.fetching.transfer import FetchError, Patience, Progress

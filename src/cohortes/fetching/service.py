@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from cohortes.faults import InputError
+from cohortes.diagnostics.faults import InputError
 from cohortes.fetching.transfer import FetchError, Patience, Progress, discard, download
 from cohortes.inputs.text import read_bytes
 

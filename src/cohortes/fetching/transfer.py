@@ -8,7 +8,7 @@ from pathlib import Path
 import requests
 
 from cohortes import __version__
-from cohortes.faults import BuildError
+from cohortes.diagnostics.faults import BuildError
 from cohortes.inputs.text import LARGEST_FILE
 
 Progress = Callable[[int, int | None], None]

@@ -4,8 +4,8 @@ import csv
 from collections.abc import Iterable
 from pathlib import Path
 
-from cohortes.notes import listed
-from cohortes.tree import RegionTree
+from cohortes.demography.tree import RegionTree
+from cohortes.diagnostics.notes import listed
 
 # A year, a table, and a region that is blank for all.
 Break = tuple[int, str, str]

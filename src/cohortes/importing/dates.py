@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from cohortes.demography.cube import Ints
+from cohortes.diagnostics.notes import year_ranges
 from cohortes.importing.formats.cells import each
 from cohortes.importing.inquiry import Inquiry
 from cohortes.importing.options import IGNORED
@@ -30,7 +31,6 @@ from cohortes.importing.recognition import Recognised
 from cohortes.importing.subjects import Subject
 from cohortes.inputs.observations import STOCK
 from cohortes.inputs.words import folded, is_total, mention
-from cohortes.notes import year_ranges
 
 _USUAL_DAYS = ((1, 1), (6, 30), (7, 1), (12, 31))
 # A projection that starts this long ago has observed years before it, whatever its title.

@@ -3,12 +3,12 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from cohortes.faults import InputError
+from cohortes.diagnostics.faults import InputError
+from cohortes.diagnostics.notes import listed
 from cohortes.importing.formats.cells import Cells
 from cohortes.importing.formats.detection import read_cells
 from cohortes.importing.inquiry import Inquiry
 from cohortes.importing.ledger import Ledger, Record, undated
-from cohortes.notes import listed
 
 
 def layout_of(cells: Cells) -> list[str]:

@@ -6,10 +6,10 @@ from difflib import SequenceMatcher
 
 import pandas as pd
 
-from cohortes.faults import Fault, InputError
+from cohortes.demography.tree import RegionTree
+from cohortes.diagnostics.faults import Fault, InputError
 from cohortes.inputs.places import Gazetteer, Place, known_gazetteer, known_places
 from cohortes.inputs.words import folded
-from cohortes.tree import RegionTree
 
 # The root of a data set whose files name no country.
 NAMELESS = "ALL"

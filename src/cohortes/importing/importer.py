@@ -8,7 +8,8 @@ from pathlib import Path
 
 import yaml
 
-from cohortes.faults import Fault, InputError
+from cohortes.diagnostics.faults import Fault, InputError
+from cohortes.diagnostics.notes import year_ranges
 from cohortes.importing import microdata, reporting
 from cohortes.importing.breaks import Break, add_breaks
 from cohortes.importing.draft import draft_of
@@ -29,7 +30,6 @@ from cohortes.inputs.regions import read_regions
 from cohortes.inputs.sheet import Sheet
 from cohortes.inputs.text import read_bytes, read_text
 from cohortes.inputs.words import mention
-from cohortes.notes import year_ranges
 
 
 def import_files(

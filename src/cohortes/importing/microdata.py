@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 import yaml
 
-from cohortes.faults import Fault, InputError
+from cohortes.diagnostics.faults import Fault, InputError
 from cohortes.importing.formats.cells import read_values
 from cohortes.importing.geography import Geography
 from cohortes.importing.inquiry import Inquiry

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from cohortes.faults import Fault, InputError
+from cohortes.diagnostics.faults import Fault, InputError
 from cohortes.inputs.description import month_and_day
 from cohortes.inputs.observations import TABLES
 from cohortes.inputs.sheet import suggestion

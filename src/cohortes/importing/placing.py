@@ -6,6 +6,7 @@ from difflib import get_close_matches
 import numpy as np
 
 from cohortes.demography.cube import Floats
+from cohortes.diagnostics.notes import listed
 from cohortes.importing import nuts
 from cohortes.importing.countries import country_coded, country_named
 from cohortes.importing.geography import NAMELESS, Geography, are_alike, country_of
@@ -15,7 +16,6 @@ from cohortes.importing.naming import Named
 from cohortes.importing.options import IGNORED
 from cohortes.inputs.places import Place, known_gazetteer, known_places
 from cohortes.inputs.words import meaning, mention
-from cohortes.notes import listed
 
 # Stands for people of no known region, who are spread over the others.
 NO_REGION = "?"

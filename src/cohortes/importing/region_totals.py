@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from cohortes.demography.cube import ratio
+from cohortes.diagnostics.notes import listed, year_ranges
 from cohortes.importing.blocks import Block
 from cohortes.importing.geography import Geography
 from cohortes.importing.inquiry import Inquiry
@@ -13,7 +14,6 @@ from cohortes.importing.labels import LAST_AGE
 from cohortes.importing.placing import NO_REGION
 from cohortes.inputs.observations import NET, STOCK
 from cohortes.inputs.places import Place
-from cohortes.notes import listed, year_ranges
 
 # A year, and a region or the two ends of a move.
 Key = tuple[int | str, ...]

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 
 import pandas as pd
 
+from cohortes.diagnostics.notes import year_ranges
 from cohortes.importing.geography import Geography
 from cohortes.importing.tabulation import PLACES
-from cohortes.notes import year_ranges
 
 _ESTABLISHED = ("place:", "unit:", "date:", "part:")
 

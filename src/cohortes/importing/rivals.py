@@ -7,7 +7,9 @@ from pathlib import Path
 import pandas as pd
 import pyarrow as pa
 
-from cohortes.faults import Fault, InputError
+from cohortes.demography.tree import RegionTree
+from cohortes.diagnostics.faults import Fault, InputError
+from cohortes.diagnostics.notes import year_ranges
 from cohortes.importing.inquiry import Inquiry
 from cohortes.importing.ledger import Ledger, read_text_csv
 from cohortes.importing.scales import TABLES_OF_SCALE, witness_of_thousands
@@ -17,8 +19,6 @@ from cohortes.inputs.layers import Layer, layers_of
 from cohortes.inputs.observations import NET, PARTIAL, SCHEMA, TABLES, read_observations
 from cohortes.inputs.sheet import Sheet
 from cohortes.inputs.totals import TOLERANCE
-from cohortes.notes import year_ranges
-from cohortes.tree import RegionTree
 
 _SHAPE = "_shape"
 # For each file, the years in which another's counts prevail, and whose.

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from cohortes.demography.cube import OLDEST_MOTHER, ORIGINS, SEXES, YOUNGEST_MOTHER, Floats
+from cohortes.diagnostics.notes import year_ranges
 from cohortes.importing import blocks, labels
 from cohortes.importing.blocks import AXES, Block, Blocks, DisagreementError
 from cohortes.importing.geography import Geography
@@ -19,7 +20,6 @@ from cohortes.importing.recognition import Recognised
 from cohortes.importing.region_totals import Key, whole_matrices, without_totals
 from cohortes.inputs.observations import NET, PARTIAL, STOCK
 from cohortes.inputs.words import is_total
-from cohortes.notes import year_ranges
 
 PLACES = ("region", "from_region", "to_region")
 # Offices leave out the rows of nobody. In a stock these are few: the oldest ages of small places.

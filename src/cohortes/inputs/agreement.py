@@ -9,7 +9,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from cohortes.demography.cube import Bools
-from cohortes.faults import Fault
+from cohortes.diagnostics.faults import Fault
 from cohortes.inputs.layers import Layer
 from cohortes.inputs.sheet import LISTED_FAULTS
 from cohortes.inputs.totals import ROUNDING, TOLERANCE

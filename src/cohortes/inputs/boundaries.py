@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from cohortes.demography.cube import Floats
-from cohortes.faults import Fault, InputError
+from cohortes.diagnostics.faults import Fault, InputError
 from cohortes.inputs.sheet import region_reader
 from cohortes.inputs.text import read_text
 

@@ -6,11 +6,11 @@ from collections.abc import Collection, Iterator
 import pandas as pd
 import pyarrow as pa
 
-from cohortes.faults import Fault, InputError
+from cohortes.demography.tree import RegionTree
+from cohortes.diagnostics.faults import Fault, InputError
 from cohortes.inputs.dimensions import read_dimensions
 from cohortes.inputs.sheet import Sheet
 from cohortes.inputs.totals import TOLERANCE, drop_totals
-from cohortes.tree import RegionTree
 
 SCHEMA = pa.schema(
     dict.fromkeys(("file", "region"), pa.string())

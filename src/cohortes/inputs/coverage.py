@@ -10,10 +10,10 @@ import pyarrow.compute as pc
 from numpy.typing import ArrayLike
 
 from cohortes.demography.cube import ratio
-from cohortes.faults import Fault
+from cohortes.demography.thresholds import threshold
+from cohortes.diagnostics.faults import Fault
 from cohortes.inputs.layers import Layer
 from cohortes.inputs.residents import residents_near, share_aged_from
-from cohortes.thresholds import threshold
 
 _UNWEIGHTED, _DOUBTFUL = threshold("survey_unweighted_factor"), threshold("survey_doubtful_factor")
 _DRIFT = threshold("survey_yearly_drift")

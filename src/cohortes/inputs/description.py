@@ -6,7 +6,7 @@ from pathlib import Path
 
 import yaml
 
-from cohortes.faults import Fault
+from cohortes.diagnostics.faults import Fault
 from cohortes.inputs.sheet import suggestion
 from cohortes.inputs.text import read_text
 

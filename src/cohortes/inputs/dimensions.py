@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from cohortes.demography.cube import OPEN_AGE, ORIGINS, SEXES, Floats
-from cohortes.faults import InputError
+from cohortes.diagnostics.faults import InputError
 from cohortes.inputs.ages import ages_of
 from cohortes.inputs.sheet import Sheet, Texts
 

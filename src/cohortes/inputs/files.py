@@ -14,7 +14,7 @@ import pyarrow.csv as arrow_csv
 import pyarrow.parquet as pq
 
 from cohortes.demography.cube import Ints
-from cohortes.faults import Fault, InputError
+from cohortes.diagnostics.faults import Fault, InputError
 from cohortes.inputs.records import DELIMITERS, Record, is_workbook, text_records, workbook_records
 from cohortes.inputs.text import MOST_ROWS, decoded, read_bytes
 from cohortes.inputs.words import folded, meaning

@@ -10,8 +10,8 @@ import pyarrow as pa
 
 from cohortes.demography.cube import AGES, OPEN_AGE, ORIGINS, SEXES, Bools, Floats, Ints
 from cohortes.demography.raking import Margin, Split
+from cohortes.demography.tree import RegionTree
 from cohortes.inputs.dimensions import merge_ages
-from cohortes.tree import RegionTree
 
 AXES = ("region", "sex", "origin", "age")
 

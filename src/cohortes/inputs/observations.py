@@ -8,7 +8,7 @@ import pandas as pd
 import pyarrow as pa
 
 from cohortes.demography.cube import OLDEST_MOTHER, OPEN_AGE, ORIGINS, SEXES, YOUNGEST_MOTHER
-from cohortes.faults import Fault, InputError
+from cohortes.diagnostics.faults import Fault, InputError
 from cohortes.inputs.dimensions import (
     AGE_COLUMNS,
     ages_reached,

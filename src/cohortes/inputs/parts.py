@@ -6,7 +6,7 @@ import pandas as pd
 import pyarrow as pa
 
 from cohortes.demography.cube import OPEN_AGE
-from cohortes.faults import InputError
+from cohortes.diagnostics.faults import InputError
 from cohortes.inputs.dimensions import AGE_COLUMNS, merge_ages, read_dimensions
 from cohortes.inputs.sheet import Sheet
 from cohortes.inputs.totals import drop_totals

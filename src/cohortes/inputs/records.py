@@ -7,7 +7,7 @@ from datetime import date
 
 from python_calamine import CalamineError, CalamineWorkbook
 
-from cohortes.faults import Fault, InputError
+from cohortes.diagnostics.faults import Fault, InputError
 
 Record = tuple[int, list[str]]
 DELIMITERS = ",;\t|"

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from cohortes.faults import InputError
+from cohortes.demography.tree import RegionTree
+from cohortes.diagnostics.faults import InputError
 from cohortes.inputs.places import known_gazetteer
 from cohortes.inputs.sheet import Sheet, Texts, region_reader
-from cohortes.tree import RegionTree
 
 
 def read_regions(sheet: Sheet) -> tuple[list[str], RegionTree | None]:

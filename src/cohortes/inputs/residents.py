@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from cohortes.demography.cube import Floats, Ints, ratio
+from cohortes.demography.tree import RegionTree
 from cohortes.inputs.layers import Layer
 from cohortes.inputs.observations import STOCK
-from cohortes.tree import RegionTree
 
 
 @dataclass(frozen=True)

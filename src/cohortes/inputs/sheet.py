@@ -14,7 +14,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from cohortes.demography.cube import Bools, Floats
-from cohortes.faults import Fault, InputError
+from cohortes.diagnostics.faults import Fault, InputError
 from cohortes.inputs.files import read_table
 from cohortes.inputs.numbers import both_readings, first_of_two_years, is_number, read_numbers
 from cohortes.inputs.places import Gazetteer, Place, known_places

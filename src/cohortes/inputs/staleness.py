@@ -5,13 +5,13 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 import pyarrow as pa
 
+from cohortes.demography.thresholds import threshold
+from cohortes.demography.tree import RegionTree
+from cohortes.diagnostics.notes import Doubt
 from cohortes.inputs.layers import Layer
 from cohortes.inputs.observations import STOCK
 from cohortes.inputs.residents import residents_near
-from cohortes.notes import Doubt
 from cohortes.scenarios.frame import Frame
-from cohortes.thresholds import threshold
-from cohortes.tree import RegionTree
 
 _STALE_YEARS, _DRIFT = threshold("stale_years"), threshold("stale_drift")
 _EFFECT_YEARS = threshold("effect_years")

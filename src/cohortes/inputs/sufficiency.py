@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from cohortes.faults import Fault
+from cohortes.demography.thresholds import threshold
+from cohortes.demography.tree import RegionTree
+from cohortes.diagnostics.faults import Fault
+from cohortes.diagnostics.notes import listed, year_ranges
 from cohortes.inputs.layers import Layer
 from cohortes.inputs.observations import STOCK
-from cohortes.notes import listed, year_ranges
-from cohortes.thresholds import threshold
-from cohortes.tree import RegionTree
 
 
 def visible(layers: Sequence[Layer], base_year: int) -> list[Layer]:

@@ -9,7 +9,7 @@ from scipy.special import exp1
 
 from cohortes.demography.cube import OPEN_AGE
 from cohortes.demography.life_table import HIGHEST_DEATH_RATE, INFANT_YEARS_LIVED
-from cohortes.faults import Fault, InputError
+from cohortes.diagnostics.faults import Fault, InputError
 from cohortes.inputs.dimensions import AGE_COLUMNS, read_dimensions
 from cohortes.inputs.observations import SCHEMA, read_observations
 from cohortes.inputs.sheet import Sheet, typed

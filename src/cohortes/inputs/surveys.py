@@ -6,10 +6,10 @@ import pandas as pd
 import pyarrow as pa
 
 from cohortes.demography.cube import OPEN_AGE
-from cohortes.faults import Fault, InputError
+from cohortes.demography.tree import RegionTree
+from cohortes.diagnostics.faults import Fault, InputError
 from cohortes.inputs.dimensions import AGE_COLUMNS, EDUCATION, read_dimensions
 from cohortes.inputs.sheet import LISTED_FAULTS, Sheet
-from cohortes.tree import RegionTree
 
 # A null dimension is a total over it.
 SCHEMA = pa.schema(

@@ -9,7 +9,7 @@ import zipfile
 import zlib
 from pathlib import Path
 
-from cohortes.faults import Fault, InputError
+from cohortes.diagnostics.faults import Fault, InputError
 
 LARGEST_FILE = 1024**3
 MOST_ROWS = 30_000_000

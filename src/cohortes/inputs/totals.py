@@ -5,9 +5,9 @@ from collections.abc import Collection
 import numpy as np
 import pandas as pd
 
+from cohortes.demography.thresholds import threshold
 from cohortes.inputs.sheet import Sheet
 from cohortes.inputs.words import is_total
-from cohortes.thresholds import threshold
 
 TOLERANCE, ROUNDING = threshold("count_tolerance"), threshold("count_rounding")
 

@@ -6,9 +6,9 @@ from pathlib import Path
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from cohortes.diagnostics.notes import year_ranges
 from cohortes.inputs.files import SUFFIXES, files_under, visible
 from cohortes.inputs.observations import DETAILS, STOCK, TABLES
-from cohortes.notes import year_ranges
 
 _DATA_SUFFIXES = (*SUFFIXES, ".gz", ".zip", ".xlsm", ".xlsb", ".px", "json")
 _FOR_PEOPLE = ("readme", "leeme", "licen", "copying", "notes", "changelog", "requirements")

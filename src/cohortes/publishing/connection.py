@@ -8,7 +8,7 @@ from typing import Any
 import psycopg
 from psycopg.conninfo import conninfo_to_dict
 
-from cohortes.faults import BuildError, Fault, InputError
+from cohortes.diagnostics.faults import BuildError, Fault, InputError
 
 Server = psycopg.Connection[tuple[Any, ...]]
 # An @ or a / in a password would make a part of it the host, which errors name.

@@ -6,7 +6,7 @@ from typing import Any
 
 import duckdb
 
-from cohortes.faults import BuildError, Fault, InputError
+from cohortes.diagnostics.faults import BuildError, Fault, InputError
 from cohortes.publishing.connection import transaction
 from cohortes.publishing.schemas import RECORD, Schemas
 from cohortes.publishing.tables import Table, quoted, tables_of

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from psycopg import sql
 
-from cohortes.faults import Fault, InputError
+from cohortes.diagnostics.faults import Fault, InputError
 from cohortes.publishing.connection import IN_THE_WAY, Server
 from cohortes.publishing.tables import Table, quoted
 from cohortes.release.bi import SCHEMA, View

@@ -25,7 +25,9 @@ class View:
     def sql(self, schema: str) -> str:
         """`schema` holds the release's tables, and is quoted."""
         text = (_FOLDER / f"{SCHEMA}_{self.name}.sql").read_text("utf-8")
-        return re.sub(r"\{\{ ref\('(\w+)'\) \}\}", lambda ref: f"{schema}.{ref[1]}", text)
+        return re.sub(
+            r"\{\{ ref\('cohortes', '(\w+)'\) \}\}", lambda ref: f"{schema}.{ref[1]}", text
+        )
 
 
 @cache

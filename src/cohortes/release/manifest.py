@@ -9,12 +9,12 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from cohortes.faults import Fault, InputError
-from cohortes.fingerprint import PACKAGES, code_hash
+from cohortes.diagnostics.faults import Fault, InputError
 from cohortes.inputs.text import read_text, sha256
+from cohortes.project.fingerprint import PACKAGES, code_hash
 
 if TYPE_CHECKING:
-    from cohortes.plan import Plan
+    from cohortes.planning.plan import Plan
 
 FORMAT_VERSION = 1
 MANIFEST = "manifest.json"

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import duckdb
 
-from cohortes.faults import Fault, InputError
+from cohortes.diagnostics.faults import Fault, InputError
 from cohortes.release.database import DATABASE, connect
 from cohortes.release.manifest import is_summary, read_manifest
 from cohortes.release.shelf import find_release

@@ -13,7 +13,7 @@ from uuid import uuid4
 
 from filelock import FileLock
 
-from cohortes.faults import Fault, InputError
+from cohortes.diagnostics.faults import Fault, InputError
 from cohortes.release.database import DATABASE
 
 LATEST = "latest"

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from cohortes.demography.cube import OPEN_AGE, ORIGINS, SEXES, Floats
-from cohortes.faults import Fault
+from cohortes.diagnostics.faults import Fault
 from cohortes.inputs.dimensions import FIRST_YEAR, LAST_YEAR, UNKNOWN_REGION
 from cohortes.inputs.sheet import Sheet, Texts
 from cohortes.scenarios.catalogue import Catalogue, Parameter

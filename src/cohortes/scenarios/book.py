@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from cohortes.faults import Fault, InputError
+from cohortes.diagnostics.faults import Fault, InputError
 from cohortes.inputs.description import ORIGIN_KINDS
 from cohortes.inputs.dimensions import FIRST_YEAR, LAST_YEAR, UNKNOWN_REGION
 from cohortes.inputs.sheet import Sheet, suggestion

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from cohortes.faults import Fault, InputError
+from cohortes.diagnostics.faults import Fault, InputError
 from cohortes.inputs.text import read_text
 from cohortes.project import PROJECT, SEEDS
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from cohortes.faults import Fault
+from cohortes.diagnostics.faults import Fault
 from cohortes.inputs.parts import LABOUR_FORCE
 from cohortes.inputs.sheet import suggestion
 from cohortes.scenarios.assumptions import ALL, Assumption

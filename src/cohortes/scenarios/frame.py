@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from cohortes.tree import RegionTree
+from cohortes.demography.tree import RegionTree
 
 
 @dataclass(frozen=True)

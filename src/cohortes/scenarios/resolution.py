@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from cohortes.faults import Fault
+from cohortes.diagnostics.faults import Fault
 from cohortes.scenarios.assumptions import ALL, Assumption, contradictions
 from cohortes.scenarios.book import SUPPLIED_METHOD, Book, Scenario
 from cohortes.scenarios.catalogue import COMPONENTS, NO_METHOD

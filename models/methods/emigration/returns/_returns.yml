@@ -12,13 +12,13 @@ unit_tests:
     description: >-
       From 2 to 1.5 in two years, and a quarter of the way in one. The root's rate is 0.02.
     given:
-      - {input: ref('history'), format: sql, fixture: two_years}
-      - {input: ref('scenario_regions'), format: csv, fixture: three_regions}
-      - {input: ref('sharp_ages'), rows: []}
-      - {input: ref('smoothing_weights'), format: sql, fixture: no_smoothing}
-      - {input: ref('base_population'), format: sql, fixture: two_years}
-      - {input: ref('stg_assumptions'), rows: []}
-      - input: ref('stg_scenarios')
+      - {input: "ref('cohortes', 'history')", format: sql, fixture: two_years}
+      - {input: "ref('cohortes', 'scenario_regions')", format: csv, fixture: three_regions}
+      - {input: "ref('cohortes', 'sharp_ages')", rows: []}
+      - {input: "ref('cohortes', 'smoothing_weights')", format: sql, fixture: no_smoothing}
+      - {input: "ref('cohortes', 'base_population')", format: sql, fixture: two_years}
+      - {input: "ref('cohortes', 'stg_assumptions')", rows: []}
+      - input: ref('cohortes', 'stg_scenarios')
         rows:
           - {scenario: s, base_year: 2020, emigration_method: returns, emigration_window: 2,
              convergence_years: 2}

@@ -20,7 +20,7 @@ at_root_level as (
 
 origin_mix as (
     select region, sex, origin, age, {{ share_of('population', ['region', 'sex', 'age']) }} as share
-    from {{ ref('base_population') }}
+    from {{ ref('cohortes', 'base_population') }}
 ),
 
 observed_rates as (
@@ -65,7 +65,7 @@ paths as (
         select
             scenario, base_year, convergence_years,
             unnest(generate_series(0, convergence_years)) as step
-        from {{ ref('stg_scenarios') }}
+        from {{ ref('cohortes', 'stg_scenarios') }}
     ) using (scenario)
 )
 

@@ -1,16 +1,16 @@
 select distinct
     scenario, 'emigration' as topic, 'fallback' as kind,
     'the population has no origin: all emigration is the return of earlier arrivals.' as note
-from {{ ref('return_emigration') }}
+from {{ ref('cohortes', 'return_emigration') }}
 where origin = 'all'
 union all
 select
     scenario, 'emigration' as topic, 'ignored' as kind,
     'the stated emigration replaces the returns of earlier arrivals.' as note
-from {{ ref('stg_scenarios') }}
+from {{ ref('cohortes', 'stg_scenarios') }}
 semi join (
-    from {{ ref('stg_assumptions') }}
+    from {{ ref('cohortes', 'stg_assumptions') }}
     where parameter in ('emigration', 'emigration_index')
 ) using (scenario)
-anti join {{ ref('return_emigration') }} using (scenario)
+anti join {{ ref('cohortes', 'return_emigration') }} using (scenario)
 where emigration_method = 'returns'

@@ -9,7 +9,7 @@ with of_everyone as (
     from ({{ recent_history('emigration', 'returns', 'emigration_window') }})
     where
         is_root and origin = 'all' and scenario not in (
-            select scenario from {{ ref('stg_assumptions') }}
+            select scenario from {{ ref('cohortes', 'stg_assumptions') }}
             where parameter = 'return_share' and stated_by is not null
         )
     group by all
@@ -17,15 +17,15 @@ with of_everyone as (
 
 chosen as (
     select stg_scenarios.* replace (coalesce(own_share, return_share) as return_share)
-    from {{ ref('stg_scenarios') }}
+    from {{ ref('cohortes', 'stg_scenarios') }}
     left join of_everyone using (scenario)
     where emigration_method = 'returns'
 ),
 
 observed as (
     select year, origin, fsum(immigration) as arrivals
-    from {{ ref('history') }}
-    where origin <> 'native' and region in (select region from {{ ref('stg_build') }})
+    from {{ ref('cohortes', 'history') }}
+    where origin <> 'native' and region in (select region from {{ ref('cohortes', 'stg_build') }})
     group by all
 ),
 
@@ -39,7 +39,7 @@ past as (
     from chosen
     cross join generate_series(1, 11) as lags (back)
     cross join observed
-    left join {{ ref('stg_assumptions') }} as stated
+    left join {{ ref('cohortes', 'stg_assumptions') }} as stated
         on
             chosen.scenario = stated.scenario and stated.year = base_year - back
             and parameter = 'past_foreign_immigration'
@@ -50,7 +50,7 @@ inflows as (
     select * from past
     union all
     select scenario, year, fsum(immigrants) as arrivals
-    from {{ ref('expected_immigration') }}
+    from {{ ref('cohortes', 'expected_immigration') }}
     where is_root and origin <> 'native'
     group by all
 ),
@@ -72,10 +72,10 @@ select
     'all' as sex, if(stg_build.origin is null, 'all', 'foreign') as origin, year, value,
     false as is_single_year
 from returns
-cross join {{ ref('stg_build') }}
+cross join {{ ref('cohortes', 'stg_build') }}
 where scenario not in (
-    select stated.scenario from {{ ref('stg_assumptions') }} as stated
+    select stated.scenario from {{ ref('cohortes', 'stg_assumptions') }} as stated
     where
         parameter in ('emigration', 'emigration_index') and stated.origin <> 'native'
-        and stated.region in (select region from {{ ref('stg_build') }})
+        and stated.region in (select region from {{ ref('cohortes', 'stg_build') }})
 )

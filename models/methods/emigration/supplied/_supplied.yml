@@ -6,6 +6,6 @@ unit_tests:
   - name: supplied_emigration_starts_from_the_recent_past
     model: emigration__supplied
     given:
-      - {input: ref('emigration__constant'), rows: [{age: 30, rate: 0.25}]}
+      - {input: "ref('cohortes', 'emigration__constant')", rows: [{age: 30, rate: 0.25}]}
     expect:
       rows: [{age: 30, rate: 0.25}]

@@ -7,11 +7,11 @@ unit_tests:
     model: fertility__age_trends
     description: One rate, repeated.
     given:
-      - input: ref('base_population')
+      - input: ref('cohortes', 'base_population')
         rows:
           - {origin: native}
           - {origin: foreign}
-      - input: ref('trended_fertility')
+      - input: ref('cohortes', 'trended_fertility')
         rows:
           - {method: age_trends, origin: all, rate: 0.05}
           - {method: cohort_trends, origin: all, rate: 0.07}

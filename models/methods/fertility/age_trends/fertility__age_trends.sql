@@ -1,7 +1,7 @@
 {{ config(materialized='view') }}
 
 with own as (
-    select * exclude (method) from {{ ref('trended_fertility') }}
+    select * exclude (method) from {{ ref('cohortes', 'trended_fertility') }}
     where method = 'age_trends'
 )
 

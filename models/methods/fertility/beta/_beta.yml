@@ -9,12 +9,12 @@ unit_tests:
     model: beta_nation
     description: The last rate is 0.06, and the total grows by half.
     given:
-      - {input: ref('history'), format: sql, fixture: two_years}
-      - {input: ref('scenario_regions'), format: csv, fixture: three_regions}
-      - input: ref('stg_scenarios')
+      - {input: "ref('cohortes', 'history')", format: sql, fixture: two_years}
+      - {input: "ref('cohortes', 'scenario_regions')", format: csv, fixture: three_regions}
+      - input: ref('cohortes', 'stg_scenarios')
         rows:
           - {scenario: s, base_year: 2020, fertility_method: beta, fertility_window: 2}
-      - input: ref('stated_changes')
+      - input: ref('cohortes', 'stated_changes')
         rows:
           - {scenario: s, parameter: total_fertility, year: 2021, origin: all, ratio: 1.5, detail:
              0}
@@ -27,10 +27,10 @@ unit_tests:
     model: fertility__beta
     description: Another method shares the Gompertz model.
     given:
-      - input: ref('beta_nation')
+      - input: ref('cohortes', 'beta_nation')
         rows:
           - {rate: 0.05}
-      - input: ref('gompertz_regions')
+      - input: ref('cohortes', 'gompertz_regions')
         rows:
           - {method: beta, rate: 0.06}
           - {method: cohort_trends, rate: 0.07}

@@ -30,7 +30,7 @@ moments as (
             arg_max(difference, detail) filter (where parameter = 'mean_age_at_birth'), 0
         ) as mean_age
     from last_moments as past
-    left join {{ ref('stated_changes') }} as stated
+    left join {{ ref('cohortes', 'stated_changes') }} as stated
         on
             past.scenario = stated.scenario and past.year = stated.year
             and stated.origin in (past.origin, 'all')

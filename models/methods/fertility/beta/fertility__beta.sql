@@ -1,6 +1,6 @@
 {{ config(materialized='view') }}
 
-select * from {{ ref('beta_nation') }}
+select * from {{ ref('cohortes', 'beta_nation') }}
 union all by name
-select * exclude (method) from {{ ref('gompertz_regions') }}
+select * exclude (method) from {{ ref('cohortes', 'gompertz_regions') }}
 where method = 'beta'

@@ -7,13 +7,13 @@ unit_tests:
     model: fertility__cohort_trends
     description: The regions of `beta` stay out.
     given:
-      - input: ref('base_population')
+      - input: ref('cohortes', 'base_population')
         rows:
           - {origin: all}
-      - input: ref('trended_fertility')
+      - input: ref('cohortes', 'trended_fertility')
         rows:
           - {method: cohort_trends, origin: all, rate: 0.07}
-      - input: ref('gompertz_regions')
+      - input: ref('cohortes', 'gompertz_regions')
         rows:
           - {method: cohort_trends, origin: all, rate: 0.08}
           - {method: beta, origin: all, rate: 0.06}

@@ -1,9 +1,9 @@
 {{ config(materialized='view') }}
 
 with own as (
-    select * from {{ ref('trended_fertility') }}
+    select * from {{ ref('cohortes', 'trended_fertility') }}
     union all by name
-    select * from {{ ref('gompertz_regions') }}
+    select * from {{ ref('cohortes', 'gompertz_regions') }}
 )
 
 select * exclude (method)

@@ -8,9 +8,9 @@ unit_tests:
     description: >-
       100 births to 2,000 women. A's 20 to 200 lean on it: 0.05 × 21 / 11.
     given:
-      - {input: ref('history'), format: sql, fixture: two_years}
-      - {input: ref('scenario_regions'), format: csv, fixture: three_regions}
-      - input: ref('stg_scenarios')
+      - {input: "ref('cohortes', 'history')", format: sql, fixture: two_years}
+      - {input: "ref('cohortes', 'scenario_regions')", format: csv, fixture: three_regions}
+      - input: ref('cohortes', 'stg_scenarios')
         rows:
           - {scenario: s, base_year: 2020, fertility_method: constant, fertility_window: 2}
     expect:

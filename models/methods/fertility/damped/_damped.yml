@@ -10,10 +10,10 @@ unit_tests:
     description: >-
       Two years make no trend: 0.05 × (60 + 100) / (50 + 100).
     given:
-      - {input: ref('history'), format: sql, fixture: two_years}
-      - {input: ref('scenario_regions'), format: csv, fixture: three_regions}
-      - {input: ref('tree_fertility'), rows: []}
-      - input: ref('stg_scenarios')
+      - {input: "ref('cohortes', 'history')", format: sql, fixture: two_years}
+      - {input: "ref('cohortes', 'scenario_regions')", format: csv, fixture: three_regions}
+      - {input: "ref('cohortes', 'tree_fertility')", rows: []}
+      - input: ref('cohortes', 'stg_scenarios')
         rows:
           - {scenario: s, base_year: 2020, fertility_method: damped, fertility_window: 2,
              fertility_damping: 0.8}
@@ -27,13 +27,13 @@ unit_tests:
       A's level is (400 + 25) / (200 + 25), and near age 30 its ratio is (60 + 25 × that) / (30 +
       25).
     given:
-      - {input: ref('history'), format: sql, fixture: two_years}
-      - {input: ref('scenario_regions'), format: csv, fixture: three_regions}
-      - {input: ref('stg_regions'), format: csv, fixture: three_regions_tree}
-      - input: ref('stg_scenarios')
+      - {input: "ref('cohortes', 'history')", format: sql, fixture: two_years}
+      - {input: "ref('cohortes', 'scenario_regions')", format: csv, fixture: three_regions}
+      - {input: "ref('cohortes', 'stg_regions')", format: csv, fixture: three_regions_tree}
+      - input: ref('cohortes', 'stg_scenarios')
         rows:
           - {scenario: s, base_year: 2020, fertility_method: damped, fertility_window: 2}
-      - input: ref('damped_nation')
+      - input: ref('cohortes', 'damped_nation')
         rows:
           - {scenario: s, region: N, base_year: 2020, year: 2020, origin: all, age: 30, rate: 0.1}
     expect:

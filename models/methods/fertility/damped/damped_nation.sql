@@ -18,7 +18,7 @@ trended as (
         scenario, year, age, coalesce(any_value(tree.births), fsum(yearly.births)) as births,
         coalesce(any_value(tree.women), fsum(yearly.women)) as women
     from yearly
-    left join {{ ref('tree_fertility') }} as tree using (year, age)
+    left join {{ ref('cohortes', 'tree_fertility') }} as tree using (year, age)
     group by all
 ),
 
@@ -54,7 +54,7 @@ of_tree as (
         {{ rate('births', 'women') }} * arg_max(women, year) as expected,
         {{ shrunk_ratio('arg_max(births, year)', 'expected', 1, 100) }} as last_over_window
     from trended
-    semi join {{ ref('tree_fertility') }} using (year)
+    semi join {{ ref('cohortes', 'tree_fertility') }} using (year)
     group by all
 ),
 
@@ -80,7 +80,7 @@ years as (
 ),
 
 dampings as (
-    select scenario, fertility_damping as damping from {{ ref('stg_scenarios') }}
+    select scenario, fertility_damping as damping from {{ ref('cohortes', 'stg_scenarios') }}
 )
 
 select

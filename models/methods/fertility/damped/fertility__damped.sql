@@ -12,9 +12,9 @@ ratios as (
     {{ shrunk_to_parent('pooled', ['origin'], reach=1, prior_events=25) }}
 )
 
-select scenario, region, year, origin, age, rate from {{ ref('damped_nation') }}
+select scenario, region, year, origin, age, rate from {{ ref('cohortes', 'damped_nation') }}
 union all
 select scenario, ratios.region, year, origin, age, nation.rate * ratio as rate
-from {{ ref('damped_nation') }} as nation
+from {{ ref('cohortes', 'damped_nation') }} as nation
 inner join ratios using (scenario, origin, age)
 where year = base_year and ratios.region <> nation.region

@@ -19,19 +19,19 @@ unit_tests:
     model: order_trends
     description: From 0.1 to 0.2, the line would add 0.0585.
     given:
-      - input: ref('fertility_history')
+      - input: ref('cohortes', 'fertility_history')
         rows:
           - {scenario: s, method: age_trends, region: N, base_year: 2020, last_year: 2020, year:
              2018, origin: all, age: 30, rate: 0.1}
           - {scenario: s, method: age_trends, region: N, base_year: 2020, last_year: 2020, year:
              2019, origin: all, age: 30, rate: 0.2}
-      - input: ref('stg_scenarios')
+      - input: ref('cohortes', 'stg_scenarios')
         rows:
           - {scenario: s, fertility_trend_window: 10, fertility_time_index: 1}
-      - input: ref('birth_order_areas')
+      - input: ref('cohortes', 'birth_order_areas')
         rows:
           - {region: N, area: N}
-      - {input: ref('birth_order_shares'), rows: []}
+      - {input: "ref('cohortes', 'birth_order_shares')", rows: []}
     expect:
       rows:
         - {year: 2020, rate: 0.25}

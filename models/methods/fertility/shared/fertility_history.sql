@@ -17,8 +17,9 @@ yearly as (
         fsum(exposure) filter (where sex = 'female') as women,
         coalesce({{ fertility_rate() }}, 0) as own_rate
     from recent
-    inner join {{ ref('stg_scenarios') }} using (scenario)
-    inner join {{ ref('scenario_regions') }} using (scenario, region, is_root, last_year)
+    inner join {{ ref('cohortes', 'stg_scenarios') }} using (scenario)
+    inner join {{ ref('cohortes', 'scenario_regions') }}
+        using (scenario, region, is_root, last_year)
     where age between 10 and 59 and (method = 'cohort_trends' or not is_parent)
     group by all
 ),

@@ -5,7 +5,7 @@
 {% set keys = series | join(', ') %}
 
 with last_observed as (
-    select * from {{ ref('fertility_history') }}
+    select * from {{ ref('cohortes', 'fertility_history') }}
     where year = base_year - 1 and not is_root and method <> 'age_trends'
 ),
 
@@ -37,7 +37,7 @@ maps as (
     select
         {{ keys }}, year, differential, beta,
         {{ gompit(0.5) }} - beta * (at_start + (at_end - at_start) * (median_age - age)) as alpha
-    from {{ ref('gompertz_trends') }}
+    from {{ ref('cohortes', 'gompertz_trends') }}
     inner join gompits using ({{ keys }})
     where age = floor(median_age)
 ),
@@ -72,9 +72,9 @@ joined as (
 of_root as (
     select scenario, year, origin, fsum(rate) as root_total
     from (
-        select * from {{ ref('beta_nation') }}
+        select * from {{ ref('cohortes', 'beta_nation') }}
         union all by name
-        select * from {{ ref('trended_fertility') }}
+        select * from {{ ref('cohortes', 'trended_fertility') }}
     )
     group by all
 )

@@ -5,8 +5,8 @@
 
 with shares as (
     select past.*, {{ share_of('rate', series + ['year']) }} as share
-    from {{ ref('fertility_history') }} as past
-    inner join {{ ref('stg_scenarios') }} using (scenario)
+    from {{ ref('cohortes', 'fertility_history') }} as past
+    inner join {{ ref('cohortes', 'stg_scenarios') }} using (scenario)
     where method in ('beta', 'cohort_trends') and year >= past.base_year - regional_trend_window
 ),
 
@@ -28,7 +28,7 @@ totals as (
 yearly as (
     select own.*, own.total / nullif(reference.total, 0) as differential
     from totals as own
-    inner join {{ ref('stg_regions') }} using (region)
+    inner join {{ ref('cohortes', 'stg_regions') }} using (region)
     inner join totals as reference using (scenario, origin, year)
     where not own.is_root and if(own.method = 'beta', reference.is_root, reference.region = parent)
 ),
@@ -54,7 +54,7 @@ select
     scenario, own.region, origin, year, own.median_age, own.beta,
     product(above.differential order by holder_level) as differential
 from joined as own
-inner join {{ ref('region_holders') }} using (region)
+inner join {{ ref('cohortes', 'region_holders') }} using (region)
 inner join joined as above using (scenario, origin, year)
 where is_finest and above.region = holder
 group by all

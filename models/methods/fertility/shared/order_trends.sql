@@ -8,10 +8,10 @@ with by_order as (
         past.* replace (rate * coalesce(share, 1) as rate), fertility_trend_window,
         coalesce(shares.birth_order, 0) as birth_order,
         if(shares.birth_order > 1, later_order_time_index, fertility_time_index) as first_time
-    from {{ ref('fertility_history') }} as past
-    inner join {{ ref('stg_scenarios') }} using (scenario)
-    inner join {{ ref('birth_order_areas') }} using (region)
-    left join {{ ref('birth_order_shares') }} as shares using (area, year, age)
+    from {{ ref('cohortes', 'fertility_history') }} as past
+    inner join {{ ref('cohortes', 'stg_scenarios') }} using (scenario)
+    inner join {{ ref('cohortes', 'birth_order_areas') }} using (region)
+    left join {{ ref('cohortes', 'birth_order_shares') }} as shares using (area, year, age)
     where method = 'age_trends' or (method = 'cohort_trends' and is_root)
 ),
 

@@ -1,3 +1,3 @@
 select scenario, method, region, year, origin, age, least(fsum(rate), 1) as rate
-from {{ ref('order_trends') }}
+from {{ ref('cohortes', 'order_trends') }}
 group by all

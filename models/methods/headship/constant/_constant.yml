@@ -7,7 +7,7 @@ unit_tests:
     model: headship__constant
     description: Other methods' rows stay out.
     given:
-      - input: ref('last_headship')
+      - input: ref('cohortes', 'last_headship')
         rows:
           - {headship_method: constant, last_rate: 0.5}
           - {headship_method: rising, last_rate: 0.6}

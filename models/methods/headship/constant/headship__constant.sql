@@ -2,5 +2,5 @@
 
 -- The latest survey's rates, held.
 select scenario, area, years_ahead, origin, age_from, last_rate as rate
-from {{ ref('last_headship') }}
+from {{ ref('cohortes', 'last_headship') }}
 where headship_method = 'constant'

@@ -11,24 +11,24 @@ unit_tests:
       Half of those of 41 are graduates, and next year all will be: their rate goes from 0.5 to
       0.6.
     given:
-      - {input: ref('stg_standards'), format: sql, fixture: every_age}
-      - input: ref('stg_build')
+      - {input: "ref('cohortes', 'stg_standards')", format: sql, fixture: every_age}
+      - input: ref('cohortes', 'stg_build')
         rows:
           - {region: N, base_year: 2020}
-      - input: ref('base_population')
+      - input: ref('cohortes', 'base_population')
         rows:
           - {region: N, age: 41, population: 10}
-      - input: ref('stg_scenarios')
+      - input: ref('cohortes', 'stg_scenarios')
         rows:
           - {scenario: s, education_completed_age: 30, survey_minimum_sample: 1,
              pool_foreign_headship: 0}
-      - input: ref('last_headship')
+      - input: ref('cohortes', 'last_headship')
         rows:
           - {scenario: s, headship_method: education, area: '', origin: all, age_from: 41,
              years_ahead: 0, survey_year: 2020, last_rate: 0.5, age_to: 41}
           - {scenario: s, headship_method: education, area: '', origin: all, age_from: 41,
              years_ahead: 1, survey_year: 2020, last_rate: 0.5, age_to: 41}
-      - input: ref('headship_rows')
+      - input: ref('cohortes', 'headship_rows')
         rows:
           - {scenario: s, year: 2020, origin: all, age_from: 40, own_age_from: 40, own_age_to: 40,
              education: tertiary, persons: 100, heads: 55, respondents: 9}

@@ -1,13 +1,13 @@
 -- Each cohort carries its education with it as it ages, and each level keeps its headship rate.
 -- Every area's rate changes as the rate of all areas together then does.
 with future as (
-    select * from {{ ref('last_headship') }}
+    select * from {{ ref('cohortes', 'last_headship') }}
     where headship_method = 'education'
 ),
 
 survey as (
     select headship_rows.*
-    from {{ ref('headship_rows') }} as headship_rows
+    from {{ ref('cohortes', 'headship_rows') }} as headship_rows
     semi join future on headship_rows.scenario = future.scenario and year = survey_year
     where education is not null
 ),
@@ -25,7 +25,7 @@ by_age as (
         scenario, origin, education, age,
         fsum(persons / (own_age_to - own_age_from + 1)) as people
     from survey
-    inner join {{ ref('stg_standards') }} on age between own_age_from and own_age_to
+    inner join {{ ref('cohortes', 'stg_standards') }} on age between own_age_from and own_age_to
     group by all
 ),
 
@@ -38,8 +38,8 @@ attainment as (
 
 age_weights as (
     select age, fsum(population) + 1e-9 as residents
-    from {{ ref('base_population') }}
-    inner join {{ ref('stg_build') }} using (region)
+    from {{ ref('cohortes', 'base_population') }}
+    inner join {{ ref('cohortes', 'stg_build') }} using (region)
     group by all
 ),
 
@@ -49,7 +49,7 @@ cohorts as (
         scenario, origin, age_from, years_ahead, last_rate, residents, survey_minimum_sample,
         greatest(age - years_ahead, least(age, education_completed_age)) as surveyed_age
     from future
-    inner join {{ ref('stg_scenarios') }} using (scenario)
+    inner join {{ ref('cohortes', 'stg_scenarios') }} using (scenario)
     inner join age_weights on age between age_from and age_to
     where area = '' and not (pool_foreign_headship = 1 and origin = 'foreign')
 ),

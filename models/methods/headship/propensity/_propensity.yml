@@ -7,7 +7,7 @@ unit_tests:
     model: headship__propensity
     description: Other methods' rows stay out.
     given:
-      - input: ref('last_headship')
+      - input: ref('cohortes', 'last_headship')
         rows:
           - {headship_method: propensity, last_rate: 0.5}
           - {headship_method: rising, last_rate: 0.6}

@@ -3,7 +3,7 @@
 {% set cell = 'scenario, area, origin, age_from' %}
 
 with future as (
-    select * from {{ ref('last_headship') }}
+    select * from {{ ref('cohortes', 'last_headship') }}
     where headship_method = 'rising'
 ),
 
@@ -11,9 +11,9 @@ past as (
     select
         {{ cell }}, arg_min(rate, year) as first_rate, max(rate) as highest_rate,
         max(year) - min(year) as span
-    from {{ ref('surveyed_headship') }}
+    from {{ ref('cohortes', 'surveyed_headship') }}
     inner join future using ({{ cell }})
-    inner join {{ ref('stg_scenarios') }} using (scenario)
+    inner join {{ ref('cohortes', 'stg_scenarios') }} using (scenario)
     where years_ahead = 0 and year >= survey_year - headship_window
     group by all
 ),
@@ -33,7 +33,7 @@ yearly as (
         end as growth
     from future
     inner join past using ({{ cell }})
-    inner join {{ ref('stg_scenarios') }} using (scenario)
+    inner join {{ ref('cohortes', 'stg_scenarios') }} using (scenario)
 )
 
 select

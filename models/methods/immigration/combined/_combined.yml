@@ -7,13 +7,13 @@ unit_tests:
     model: immigration__combined
     description: 0.01 × 500 × 2.
     given:
-      - input: ref('stg_scenarios')
+      - input: ref('cohortes', 'stg_scenarios')
         rows:
           - {scenario: s, base_year: 2020, immigration_method: combined, immigration_window: 2}
-      - input: ref('reverting_factors')
+      - input: ref('cohortes', 'reverting_factors')
         rows:
           - {scenario: s, region: A, year: 2020, factor: 2, residents: 500}
-      - input: ref('migration_patterns')
+      - input: ref('cohortes', 'migration_patterns')
         rows:
           - {scenario: s, region: A, flow: immigration, age: 30, rate: 0.01}
     expect:

@@ -6,9 +6,9 @@ with ahead as (
         migration_persistence ** (year - start + 1) as lasting,
         root_long_run + lasting * root_excess as root_rate,
         long_run_gap + lasting * (recent_gap - long_run_gap) as gap
-    from {{ ref('combined_starts') }} as starts
-    left join {{ ref('scenario_regions') }} using (scenario, region)
-    inner join {{ ref('stg_scenarios') }} using (scenario)
+    from {{ ref('cohortes', 'combined_starts') }} as starts
+    left join {{ ref('cohortes', 'scenario_regions') }} using (scenario, region)
+    inner join {{ ref('cohortes', 'stg_scenarios') }} using (scenario)
     cross join
         unnest(
             generate_series(
@@ -25,4 +25,6 @@ select
     found - max(found) filter (where tier = 0) over (partition by scenario, start, year)
         as found_gap
 from ahead
-left join (select * exclude (tier) from {{ ref('tree_levels') }}) as outcomes using (region, year)
+left join (
+    select * exclude (tier) from {{ ref('cohortes', 'tree_levels') }}
+) as outcomes using (region, year)

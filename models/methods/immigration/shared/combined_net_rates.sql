@@ -2,7 +2,7 @@
 -- the past came true. Ten past starts weigh as much as trusting them whole.
 with trials as (
     select scenario, start, sqrt(size) as weight, favg(gap) as foreseen, favg(found_gap) as seen
-    from {{ ref('combined_forecasts') }}
+    from {{ ref('cohortes', 'combined_forecasts') }}
     where tier = -1 and year < start + 5
     group by scenario, start, region, size
     having count(found_gap) = 5
@@ -22,8 +22,8 @@ select
     root_rate + gap * coalesce(
         1 + ({{ clipped('came_true', 0, 1.5) }} - 1) * {{ credibility('starts', 10) }}, 1
     ) as net_rate
-from {{ ref('combined_forecasts') }}
-inner join {{ ref('stg_scenarios') }} using (scenario)
-inner join {{ ref('scenario_regions') }} using (scenario, region)
+from {{ ref('cohortes', 'combined_forecasts') }}
+inner join {{ ref('cohortes', 'stg_scenarios') }} using (scenario)
+inner join {{ ref('cohortes', 'scenario_regions') }} using (scenario, region)
 left join lessons using (scenario)
 where start = base_year and not is_parent

@@ -7,8 +7,8 @@ with rates as (
         net_migration / exposure as rate, (births - deaths) / exposure as natural_rate,
         rate - max(rate) filter (where is_root) over years as gap,
         natural_rate - max(natural_rate) filter (where is_root) over years as natural_gap
-    from {{ ref('tree_levels') }}
-    cross join {{ ref('stg_scenarios') }}
+    from {{ ref('cohortes', 'tree_levels') }}
+    cross join {{ ref('cohortes', 'stg_scenarios') }}
     where 'combined' in (immigration_method, emigration_method) and exposure > 0
     window years as (partition by scenario, year)
 ),
@@ -16,7 +16,7 @@ with rates as (
 known as (
     select rates.*, start::integer as start, start - 1 - year as ago
     from rates
-    inner join {{ ref('stg_scenarios') }} using (scenario)
+    inner join {{ ref('cohortes', 'stg_scenarios') }} using (scenario)
     cross join unnest(generate_series(base_year - 20, base_year)) as starts (start)
     where start - year between 1 and migration_trend_window
 ),
@@ -54,7 +54,7 @@ of_root as (
             as root_long_run,
         (last_rate - root_long_run) * {{ credibility('size', 10000) }} as root_excess
     from own
-    inner join {{ ref('stg_scenarios') }} using (scenario)
+    inner join {{ ref('cohortes', 'stg_scenarios') }} using (scenario)
     where is_root
 ),
 
@@ -71,7 +71,7 @@ leaning as (
         -- Under a constant share, migration would undo the whole gap in natural growth.
         - share_weight * natural_gap as long_run
     from own
-    inner join {{ ref('stg_scenarios') }} using (scenario)
+    inner join {{ ref('cohortes', 'stg_scenarios') }} using (scenario)
     window peers as (partition by scenario, start, tier, floor(2 * log10(size)))
 ),
 
@@ -91,7 +91,7 @@ of_parts as (
         {{ rate('recent_gap * size', 'size') }} as recent_gap,
         {{ rate('long_run_gap * size', 'size') }} as long_run_gap
     from centred
-    inner join {{ ref('region_holders') }} using (region)
+    inner join {{ ref('cohortes', 'region_holders') }} using (region)
     where tier = -1 and holder_level = 0
     group by all
 )

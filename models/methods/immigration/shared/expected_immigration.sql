@@ -2,9 +2,9 @@
 -- what is stated of the root. Returns and moves follow from them before the engine runs.
 with totals as (
     select scenario, region, year, sex, origin, fsum(immigrants) as immigrants
-    from {{ ref('assumed_immigration') }}
+    from {{ ref('cohortes', 'assumed_immigration') }}
     semi join (
-        select scenario from {{ ref('stg_scenarios') }}
+        select scenario from {{ ref('cohortes', 'stg_scenarios') }}
         where emigration_method = 'returns' or moves_method = 'regression'
     ) using (scenario)
     group by all
@@ -13,8 +13,8 @@ with totals as (
 years as (
     select
         scenario, region, is_root, unnest(generate_series(base_year, last_year))::integer as year
-    from {{ ref('scenario_regions') }}
-    inner join {{ ref('stg_scenarios') }} using (scenario)
+    from {{ ref('cohortes', 'scenario_regions') }}
+    inner join {{ ref('cohortes', 'stg_scenarios') }} using (scenario)
 ),
 
 held as (
@@ -32,7 +32,7 @@ scales as (
         stated.scenario, stated.year, stated.sex as stated_sex, stated.origin as stated_origin,
         measure,
         if(measure = 'factor', value, value / nullif(fsum(immigrants), 0)) as scale
-    from {{ ref('assumption_series') }} as stated
+    from {{ ref('cohortes', 'assumption_series') }} as stated
     inner join held using (scenario, region, year)
     where
         is_root and component = 'immigration' and measure in ('count', 'factor')

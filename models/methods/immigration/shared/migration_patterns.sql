@@ -5,7 +5,7 @@
 with flows as (
     select scenario, flow, window_years
     from (
-        unpivot {{ ref('stg_scenarios') }}
+        unpivot {{ ref('cohortes', 'stg_scenarios') }}
         on immigration_window as immigration, emigration_window as emigration, moves_window as moves
         into name flow value window_years
     )
@@ -39,7 +39,7 @@ residents as (
 
 peaks as (
     select * replace (replace(flow, '_out', '') as flow), sharp / events as share
-    from {{ ref('sharp_ages') }}
+    from {{ ref('cohortes', 'sharp_ages') }}
 ),
 
 pooled as (
@@ -63,6 +63,6 @@ select
 from ({{ shrunk_to_parent('pooled', ['flow', 'sex', 'origin'], reach=1, prior_events=10) }})
 inner join (select scenario, flow, region, sex, origin, age, sharp_rate from pooled) as sharp
     using (scenario, flow, region, sex, origin, age)
-inner join {{ ref('stg_standards') }} using (age)
-inner join {{ ref('scenario_regions') }} using (scenario, region)
+inner join {{ ref('cohortes', 'stg_standards') }} using (age)
+inner join {{ ref('cohortes', 'scenario_regions') }} using (scenario, region)
 where not is_parent

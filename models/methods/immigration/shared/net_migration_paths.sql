@@ -6,8 +6,8 @@ with rates as (
         net_migration / exposure as rate,
         rate - max(rate) filter (where is_root) over (partition by scenario, year) as gap,
         0.5 ** (chosen.base_year - 1 - year) as recency
-    from {{ ref('tree_levels') }}
-    cross join {{ ref('stg_scenarios') }} as chosen
+    from {{ ref('cohortes', 'tree_levels') }}
+    cross join {{ ref('cohortes', 'stg_scenarios') }} as chosen
     where
         'reverting' in (immigration_method, emigration_method) and exposure > 0
         and year >= chosen.base_year - migration_trend_window
@@ -44,9 +44,9 @@ shrunk as (
         + coalesce((1 - own.recent_weight) * above.recent_gap, 0) as recent,
         coalesce(own.long_run_weight * own.long_run_gap, 0)
         + coalesce((1 - own.long_run_weight) * above.long_run_gap, 0) as long_run
-    from {{ ref('scenario_regions') }} as chosen
-    inner join {{ ref('stg_scenarios') }} using (scenario)
-    inner join {{ ref('stg_regions') }} as tree using (region)
+    from {{ ref('cohortes', 'scenario_regions') }} as chosen
+    inner join {{ ref('cohortes', 'stg_scenarios') }} using (scenario)
+    inner join {{ ref('cohortes', 'stg_regions') }} as tree using (region)
     left join gaps as own using (scenario, region)
     left join gaps as above on chosen.scenario = above.scenario and tree.parent = above.region
     where not is_parent

@@ -6,7 +6,7 @@ with cohorts as (
         region, sex, origin, age, population,
         lag(population, 1, population) over (partition by region, sex, origin order by age)
         + population * (age = 100)::integer as at_start
-    from {{ ref('base_population') }}
+    from {{ ref('cohortes', 'base_population') }}
 ),
 
 flows as (
@@ -15,23 +15,23 @@ flows as (
         fsum(population) filter (where flow = 'emigration') as residents,
         residents * fsum(rate) filter (where flow = 'immigration') as arrivals,
         fsum(at_start * rate / (1 + rate / 2)) filter (where flow = 'emigration') as departures
-    from {{ ref('migration_patterns') }}
+    from {{ ref('cohortes', 'migration_patterns') }}
     inner join cohorts using (region, sex, origin, age)
     group by scenario, region
 ),
 
 paths as (
-    select * from {{ ref('combined_net_rates') }}
+    select * from {{ ref('cohortes', 'combined_net_rates') }}
     union all
-    select * from {{ ref('net_migration_paths') }}
-    where scenario not in (select scenario from {{ ref('combined_net_rates') }})
+    select * from {{ ref('cohortes', 'net_migration_paths') }}
+    where scenario not in (select scenario from {{ ref('cohortes', 'combined_net_rates') }})
 ),
 
 wanted as (
     select *, net_rate * residents - coalesce(net_moves, 0) as net
     from paths
     inner join flows using (scenario, region)
-    left join {{ ref('recent_net_moves') }} using (scenario, region)
+    left join {{ ref('cohortes', 'recent_net_moves') }} using (scenario, region)
 )
 
 select

@@ -7,11 +7,11 @@ unit_tests:
     model: immigration__shares
     description: A takes a fifth of the mean, 30.
     given:
-      - {input: ref('history'), format: sql, fixture: two_years}
-      - {input: ref('scenario_regions'), format: csv, fixture: three_regions}
-      - {input: ref('sharp_ages'), rows: []}
-      - {input: ref('smoothing_weights'), format: sql, fixture: no_smoothing}
-      - input: ref('stg_scenarios')
+      - {input: "ref('cohortes', 'history')", format: sql, fixture: two_years}
+      - {input: "ref('cohortes', 'scenario_regions')", format: csv, fixture: three_regions}
+      - {input: "ref('cohortes', 'sharp_ages')", rows: []}
+      - {input: "ref('cohortes', 'smoothing_weights')", format: sql, fixture: no_smoothing}
+      - input: ref('cohortes', 'stg_scenarios')
         rows:
           - {scenario: s, base_year: 2020, immigration_method: shares, immigration_window: 2}
     expect:

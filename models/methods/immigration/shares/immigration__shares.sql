@@ -58,5 +58,5 @@ select
     national_arrivals * coalesce(favg(share), 0) as immigrants
 from yearly_shares
 inner join nation using ({{ cell }})
-inner join {{ ref('stg_scenarios') }} using (scenario)
+inner join {{ ref('cohortes', 'stg_scenarios') }} using (scenario)
 group by {{ cell }}, region, base_year, national_arrivals

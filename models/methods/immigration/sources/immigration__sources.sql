@@ -19,7 +19,7 @@ of_root as (
         {{ keys }}, region, base_year, last_year, age, stage,
         arrivals + 1e-9 * migration_share as arrivals
     from pooled
-    inner join {{ ref('stg_standards') }} using (age)
+    inner join {{ ref('cohortes', 'stg_standards') }} using (age)
     where is_root
 ),
 
@@ -44,7 +44,7 @@ totals as (
             arg_max(value, stated.origin <> 'all') as value,
             max(stated.origin) as stated_origin
         from means
-        left join {{ ref('assumption_values') }} as stated
+        left join {{ ref('cohortes', 'assumption_values') }} as stated
             on
                 means.scenario = stated.scenario and means.year = stated.year
                 and stated.parameter = 'immigration_from_' || source

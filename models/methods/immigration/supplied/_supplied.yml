@@ -6,6 +6,6 @@ unit_tests:
   - name: supplied_immigration_starts_from_the_recent_past
     model: immigration__supplied
     given:
-      - {input: ref('immigration__constant'), rows: [{age: 30, immigrants: 0.25}]}
+      - {input: "ref('cohortes', 'immigration__constant')", rows: [{age: 30, immigrants: 0.25}]}
     expect:
       rows: [{age: 30, immigrants: 0.25}]

@@ -11,14 +11,14 @@ unit_tests:
     model: immigration__world_zones
     description: The mean, 30, grows by half.
     given:
-      - {input: ref('history'), format: sql, fixture: two_years}
-      - {input: ref('scenario_regions'), format: csv, fixture: three_regions}
-      - {input: ref('sharp_ages'), rows: []}
-      - {input: ref('smoothing_weights'), format: sql, fixture: no_smoothing}
-      - input: ref('stg_scenarios')
+      - {input: "ref('cohortes', 'history')", format: sql, fixture: two_years}
+      - {input: "ref('cohortes', 'scenario_regions')", format: csv, fixture: three_regions}
+      - {input: "ref('cohortes', 'sharp_ages')", rows: []}
+      - {input: "ref('cohortes', 'smoothing_weights')", format: sql, fixture: no_smoothing}
+      - input: ref('cohortes', 'stg_scenarios')
         rows:
           - {scenario: s, base_year: 2020, immigration_method: world_zones, immigration_window: 2}
-      - input: ref('zone_growth')
+      - input: ref('cohortes', 'zone_growth')
         rows:
           - {scenario: s, year: 2021, sex: female, age: 30, growth: 1.5}
     expect:

@@ -13,7 +13,7 @@ levels as (
     select
         scenario, coalesce(first_year_immigration / nullif(fsum(arrivals), 0), 1) as level
     from pooled
-    inner join {{ ref('stg_scenarios') }} using (scenario)
+    inner join {{ ref('cohortes', 'stg_scenarios') }} using (scenario)
     where is_root
     group by scenario, first_year_immigration
 ),
@@ -31,7 +31,7 @@ grown as (
         arrivals * level * coalesce(growth, 1) as arrivals
     from yearly
     inner join levels using (scenario)
-    left join {{ ref('zone_growth') }} using (scenario, year, sex, age)
+    left join {{ ref('cohortes', 'zone_growth') }} using (scenario, year, sex, age)
 )
 
 select

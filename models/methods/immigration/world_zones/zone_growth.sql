@@ -1,13 +1,13 @@
 -- How the zones' population of each sex and age grows from the base year, each zone weighted by
 -- its share of arrivals: as stated, or else as observed, or else by its size.
 with chosen as (
-    select * from {{ ref('stg_scenarios') }}
+    select * from {{ ref('cohortes', 'stg_scenarios') }}
     where immigration_method = 'world_zones'
 ),
 
 steps as (
     select zone, sex, age_from, year, people, unnest(generate_series(age_from, age_to)) as age
-    from {{ ref('stg_world_zones') }}
+    from {{ ref('cohortes', 'stg_world_zones') }}
     where exists (select 1 from chosen)
 ),
 
@@ -36,11 +36,11 @@ yearly as (
 
 candidates as (
     select scenario, detail as zone, value as weight, 1 as rank
-    from {{ ref('stg_assumptions') }}
+    from {{ ref('cohortes', 'stg_assumptions') }}
     where parameter = 'zone_share'
     union all
     select scenario, zone, fsum(value) as weight, 2 as rank
-    from {{ ref('stg_observations') }}
+    from {{ ref('cohortes', 'stg_observations') }}
     inner join chosen
         on coalesce(year between base_year - immigration_window and base_year - 1, true)
     where topic = 'immigration' and kind <> 'rate' and zone is not null

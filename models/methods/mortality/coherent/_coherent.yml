@@ -11,17 +11,17 @@ unit_tests:
       A's level is (808 + 100) / (404 + 100), and near age 30 its ratio is (88 + 100 × that) / (44
       + 100).
     given:
-      - {input: ref('history'), format: sql, fixture: two_years}
-      - {input: ref('scenario_regions'), format: csv, fixture: three_regions}
-      - {input: ref('stg_regions'), format: csv, fixture: three_regions_tree}
-      - input: ref('stg_build')
+      - {input: "ref('cohortes', 'history')", format: sql, fixture: two_years}
+      - {input: "ref('cohortes', 'scenario_regions')", format: csv, fixture: three_regions}
+      - {input: "ref('cohortes', 'stg_regions')", format: csv, fixture: three_regions_tree}
+      - input: ref('cohortes', 'stg_build')
         rows:
           - {region: N, base_year: 2020}
-      - {input: ref('shock_windows'), rows: []}
-      - input: ref('stg_scenarios')
+      - {input: "ref('cohortes', 'shock_windows')", rows: []}
+      - input: ref('cohortes', 'stg_scenarios')
         rows:
           - {scenario: s, base_year: 2020, mortality_method: coherent, mortality_window: 2}
-      - {input: ref('coherent_nation'), format: sql, fixture: one_in_a_hundred}
+      - {input: "ref('cohortes', 'coherent_nation')", format: sql, fixture: one_in_a_hundred}
     expect:
       rows:
         - {region: N, age: 30, death_rate: 0.01}

@@ -12,9 +12,11 @@ ratios as (
     {{ shrunk_to_parent('pooled', ['sex'], reach=5, prior_events=100) }}
 )
 
-select scenario, region, year, sex, age, death_rate from {{ ref('coherent_nation') }}
+select scenario, region, year, sex, age, death_rate from {{ ref('cohortes', 'coherent_nation') }}
 union all
 select scenario, ratios.region, year, sex, age, death_rate * ratio as death_rate
-from {{ ref('coherent_nation') }} as nation
+from {{ ref('cohortes', 'coherent_nation') }} as nation
 inner join ratios using (scenario, sex, age)
-where year = (select base_year from {{ ref('stg_build') }}) and ratios.region <> nation.region
+where year = (
+    select base_year from {{ ref('cohortes', 'stg_build') }}
+) and ratios.region <> nation.region

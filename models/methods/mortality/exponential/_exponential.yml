@@ -11,10 +11,10 @@ unit_tests:
       An alpha of ln(2) / 2 doubles the odds of dying, from 0.010014. B has no line, and is like
       the root.
     given:
-      - {input: ref('stg_standards'), format: sql, fixture: every_age}
-      - {input: ref('scenario_regions'), format: csv, fixture: three_regions}
-      - {input: ref('exponential_nation'), format: sql, fixture: one_in_a_hundred}
-      - input: ref('constant_brass_lines')
+      - {input: "ref('cohortes', 'stg_standards')", format: sql, fixture: every_age}
+      - {input: "ref('cohortes', 'scenario_regions')", format: csv, fixture: three_regions}
+      - {input: "ref('cohortes', 'exponential_nation')", format: sql, fixture: one_in_a_hundred}
+      - input: ref('cohortes', 'constant_brass_lines')
         rows:
           - {scenario: s, region: A, sex: female, year: 2020, alpha: 0.34657359, beta: 1}
     expect:
@@ -26,11 +26,11 @@ unit_tests:
     model: exponential_nation
     description: From 0.2 in 2015 to 0.00625 in 2020, which is a rate of 0.00627.
     given:
-      - {input: ref('stg_standards'), format: sql, fixture: every_age}
-      - {input: ref('stg_years_lived'), rows: []}
-      - {input: ref('stg_scenarios'), rows: []}
-      - {input: ref('longest_lags'), rows: []}
-      - input: ref('mortality_history')
+      - {input: "ref('cohortes', 'stg_standards')", format: sql, fixture: every_age}
+      - {input: "ref('cohortes', 'stg_years_lived')", rows: []}
+      - {input: "ref('cohortes', 'stg_scenarios')", rows: []}
+      - {input: "ref('cohortes', 'longest_lags')", rows: []}
+      - input: ref('cohortes', 'mortality_history')
         format: sql
         rows: |
           select

@@ -3,7 +3,7 @@
 {% set table = ['scenario', 'region', 'base_year', 'last_year', 'year', 'sex'] %}
 
 with rates as (
-    select * from {{ ref('mortality_history') }}
+    select * from {{ ref('cohortes', 'mortality_history') }}
     where method = 'exponential'
 ),
 
@@ -38,7 +38,7 @@ projected as (
 
 surveyed_years_lived as (
     select scenario, base_year, last_year, year, sex, age, years_lived
-    from {{ ref('stg_years_lived') }}
+    from {{ ref('cohortes', 'stg_years_lived') }}
     inner join ({{ fitted_years('mortality_trend_window') }}) using (year)
 ),
 

@@ -1,1 +1,3 @@
-{{ with_brass_regions(ref('exponential_nation'), ref('constant_brass_lines')) }}
+{{ with_brass_regions(
+    ref('cohortes', 'exponential_nation'), ref('cohortes', 'constant_brass_lines')
+) }}

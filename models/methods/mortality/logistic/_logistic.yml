@@ -19,13 +19,13 @@ unit_tests:
       An alpha of ln(2) / 2 doubles the odds of dying, from 0.010014. B has no line, and is like
       the root.
     given:
-      - {input: ref('stg_standards'), format: sql, fixture: every_age}
-      - {input: ref('scenario_regions'), format: csv, fixture: three_regions}
-      - {input: ref('logistic_nation'), format: sql, fixture: one_in_a_hundred}
-      - input: ref('trended_brass_lines')
+      - {input: "ref('cohortes', 'stg_standards')", format: sql, fixture: every_age}
+      - {input: "ref('cohortes', 'scenario_regions')", format: csv, fixture: three_regions}
+      - {input: "ref('cohortes', 'logistic_nation')", format: sql, fixture: one_in_a_hundred}
+      - input: ref('cohortes', 'trended_brass_lines')
         rows:
           - {scenario: s, region: A, sex: female, year: 2020, alpha: 0.34657359, beta: 1}
-      - input: ref('logistic_end_tables')
+      - input: ref('cohortes', 'logistic_end_tables')
         rows:
           - {scenario: s}
     expect:

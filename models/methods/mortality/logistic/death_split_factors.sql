@@ -4,7 +4,7 @@ with triangles as (
     select
         year, sex, age_from, value,
         least(year - birth_year, 100) as age
-    from {{ ref('stg_observations') }}
+    from {{ ref('cohortes', 'stg_observations') }}
     where
         topic = 'deaths' and kind <> 'rate' and birth_year is not null and age_from = age_to
         and least(year - birth_year, 100) - age_from in (0, 1)

@@ -3,8 +3,8 @@ with tables as (
     select
         scenario, region, year, sex, age, death_rate, death_probability,
         smooth_risks_over_years = 1 as is_smoothed_over_years
-    from {{ ref('logistic_history') }}
-    inner join {{ ref('stg_scenarios') }} using (scenario)
+    from {{ ref('cohortes', 'logistic_history') }}
+    inner join {{ ref('cohortes', 'stg_scenarios') }} using (scenario)
     where mortality_method = 'logistic'
 ),
 
@@ -18,8 +18,8 @@ brackets as (
         scenario, sex, aim,
         coalesce(max(level) filter (where level <= aim), min(level)) as low,
         coalesce(min(level) filter (where level > aim), max(level)) as high
-    from {{ ref('logistic_aims') }}
-    inner join {{ ref('model_death_rates') }} using (sex)
+    from {{ ref('cohortes', 'logistic_aims') }}
+    inner join {{ ref('cohortes', 'model_death_rates') }} using (sex)
     group by all
 ),
 
@@ -29,8 +29,8 @@ model_tables as (
         if(low = high, 0, (aim - low) / (high - low)) as weight,
         (1 - weight) * below.death_rate + weight * above.death_rate as model_rate
     from brackets
-    inner join {{ ref('model_death_rates') }} as below using (sex)
-    inner join {{ ref('model_death_rates') }} as above using (sex, age)
+    inner join {{ ref('cohortes', 'model_death_rates') }} as below using (sex)
+    inner join {{ ref('cohortes', 'model_death_rates') }} as above using (sex, age)
     where below.level = low and above.level = high
 )
 

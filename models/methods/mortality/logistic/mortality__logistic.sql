@@ -1,6 +1,6 @@
 with nation as (
-    select * from {{ ref('logistic_nation') }}
-    semi join {{ ref('logistic_end_tables') }} using (scenario)
+    select * from {{ ref('cohortes', 'logistic_nation') }}
+    semi join {{ ref('cohortes', 'logistic_end_tables') }} using (scenario)
 )
 
-select * from ({{ with_brass_regions('nation', ref('trended_brass_lines')) }})
+select * from ({{ with_brass_regions('nation', ref('cohortes', 'trended_brass_lines')) }})

@@ -22,8 +22,8 @@ fits as (
         regr_intercept(own.logit, above.logit order by age) as fitted_alpha,
         regr_slope(own.logit, above.logit order by age) as fitted_beta
     from logits as own
-    inner join {{ ref('stg_regions') }} using (region)
-    inner join {{ ref('stg_scenarios') }} using (scenario)
+    inner join {{ ref('cohortes', 'stg_regions') }} using (region)
+    inner join {{ ref('cohortes', 'stg_scenarios') }} using (scenario)
     inner join logits as above using (scenario, sex, age)
     where above.region = parent and age between brass_first_age and 90
     group by all
@@ -36,7 +36,7 @@ steps as (
         coalesce(brass_alpha, fitted_alpha, 0) as alpha,
         coalesce(brass_beta, fitted_beta, 1) as beta
     from (select distinct scenario, region, sex from pooled) as series
-    inner join {{ ref('stg_regions') }} using (region)
+    inner join {{ ref('cohortes', 'stg_regions') }} using (region)
     left join fits using (scenario, region, sex)
     left join ({{ stated_constant('brass_alpha') }}) using (scenario, region, sex)
     left join ({{ stated_constant('brass_beta') }}) using (scenario, region, sex)
@@ -57,5 +57,5 @@ chained as (
 
 select chained.*, unnest(generate_series(base_year, last_year))::integer as year
 from chained
-inner join {{ ref('scenario_regions') }} using (scenario, region)
-inner join {{ ref('stg_scenarios') }} using (scenario)
+inner join {{ ref('cohortes', 'scenario_regions') }} using (scenario, region)
+inner join {{ ref('cohortes', 'stg_scenarios') }} using (scenario)

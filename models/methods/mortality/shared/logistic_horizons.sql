@@ -2,7 +2,7 @@
 -- 50 years. A horizon stated of both sexes together gives each the same gain.
 with last_observed as (
     select scenario, sex, max(year) as fitted_until, arg_max(life_expectancy, year) as last_value
-    from {{ ref('logistic_history') }}
+    from {{ ref('cohortes', 'logistic_history') }}
     where age = 0
     group by all
 ),
@@ -15,7 +15,7 @@ means as (
 
 stated as (
     select scenario, sex as stated_sex, year, value - last_value as gain
-    from {{ ref('stg_assumptions') }}
+    from {{ ref('cohortes', 'stg_assumptions') }}
     inner join means using (scenario, sex)
     where parameter = 'horizon_life_expectancy'
 ),
@@ -42,4 +42,4 @@ left join ({{ stated_constant('life_expectancy_floor') }}) using (scenario, sex)
 left join (
     select * exclude (region) from ({{ stated_constant('life_expectancy_ceiling') }})
 ) using (scenario, sex)
-inner join {{ ref('stg_scenarios') }} using (scenario)
+inner join {{ ref('cohortes', 'stg_scenarios') }} using (scenario)

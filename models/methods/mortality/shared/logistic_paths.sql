@@ -2,8 +2,8 @@
 with last_observed as (
     -- A stated series starts from the year before the base year, even if the fit leaves it out.
     select sex, if(sex = 'female', life_expectancy_female, life_expectancy_male) as start_value
-    from {{ ref('observed_vital_measures') }}
-    inner join {{ ref('stg_build') }} using (region)
+    from {{ ref('cohortes', 'observed_vital_measures') }}
+    inner join {{ ref('cohortes', 'stg_build') }} using (region)
     cross join (values ('female'), ('male')) as sexes (sex)
     where year = base_year - 1
 ),
@@ -14,7 +14,8 @@ stated as (
         start_value + arg_max(difference, detail) as stated_value,
         start_value + arg_max(final_difference, detail) as stated_aim
     from last_observed
-    inner join {{ ref('stated_changes') }} as changes on changes.sex in (last_observed.sex, 'all')
+    inner join {{ ref('cohortes', 'stated_changes') }} as changes
+        on changes.sex in (last_observed.sex, 'all')
     where parameter = 'life_expectancy' and origin = 'all'
     group by scenario, last_observed.sex, year, start_value
 )
@@ -30,7 +31,7 @@ select
     ) as share_of_gain,
     horizon_value,
     is_straight and stated_value is null as is_fallback
-from {{ ref('logistic_curves') }}
-inner join {{ ref('logistic_horizons') }} using (scenario, sex)
-inner join {{ ref('stg_scenarios') }} using (scenario)
+from {{ ref('cohortes', 'logistic_curves') }}
+inner join {{ ref('cohortes', 'logistic_horizons') }} using (scenario, sex)
+inner join {{ ref('cohortes', 'stg_scenarios') }} using (scenario)
 left join stated using (scenario, sex, year)

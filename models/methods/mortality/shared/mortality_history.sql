@@ -9,6 +9,6 @@ select
 from (
     {{ recent_history('mortality', methods, 'mortality_trend_window', lag=fit_lag('mortality')) }}
 ) as recent
-inner join {{ ref('stg_scenarios') }} using (scenario)
+inner join {{ ref('cohortes', 'stg_scenarios') }} using (scenario)
 where is_root
 group by all

@@ -6,6 +6,6 @@ unit_tests:
   - name: supplied_mortality_starts_from_the_recent_past
     model: mortality__supplied
     given:
-      - {input: ref('mortality__constant'), rows: [{age: 30, death_rate: 0.25}]}
+      - {input: "ref('cohortes', 'mortality__constant')", rows: [{age: 30, death_rate: 0.25}]}
     expect:
       rows: [{age: 30, death_rate: 0.25}]

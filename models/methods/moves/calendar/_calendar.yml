@@ -7,11 +7,11 @@ unit_tests:
     model: moves__calendar
     description: The last year's alone, 10 over 100 at each age.
     given:
-      - {input: ref('history'), format: sql, fixture: two_years}
-      - {input: ref('scenario_regions'), format: csv, fixture: three_regions}
-      - {input: ref('sharp_ages'), rows: []}
-      - {input: ref('smoothing_weights'), format: sql, fixture: no_smoothing}
-      - input: ref('stg_scenarios')
+      - {input: "ref('cohortes', 'history')", format: sql, fixture: two_years}
+      - {input: "ref('cohortes', 'scenario_regions')", format: csv, fixture: three_regions}
+      - {input: "ref('cohortes', 'sharp_ages')", rows: []}
+      - {input: "ref('cohortes', 'smoothing_weights')", format: sql, fixture: no_smoothing}
+      - input: ref('cohortes', 'stg_scenarios')
         rows:
           - {scenario: s, base_year: 2020, moves_method: calendar, moves_window: 2,
              moves_index_window: 1}

@@ -28,7 +28,7 @@ levels as (
         filter (where years_back <= moves_window) as differential
     from indices as own
     inner join indices as both_sexes using (scenario, region, years_back, origin)
-    inner join {{ ref('stg_scenarios') }} using (scenario)
+    inner join {{ ref('cohortes', 'stg_scenarios') }} using (scenario)
     where own.sex <> 'all' and both_sexes.sex = 'all'
     group by all
 ),
@@ -36,7 +36,7 @@ levels as (
 in_window as (
     select rates.*
     from rates
-    inner join {{ ref('stg_scenarios') }} using (scenario)
+    inner join {{ ref('cohortes', 'stg_scenarios') }} using (scenario)
     where sex <> 'all' and years_back <= moves_window
 )
 

@@ -7,10 +7,10 @@ unit_tests:
     model: moves__constant
     description: 16 over 200, and 64 over 1,800.
     given:
-      - {input: ref('history'), format: sql, fixture: two_years}
-      - {input: ref('scenario_regions'), format: csv, fixture: three_regions}
-      - {input: ref('sharp_ages'), rows: []}
-      - input: ref('stg_scenarios')
+      - {input: "ref('cohortes', 'history')", format: sql, fixture: two_years}
+      - {input: "ref('cohortes', 'scenario_regions')", format: csv, fixture: three_regions}
+      - {input: "ref('cohortes', 'sharp_ages')", rows: []}
+      - input: ref('cohortes', 'stg_scenarios')
         rows:
           - {scenario: s, base_year: 2020, moves_method: constant, moves_window: 2}
     expect:

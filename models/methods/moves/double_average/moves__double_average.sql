@@ -4,4 +4,4 @@ with recent as (
 )
 
 select * from ({{ pooled_exit_rates('recent', 'moves_out', 'double_seven') }})
-where region not in (select region from {{ ref('stg_build') }})
+where region not in (select region from {{ ref('cohortes', 'stg_build') }})

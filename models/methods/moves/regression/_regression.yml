@@ -13,17 +13,17 @@ unit_tests:
     model: moves__regression
     description: 2.02 over 101 ages.
     given:
-      - {input: ref('history'), format: sql, fixture: two_years}
-      - {input: ref('scenario_regions'), format: csv, fixture: three_regions}
-      - {input: ref('sharp_ages'), rows: []}
-      - {input: ref('smoothing_weights'), format: sql, fixture: no_smoothing}
-      - input: ref('base_population')
+      - {input: "ref('cohortes', 'history')", format: sql, fixture: two_years}
+      - {input: "ref('cohortes', 'scenario_regions')", format: csv, fixture: three_regions}
+      - {input: "ref('cohortes', 'sharp_ages')", rows: []}
+      - {input: "ref('cohortes', 'smoothing_weights')", format: sql, fixture: no_smoothing}
+      - input: ref('cohortes', 'base_population')
         rows:
           - {origin: all}
-      - input: ref('stg_scenarios')
+      - input: ref('cohortes', 'stg_scenarios')
         rows:
           - {scenario: s, base_year: 2020, moves_method: regression, moves_window: 2}
-      - input: ref('regressed_moves_indices')
+      - input: ref('cohortes', 'regressed_moves_indices')
         rows:
           - {scenario: s, region: A, sex: female, year: 2020, moves_index: 2.02}
     expect:

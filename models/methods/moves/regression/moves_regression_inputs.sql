@@ -12,8 +12,8 @@ completions as (
     -- The register's additions by omission are arrivals too, which the data set may lack.
     select scenario, year, any_value(value) / nullif(fsum(arrivals), 0) as completion
     from by_age
-    inner join {{ ref('stg_assumptions') }} using (scenario, year)
-    inner join {{ ref('stg_scenarios') }} using (scenario)
+    inner join {{ ref('cohortes', 'stg_assumptions') }} using (scenario, year)
+    inner join {{ ref('cohortes', 'stg_scenarios') }} using (scenario)
     where parameter = 'past_foreign_immigration' and regress_on_completed_arrivals = 1
     group by all
 ),
@@ -29,7 +29,7 @@ observed as (
 
 repairs as (
     select scenario, year, value = 1 as is_repaired
-    from {{ ref('stg_assumptions') }}
+    from {{ ref('cohortes', 'stg_assumptions') }}
     where parameter = 'repair_moves_index'
 ),
 
@@ -50,9 +50,9 @@ together as (
     from (select distinct scenario, region, sex from observed) as series
     inner join (
         select scenario, unnest(range(base_year, base_year + regional_years))::integer as year
-        from {{ ref('stg_scenarios') }}
+        from {{ ref('cohortes', 'stg_scenarios') }}
     ) using (scenario)
-    left join (from {{ ref('expected_immigration') }} where origin <> 'native')
+    left join (from {{ ref('cohortes', 'expected_immigration') }} where origin <> 'native')
         using (scenario, region, year, sex)
     group by all
 )

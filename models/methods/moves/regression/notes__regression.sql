@@ -4,6 +4,6 @@ select
         '{} regressions have too few years or are explosive: those indices are held.',
         count(distinct row(region, sex))
     ) as note
-from {{ ref('regressed_moves_indices') }}
+from {{ ref('cohortes', 'regressed_moves_indices') }}
 where is_held
 group by scenario

@@ -7,10 +7,10 @@ unit_tests:
     model: moves__shrunk
     description: Nobody moves out of the root.
     given:
-      - input: ref('stg_build')
+      - input: ref('cohortes', 'stg_build')
         rows:
           - {region: N, base_year: 2020}
-      - input: ref('migration_patterns')
+      - input: ref('cohortes', 'migration_patterns')
         rows:
           - {region: A, flow: moves, rate: 0.03}
           - {region: A, flow: emigration, rate: 0.5}

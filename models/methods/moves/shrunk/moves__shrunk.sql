@@ -1,5 +1,5 @@
 -- Recent rates of moving, held, with small regions leaning on their parent.
 select scenario, patterns.region, base_year as year, sex, patterns.origin, age, rate
-from {{ ref('migration_patterns') }} as patterns
-inner join {{ ref('stg_build') }} as build on patterns.region <> build.region
+from {{ ref('cohortes', 'migration_patterns') }} as patterns
+inner join {{ ref('cohortes', 'stg_build') }} as build on patterns.region <> build.region
 where flow = 'moves'

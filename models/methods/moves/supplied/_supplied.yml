@@ -6,6 +6,6 @@ unit_tests:
   - name: supplied_moves_starts_from_the_recent_past
     model: moves__supplied
     given:
-      - {input: ref('moves__constant'), rows: [{age: 30, rate: 0.25}]}
+      - {input: "ref('cohortes', 'moves__constant')", rows: [{age: 30, rate: 0.25}]}
     expect:
       rows: [{age: 30, rate: 0.25}]

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import PurePosixPath
 
-from cohortes.faults import InputError
+from cohortes.diagnostics.faults import InputError
 from cohortes.importing.compounds import parts_of
 from cohortes.importing.formats.cells import SHEET, Cells, constant, is_value, stacked
 from cohortes.importing.formats.grid import Grid

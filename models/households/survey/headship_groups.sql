@@ -1,5 +1,0 @@
--- The survey's age groups, widened as the settings ask.
-{{ survey_age_groups(
-    ref('stg_headship'),
-    'age <= headship_open_age and (age <= headship_decades_from or (age - headship_decades_from) % 10 = 0)'
-) }}

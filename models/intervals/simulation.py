@@ -1,0 +1,17 @@
+from cohortes.python_models.grid import Grid
+from cohortes.python_models.intervals import simulated
+
+
+def model(dbt, session):
+    grid = Grid.read(
+        dbt.ref("cohortes", "stg_build").to_arrow_table(),
+        dbt.ref("cohortes", "stg_regions").to_arrow_table(),
+    )
+    resources = dbt.source("inputs", "resources")
+    return simulated(
+        grid,
+        dbt.ref("cohortes", "stg_scenarios").order("scenario").to_arrow_table(),
+        dbt.ref("cohortes", "simulated_cells"),
+        dbt.ref("cohortes", "past_levels").to_arrow_table(),
+        threads=resources.to_arrow_table()["threads"][0].as_py(),
+    )

@@ -1,0 +1,20 @@
+from cohortes.accounts.steps import Declared
+from cohortes.python_models.accounts import completed_accounts
+from cohortes.python_models.grid import Grid
+
+
+def model(dbt, session):
+    dbt.config(materialized="in_parts")
+    grid = Grid.read(
+        dbt.ref("cohortes", "stg_build").to_arrow_table(),
+        dbt.ref("cohortes", "stg_regions").to_arrow_table(),
+    )
+    declared = Declared.read(
+        dbt.ref("cohortes", "stg_region_changes").to_arrow_table(),
+        dbt.ref("cohortes", "stg_breaks").to_arrow_table(),
+    )
+    resources = dbt.source("inputs", "resources")
+    threads = resources.to_arrow_table()["threads"][0].as_py()
+    return completed_accounts(
+        grid, dbt.ref("cohortes", "stg_observations").to_arrow_table(), declared, threads
+    )

@@ -1,0 +1,1 @@
+{{ fertility_rates_of(ref('cohortes', 'counts')) }}

@@ -1,3 +1,0 @@
-select scenario, region, year, topic, kind, figure, excess, effect, note
-from {{ ref('accounts') }}
-where part = 'doubts'

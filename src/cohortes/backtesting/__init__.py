@@ -1,0 +1,1 @@
+"""Forecasts from past years, to be scored against what happened."""

@@ -1,0 +1,1 @@
+"""What cohortes tells its user: faults in the input, notes on estimates, and doubts."""

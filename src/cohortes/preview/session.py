@@ -1,0 +1,138 @@
+"""What-ifs on a past that is completed once, by the models and the engine of a build."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from os import PathLike
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from threading import Lock
+from typing import Any
+
+import duckdb
+import pandas as pd
+import pyarrow as pa
+
+from cohortes.building.capacity import duckdb_limits
+from cohortes.building.graph import compiled
+from cohortes.building.running import faults_in
+from cohortes.diagnostics.faults import BuildError, Fault, InputError
+from cohortes.loading import sources
+from cohortes.planning.dataset import read_dataset
+from cohortes.planning.plan import SUMMARY, Options, Plan, make_plan
+from cohortes.preview.replay import Execution
+from cohortes.preview.what_if import resolved_what_if
+from cohortes.release.database import SETTINGS, literal
+from cohortes.scenarios.book import DEFAULT_PARENT
+from cohortes.scenarios.resolution import misfit
+
+_CHECKS = ("stated_assumptions_are_met", "stated_factors_are_met", "supplied_rates_are_met")
+
+
+@dataclass(frozen=True)
+class WhatIf:
+    """A summary's tables, with the past and the scenario `what_if`. They outlive the session."""
+
+    tables: Mapping[str, pa.Table]
+
+    def query(self, sql: str, parameters: Sequence[object] = ()) -> pd.DataFrame:
+        with duckdb.connect(config=dict(SETTINGS)) as database:
+            for name, rows in self.tables.items():
+                database.register(name, rows)
+            try:
+                return database.execute(sql, parameters).df()
+            except duckdb.Error as error:
+                remedy = f"Use these tables, or a build for all: {', '.join(self.tables)}"
+                raise InputError(Fault("SQL", str(error).strip(), remedy)) from error
+
+
+class Session:
+    """Use it in a `with` block, or call `close`. Calls from several threads take turns."""
+
+    def __init__(
+        self,
+        dataset: str | PathLike[str],
+        *,
+        base_year: int | None = None,
+        region: str | None = None,
+        threads: int = 2,
+        all_tests: bool = False,
+    ) -> None:
+        """With `all_tests`, each what-if runs every dbt test, as a build does."""
+        self.all_tests = all_tests
+        options = Options([DEFAULT_PARENT], base_year, region, detail=SUMMARY)
+        self.plan: Plan = make_plan(read_dataset(Path(dataset)), options)
+        self._graph, self._threads, self._turn = compiled(), threads, Lock()
+        self._scratch = TemporaryDirectory()
+        self._database = duckdb.connect(config=SETTINGS | {"threads": 1})
+        try:
+            self._start()
+        except BaseException:
+            self.close()
+            raise
+
+    def _start(self) -> None:
+        plan, graph = self.plan, self._graph
+        self._database.execute(f"""
+            attach ':memory:' as cohortes; use cohortes;
+            set temp_directory = {literal(self._scratch.name)};
+            set memory_limit = '{duckdb_limits(plan, None)[-1]}B'
+        """)
+        tables = sources.of_the_data(plan) | sources.of_the_scenarios(plan)
+        sources.write_sources(self._database, tables | sources.of_the_run(self._threads))
+        # With every test, so that the accounts are proved. Later calls repeat only the models.
+        self._empty = graph.idle(plan.methods)
+        self._run(graph.selected(SUMMARY), self._empty)
+        self._published = graph.published(SUMMARY)
+        self._needed = graph.needed_for([*self._published, *_CHECKS])
+
+    @property
+    def scenarios(self) -> list[str]:
+        """Those that a what-if can be based on."""
+        book = self.plan.dataset.book
+        return [
+            name for name in book.scenarios if not misfit(book.inherited(name), self.plan.frame)
+        ]
+
+    def project(
+        self,
+        based_on: str = DEFAULT_PARENT,
+        assumptions: Sequence[Mapping[str, Any]] | pd.DataFrame = (),
+        **columns: Any,
+    ) -> WhatIf:
+        """`columns` are those of scenarios.csv, and each assumption is a row of assumptions.csv."""
+        if isinstance(assumptions, pd.DataFrame):
+            assumptions = assumptions.to_dict("records")
+        with self._turn:
+            folder = Path(self._scratch.name)
+            plan = resolved_what_if(
+                self.plan, {"based_on": based_on} | columns, assumptions, folder
+            )
+            sources.write_sources(self._database, sources.of_the_scenarios(plan))
+            idle = self._graph.idle(plan.methods)
+            # A model that was idle and still is has nothing to change.
+            self._empty &= idle
+            names = self._graph.selected(SUMMARY) if self.all_tests else self._needed
+            self._run((names & self._graph.of_the_scenarios) - self._empty, idle)
+            self._empty = idle
+            sql = self._database.sql
+            return WhatIf({name: sql(f"from {name}").to_arrow_table() for name in self._published})
+
+    def _run(self, names: set[str], idle: set[str]) -> None:
+        try:
+            Execution(self._database, self._graph, self._threads).run(names, idle)
+        except BuildError:
+            if faults := faults_in(self._database):
+                raise InputError(
+                    replace(f, file=f.file.removesuffix(".csv")) for f in faults
+                ) from None
+            raise
+
+    def close(self) -> None:
+        self._database.close()
+        self._scratch.cleanup()
+
+    def __enter__(self) -> "Session":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()

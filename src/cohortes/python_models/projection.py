@@ -1,0 +1,130 @@
+"""The rows of the model `projection`."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from itertools import tee
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+from duckdb import DuckDBPyRelation
+
+from cohortes.demography.cube import Floats, nation
+from cohortes.demography.ledger import Ledger
+from cohortes.demography.links import Links
+from cohortes.demography.projection import ProjectedYear, project
+from cohortes.demography.statements import UnreachableError
+from cohortes.diagnostics.faults import Fault
+from cohortes.diagnostics.notes import Notes
+from cohortes.python_models.engine_years import engine_years
+from cohortes.python_models.factors import no_rows_for_factors, rows_for_factors
+from cohortes.python_models.grid import Grid, labelled, rows_of, rows_of_faults, rows_of_notes
+
+_CAPPED = "exit rates of some cohorts added to more than can leave, and were capped"
+
+
+def projected(
+    grid: Grid, scenarios: pa.Table, base: pa.Table, assumed: Mapping[str, DuckDBPyRelation]
+) -> Iterator[pa.Table]:
+    notes, faults = Notes(), []
+    yield _moves(grid, "", grid.base_year, Links.complete(np.zeros(1, np.intp)), np.zeros(0))
+    yield no_rows_for_factors(grid)
+    yield rows_of_notes(notes.table())
+    yield rows_of_faults([])
+    listed = {scenario["scenario"]: scenario for scenario in scenarios.to_pylist()}
+    for name, scenario in listed.items():
+        if scenario["is_reference"]:
+            continue
+        try:
+            reference = listed.get(scenario["reference"])
+            yield from _scenario_rows(grid, scenario, reference, base, assumed, notes)
+        except UnreachableError as error:
+            remedy = "Change it, or the other assumptions about the same people"
+            file = error.label.split(" in ")[0] if "/" in error.label else "assumptions.csv"
+            faults.append(Fault(file, f"in scenario {name!r}, {error}", remedy))
+    yield rows_of_faults(faults)
+    yield rows_of_notes(notes.table())
+
+
+def _scenario_rows(
+    grid: Grid,
+    scenario: Mapping[str, Any],
+    reference: Mapping[str, Any] | None,
+    base: pa.Table,
+    assumed: Mapping[str, DuckDBPyRelation],
+    notes: Notes,
+) -> Iterator[pa.Table]:
+    name, is_one_region = scenario["scenario"], len(grid.tree.finest) == 1
+    population = grid.cube(base, "population", is_one_region or not scenario["regional_years"])
+    references: Iterator[ProjectedYear] = iter(())
+    kept = None
+    if reference:
+        references, kept = tee(
+            project(population, engine_years(grid, reference, population, assumed))
+        )
+    years, assumptions = tee(engine_years(grid, scenario, population, assumed, kept))
+    for year, result in enumerate(project(population, years), grid.base_year):
+        regional = result.national if is_one_region else result.regional
+        for ledger, is_national in (
+            (_with_moves(result.national, regional), True),
+            (regional, False),
+        ):
+            if ledger is None:
+                continue
+            yield _balanced(grid.cells(name, year, ledger.population, ledger, is_national))
+            if year + 1 == grid.base_year + scenario["years" if is_national else "regional_years"]:
+                yield grid.cells(name, year + 1, ledger.population_end, None, is_national)
+        if result.moves is not None:
+            yield _moves(grid, name, year, *result.moves)
+        if result.is_capped:
+            notes.add("projection", "capped", _CAPPED, year, name)
+        yield from rows_for_factors(grid, name, year, next(assumptions), result)
+        if of_reference := next(references, None):
+            yield from _rows_of_reference(grid, name, year, of_reference)
+
+
+def _rows_of_reference(
+    grid: Grid, scenario: str, year: int, result: ProjectedYear
+) -> Iterator[pa.Table]:
+    """A test holds these to the supplied tables, and the scenario to their rates."""
+    for ledger, is_national in ((result.national, True), (result.regional, False)):
+        if ledger is not None:
+            ledger = _with_moves(ledger, result.regional) if is_national else ledger
+            yield _as_part(
+                grid.cells(scenario, year, ledger.population, ledger, is_national), "reference"
+            )
+    if result.moves is not None:
+        yield _as_part(_moves(grid, scenario, year, *result.moves), "reference_moves")
+
+
+def _as_part(rows: pa.Table, part: str) -> pa.Table:
+    return rows_of(part, {name: rows[name] for name in rows.column_names if name != "part"})
+
+
+def _with_moves(national: Ledger, regional: Ledger | None) -> Ledger:
+    """Moves cancel out in the nation, but its moves index needs their number."""
+    if regional is None:
+        return national
+    by_cohort, at_age = (
+        {name: nation(flows[name]) for name in ("moves_in", "moves_out")}
+        for flows in (regional.by_cohort, regional.at_age)
+    )
+    return replace(
+        national, by_cohort=national.by_cohort | by_cohort, at_age=national.at_age | at_age
+    )
+
+
+def _balanced(cells: pa.Table) -> pa.Table:
+    """A projection explains everything: a gap here must fail the test of the accounts."""
+    column = cells.schema.get_field_index("unexplained")
+    return cells.set_column(column, "unexplained", pa.array(np.zeros(len(cells))))
+
+
+def _moves(grid: Grid, scenario: str, year: int, links: Links, pairs: Floats) -> pa.Table:
+    found = np.flatnonzero(pairs)
+    columns = {
+        "region": labelled(links.source[found], grid.pools),
+        "to_region": labelled(links.target[found], grid.pools),
+        "moves": pairs[found],
+    }
+    return rows_of("moves", columns, scenario=scenario, year=year)

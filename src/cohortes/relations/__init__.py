@@ -1,1 +1,0 @@
-"""Between dbt's relations, as Arrow tables, and the cubes of the library."""
