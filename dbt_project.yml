@@ -25,7 +25,7 @@ vars:
     mortality__heligman_pollard, mortality__lee_carter, mortality__logistic, moves__calendar,
     moves__constant, moves__double_average, moves__regression, moves__shrunk, notes__birth_orders,
     notes__education, notes__logistic, notes__logistic_curves, notes__regression, notes__returns,
-    notes__world_zones, notes__fit_lags,
+    notes__world_zones, notes__fit_lags, notes__mortality_fits,
     fertility__supplied, mortality__supplied, immigration__supplied, emigration__supplied,
     moves__supplied, immigration__combined, emigration__combined
   ]

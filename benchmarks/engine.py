@@ -6,7 +6,6 @@ from time import perf_counter
 
 import numpy as np
 
-from cohortes.demography import standards
 from cohortes.demography.cube import Floats, nation
 from cohortes.demography.destinations import Destinations
 from cohortes.demography.lexis import age_one_year
@@ -14,6 +13,9 @@ from cohortes.demography.projection import Assumptions, project
 from cohortes.demography.simulation import CentralYear, simulate
 from cohortes.demography.step import Rates, advance
 from cohortes.demography.uncertainty import KINDS, Process
+from cohortes.inputs.seed_files import read_reference_seeds
+
+STANDARDS = read_reference_seeds().standards
 
 REGIONS, YEARS, PATHS = 52, 15, 1000
 SHAPE = (REGIONS, 2, 2, 101)
@@ -75,10 +77,10 @@ def _case() -> tuple[Floats, Rates]:
         return np.broadcast_to(rates, SHAPE) * random.lognormal(0, 0.1, SHAPE)
 
     shares = random.random((REGIONS, REGIONS)) * (1 - np.eye(REGIONS))
-    calendar = standards.migration_calendar()
-    return varied(3000 * standards.survivors()[:, None]), Rates(
-        fertility=varied(1.3 * standards.fertility_calendar())[:, :1],
-        mortality=varied(standards.death_rates()[:, None]),
+    calendar = STANDARDS.migration_calendar
+    return varied(3000 * STANDARDS.survivors[:, None]), Rates(
+        fertility=varied(1.3 * STANDARDS.fertility_calendar)[:, :1],
+        mortality=varied(STANDARDS.death_rates[:, None]),
         immigration=varied(2500 * calendar),
         emigration=varied(0.6 * calendar),
         moves=varied(1.2 * calendar),

@@ -38,3 +38,9 @@
 {% macro is_capped() -%}
     (deaths + emigration + moves_out + greatest(-naturalisations, 0) >= 1.999999 * cohort_exposure)
 {%- endmacro %}
+
+{# A mean over rows with `years_ago`, whose weight halves every `half_life` years. #}
+{% macro decaying_mean(value, half_life) -%}
+    {%- set weight = '0.5 ** (years_ago / %s)' % half_life -%}
+    {{ rate(value ~ ' * ' ~ weight, weight) }}
+{%- endmacro %}

@@ -6,12 +6,14 @@ from numpy.testing import assert_allclose
 from support import write_files
 
 from cohortes.accounts.history import observed_years
-from cohortes.demography import standards
 from cohortes.demography.raking import Margin, rake
 from cohortes.demography.ungrouping import ungroup
 from cohortes.diagnostics.notes import Notes
 from cohortes.inputs.layers import layers_of
+from cohortes.inputs.seed_files import read_reference_seeds
 from cohortes.planning.dataset import read_dataset
+
+STANDARDS = read_reference_seeds().standards
 
 TWO_REGIONS = {
     "dataset.yml": "name: two",
@@ -34,7 +36,8 @@ TWO_REGIONS = {
 def completed(folder, files):
     dataset = read_dataset(write_files(folder, TWO_REGIONS | files))
     layers = layers_of(dataset.observations, dataset.tree, origins=1)
-    return {year.year: year for year in observed_years(layers, 2020, None, Notes())}
+    years = observed_years(layers, 2020, None, read_reference_seeds(), Notes())
+    return {year.year: year for year in years}
 
 
 def by_region(cube):
@@ -43,7 +46,7 @@ def by_region(cube):
 
 def test_a_steep_tail_is_ungrouped_with_no_negative():
     totals, first_ages = np.array([90000, 1071, 164, 5, 0.4]), np.array([0, 85, 90, 95, 100])
-    single = ungroup(totals, first_ages, standards.survivors()[0])
+    single = ungroup(totals, first_ages, STANDARDS.survivors[0])
     assert single.min() >= 0
     assert_allclose(np.add.reduceat(single, first_ages), totals)
     assert (np.diff(single[85:100]) <= 0).all()

@@ -7,17 +7,20 @@ import statsmodels.api as sm
 from numpy.testing import assert_allclose
 from pytest import approx
 
-from cohortes.demography import heligman_pollard, lee_carter, standards
+from cohortes.demography import heligman_pollard, lee_carter
 from cohortes.demography.cochrane_orcutt import cochrane_orcutt
 from cohortes.demography.life_table import death_rates, life_expectancy
 from cohortes.demography.moves_regression import project_index
+from cohortes.inputs.seed_files import read_reference_seeds
+
+STANDARDS = read_reference_seeds().standards
 
 
 def falling_mortality(people):
     random = np.random.default_rng(3)
     pace = np.linspace(0.04, 0.01, 101)
-    rates = standards.death_rates()[1] * np.exp(-np.outer(np.arange(16), pace))
-    exposure = np.broadcast_to(people * standards.survivors()[1], rates.shape)
+    rates = STANDARDS.death_rates[1] * np.exp(-np.outer(np.arange(16), pace))
+    exposure = np.broadcast_to(people * STANDARDS.survivors[1], rates.shape)
     return random.poisson(rates * exposure).astype(float), exposure
 
 
@@ -34,16 +37,16 @@ def test_lee_carter_agrees_with_pystmomo():
 @pytest.mark.parametrize("from_observed", [False, True])
 def test_lee_carter_carries_on_from_its_jump_off(from_observed):
     exposure = np.full((6, 101), 1e9)
-    rates = standards.death_rates()[0] * 0.98 ** np.arange(6)[:, None]
+    rates = STANDARDS.death_rates[0] * 0.98 ** np.arange(6)[:, None]
     rates[-1, 80] *= 1.05
     start = rates[-1] if from_observed else lee_carter.fit(rates * exposure, exposure).rates[-1]
-    first, second = lee_carter.forecast(rates * exposure, exposure, 2, from_observed)
+    first, second = lee_carter.forecast(rates * exposure, exposure, 2, from_observed).rates
     assert_allclose(first**2 / second, start, rtol=1e-6)
     assert second[40] / first[40] == approx(0.98, abs=1e-3)
 
 
 def test_lee_carter_survives_a_population_with_mostly_zero_deaths():
-    rates = lee_carter.forecast(*falling_mortality(100), years=50, from_observed=True)
+    rates = lee_carter.forecast(*falling_mortality(100), years=50, from_observed=True).rates
     assert np.isfinite(rates).all()
     assert 75 < life_expectancy(rates[0]) < 92
 
@@ -89,17 +92,17 @@ def known_probabilities(ages):
 
 def test_heligman_pollard_recovers_a_known_law_every_time():
     observed = known_probabilities(np.arange(101.0))
-    law = heligman_pollard.fit(observed, has_midlife_hump=True)
+    law, _ = heligman_pollard.fit(observed, has_midlife_hump=True)
     assert [law[name] for name in ("A", "D", "F", "D'", "F'", "k")] == approx(
         [0.0003, 0.0002, 21, 0.0006, 52, 1.17], rel=1e-3
     )
-    assert law == heligman_pollard.fit(observed, has_midlife_hump=True)
+    assert (law, True) == heligman_pollard.fit(observed, has_midlife_hump=True)
 
 
 def test_the_final_table_makes_its_cuts_meets_its_target_and_keeps_above_the_limit():
-    law = heligman_pollard.fit(known_probabilities(np.arange(101.0)), has_midlife_hump=True)
+    law, _ = heligman_pollard.fit(known_probabilities(np.arange(101.0)), has_midlife_hump=True)
     floor = np.where(np.arange(101) == 70, 0.02, 0)
-    final = heligman_pollard.reaching(law, {"A": 0.6}, 88.7, floor)
+    final = heligman_pollard.table_for_target(law, {"A": 0.6}, 88.7, floor)
     assert life_expectancy(death_rates(final)) == approx(88.7)
     assert final[0] == approx(0.00012 ** (0.05**0.1), rel=0.02)
     assert final[70] == 0.02

@@ -7,8 +7,10 @@ from pytest import approx
 from scipy import stats
 
 from cohortes.demography import logistic as curves
-from cohortes.demography import standards
 from cohortes.demography.blending import blend
+from cohortes.inputs.seed_files import read_reference_seeds
+
+STANDARDS = read_reference_seeds().standards
 
 AGES = np.arange(101)
 FERTILE = np.arange(10, 60)
@@ -146,7 +148,7 @@ def life_expectancy(rates):
 
 
 def test_a_blend_has_one_weight_at_every_age_and_meets_its_target():
-    first = standards.death_rates()[1]
+    first = STANDARDS.death_rates[1]
     final = first * np.linspace(0.2, 0.8, 101)
     inside, beyond = blend(first, final, np.array([life_expectancy(first) + 2, 95]))
     weights = (np.exp(-inside) - np.exp(-first)) / (np.exp(-final) - np.exp(-first))

@@ -12,7 +12,7 @@ from support import build, read, write_files
 
 from cohortes.building.dbt_process import dbt
 from cohortes.cli import main
-from cohortes.demography.attraction import attracting
+from cohortes.demography.attraction import scale_attraction
 from cohortes.demography.destinations import Destinations
 from cohortes.demography.links import Links
 from cohortes.demography.step import Rates
@@ -63,7 +63,7 @@ def test_a_pool_shares_out_those_who_enter_it():
 def test_a_region_in_a_pool_can_be_made_to_attract():
     ones = np.ones((3, 1, 1, 1))
     rates = replace(Rates(*[ones] * 7, boys_share=0.5), destinations=two_pools())
-    drawn = attracting(rates, np.array([True, False, False]), 2)
+    drawn = scale_attraction(rates, np.array([True, False, False]), 2)
     # Of region 1's movers 15% went to region 0, and now twice as many do.
     from_one = drawn.moves * np.array([0, 100, 0]).reshape(ones.shape)
     assert_allclose(drawn.destinations.arrivals(from_one).ravel(), [30, 45, 40])

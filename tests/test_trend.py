@@ -3,35 +3,38 @@
 import numpy as np
 from pytest import approx
 
-from cohortes.demography import coherent, standards
+from cohortes.demography import coherent
+from cohortes.inputs.seed_files import read_reference_seeds
+
+STANDARDS = read_reference_seeds().standards
 
 EXPOSURE = np.full((20, 2, 101), 1e7)
 
 
 def falling_rates(years):
-    return standards.death_rates() * np.exp(-0.015 * np.asarray(years))[:, None, None]
+    return STANDARDS.death_rates * np.exp(-0.015 * np.asarray(years))[:, None, None]
 
 
 def test_a_pandemic_in_the_last_year_changes_neither_the_start_nor_the_trend():
     deaths = EXPOSURE * falling_rates(range(20))
     deaths[-1, :, 60:] *= 1.2
     assert coherent.ordinary_years(deaths, EXPOSURE).tolist() == [True] * 19 + [False]
-    forecast = coherent.forecast(deaths, EXPOSURE, 10)
+    forecast = coherent.forecast(deaths, EXPOSURE, 10, STANDARDS.death_rates).rates
     assert forecast[..., 30:70] == approx(falling_rates(range(20, 30))[..., 30:70], rel=0.005)
 
 
 def test_the_sexes_keep_their_ratio_though_their_pasts_differ():
     deaths = EXPOSURE * falling_rates(range(20))
     deaths[:, 1] *= np.exp(-0.02 * np.arange(20))[:, None]
-    forecast = coherent.forecast(deaths, EXPOSURE, 50)
+    forecast = coherent.forecast(deaths, EXPOSURE, 50, STANDARDS.death_rates).rates
     assert forecast[-1, 1] / forecast[-1, 0] == approx(forecast[0, 1] / forecast[0, 0])
 
 
 def test_one_year_of_a_village_gives_smooth_rates_and_the_usual_fall():
     exposure = np.full((1, 2, 101), 5.0)
-    deaths = np.random.default_rng(1).poisson(exposure * standards.death_rates()).astype(float)
-    forecast = coherent.forecast(deaths, exposure, 2)
-    assert forecast[0] == approx(standards.death_rates(), rel=0.7)
+    deaths = np.random.default_rng(1).poisson(exposure * STANDARDS.death_rates).astype(float)
+    forecast = coherent.forecast(deaths, exposure, 2, STANDARDS.death_rates).rates
+    assert forecast[0] == approx(STANDARDS.death_rates, rel=0.7)
     assert forecast[1, :, :75] / forecast[0, :, :75] == approx(np.exp(-0.015))
 
 

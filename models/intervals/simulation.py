@@ -1,5 +1,6 @@
+from cohortes.demography.reference import Standards
 from cohortes.python_models.grid import Grid
-from cohortes.python_models.intervals import simulated
+from cohortes.python_models.intervals import simulate_quantiles
 
 
 def model(dbt, session):
@@ -8,10 +9,11 @@ def model(dbt, session):
         dbt.ref("cohortes", "stg_regions").to_arrow_table(),
     )
     resources = dbt.source("inputs", "resources")
-    return simulated(
+    return simulate_quantiles(
         grid,
         dbt.ref("cohortes", "stg_scenarios").order("scenario").to_arrow_table(),
         dbt.ref("cohortes", "simulated_cells"),
         dbt.ref("cohortes", "past_levels").to_arrow_table(),
+        Standards.read(dbt.ref("cohortes", "standard_schedules").to_arrow_table()),
         threads=resources.to_arrow_table()["threads"][0].as_py(),
     )

@@ -1,10 +1,15 @@
 from cohortes.accounts.steps import Declared
+from cohortes.demography.reference import Reference
 from cohortes.python_models.accounts import completed_accounts
 from cohortes.python_models.grid import Grid
 
 
 def model(dbt, session):
     dbt.config(materialized="in_parts")
+    reference = Reference.read(
+        dbt.ref("cohortes", "standard_schedules").to_arrow_table(),
+        dbt.ref("cohortes", "threshold_values").to_arrow_table(),
+    )
     grid = Grid.read(
         dbt.ref("cohortes", "stg_build").to_arrow_table(),
         dbt.ref("cohortes", "stg_regions").to_arrow_table(),
@@ -16,5 +21,5 @@ def model(dbt, session):
     resources = dbt.source("inputs", "resources")
     threads = resources.to_arrow_table()["threads"][0].as_py()
     return completed_accounts(
-        grid, dbt.ref("cohortes", "stg_observations").to_arrow_table(), declared, threads
+        grid, dbt.ref("cohortes", "stg_observations").to_arrow_table(), declared, reference, threads
     )

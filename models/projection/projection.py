@@ -1,5 +1,6 @@
+from cohortes.demography.reference import Standards
 from cohortes.python_models.grid import Grid
-from cohortes.python_models.projection import projected
+from cohortes.python_models.projection import project_scenarios
 
 
 def model(dbt, session):
@@ -25,9 +26,10 @@ def model(dbt, session):
         "flows": dbt.ref("cohortes", "supplied_paths").order("file, year, line"),
         "targets": dbt.ref("cohortes", "engine_targets").order("parameter, region, sex, origin"),
     }
-    return projected(
+    return project_scenarios(
         grid,
         dbt.ref("cohortes", "stg_scenarios").order("scenario").to_arrow_table(),
         dbt.ref("cohortes", "base_population").to_arrow_table(),
         assumed,
+        Standards.read(dbt.ref("cohortes", "standard_schedules").to_arrow_table()),
     )

@@ -18,6 +18,7 @@ from cohortes.diagnostics.faults import Fault, InputError
 from cohortes.diagnostics.notes import Notes
 from cohortes.importing.inquiry import Progress
 from cohortes.importing.options import checked_options
+from cohortes.inputs.seed_files import read_reference_seeds
 from cohortes.loading import sources
 from cohortes.planning.dataset import Dataset, read_dataset
 from cohortes.planning.plan import FULL, SUMMARY, Options, Plan, make_plan
@@ -56,8 +57,9 @@ def check(
         if year.year == plan.frame.base_year:
             people = {code: year.stock[own].sum() for code, own in tree.members.items()}
     windows = sources.assumptions(plan), plan.dataset.references["breaks"], plan.frame.base_year
-    doubts = within_windows(plan.notes.doubts + notes.doubts, *windows)
-    warnings = group_and_rank(doubts, tree, people, plan.frame.base_year).to_pandas()
+    thresholds = read_reference_seeds().thresholds
+    doubts = within_windows(plan.notes.doubts + notes.doubts, *windows, thresholds)
+    warnings = group_and_rank(doubts, tree, people, plan.frame.base_year, thresholds).to_pandas()
     if strict and len(warnings):
         raise InputError(as_faults(list(warnings["message"])))
     names = [resolved.scenario.name for resolved in plan.scenarios]

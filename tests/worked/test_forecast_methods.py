@@ -380,3 +380,15 @@ def test_the_baselines_and_the_scenario_are_handed_on_to_be_scored():
     assert_rows(chosen(found, region="A"), table(expected, base_year=2020))
     emptied = table("scenario total\nnaive_constant 100\nnaive_linear 0\nlinear_share 52")
     assert_rows(chosen(found, region="B", year=2021), emptied)
+
+
+def test_a_python_model_takes_the_standard_schedules_from_its_ref():
+    """With nobody exposed, the forecast is the standard's rate under the prior trend."""
+    past = grid(scenario="s", method="coherent", region="N", year=2019, sex=SEXES, age=AGES)
+    standard = grid(age=AGES, female_death_rate=0.02, male_death_rate=0.03, boys_share=0.5)
+    models = world(
+        mortality_history=past.assign(deaths=0, exposure=0, base_year=2020, last_year=2020),
+        standard_schedules=standard.assign(fertility_share=0, migration_share=0),
+    )
+    expected = table("sex death_rate\nfemale 0.02*exp(-0.015)\nmale 0.03*exp(-0.015)")
+    assert_rows(chosen(models["coherent_nation"], age=40), expected)

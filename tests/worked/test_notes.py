@@ -83,3 +83,17 @@ def test_the_notes_on_fallbacks_of_the_texts_methods():
     }
     assert {words: noted(found, words) for words in expected} == expected
     assert chosen(found, scenario="ill")["topic"].tolist() == ["deaths"]
+
+
+def test_fits_that_did_not_converge_are_noted():
+    def fits(name):
+        return table(f"scenario has_converged\n{name} false\nsettled true")
+
+    models = world(
+        coherent_nation=fits("coherent"),
+        lee_carter_nation=fits("lee_carter"),
+        heligman_pollard_tables=fits("law"),
+        regressed_moves_indices=fits("regression"),
+    )
+    found = stacked(models["notes__mortality_fits"], models["notes__regression"])
+    assert noted(found, "did not converge") == {"coherent", "lee_carter", "law", "regression"}

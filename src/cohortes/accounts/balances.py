@@ -1,4 +1,4 @@
-"""Each region's year in a few totals, on which breaks are sought and sense is checked."""
+"""Each region's year in a few totals, for the search for breaks and the plausibility checks."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,17 +7,18 @@ import numpy as np
 
 from cohortes.accounts.year import EXTERNAL, OpenYear
 from cohortes.demography.cube import Bools, Floats
-from cohortes.demography.thresholds import threshold
+from cohortes.demography.reference import Thresholds
 from cohortes.inputs.layers import Layer
 from cohortes.inputs.observations import NET, STOCK
 
 
 @dataclass(frozen=True)
 class Balance:
-    """Arrays have the finest regions, and then the root. Without regional stocks they are NaN.
+    """A year's totals, for each finest region and then the root. NaN without regional stocks.
 
-    `net` is the change that births, deaths and moves leave, and `gap` what the given external
-    flows leave of that. `gross` has the root's external flows that are counted.
+    `net` is the change in population that births, deaths and moves do not explain. `gap` is the
+    residual that remains once the given external flows are also taken out. `is_recorded` marks the
+    places whose external migration is counted, and `gross` has the root's counted flows.
     """
 
     year: int
@@ -32,21 +33,25 @@ class Balance:
 
 
 def totals(cube: Floats, is_regional: bool = True) -> Floats:
+    """Sum a cube by region, with the root last. Regions are NaN unless `is_regional`."""
     by_region = cube.sum(axis=(1, 2, 3))
     return np.append(by_region if is_regional else by_region * np.nan, by_region.sum())
 
 
-def chance_variance(people: Floats) -> Floats:
-    """Of the net migration of so many people in a year."""
-    return threshold("migration_chance") * people + threshold("family_chance")
+def chance_variance(people: Floats, thresholds: Thresholds) -> Floats:
+    """The variance that chance alone gives to a year's net migration among `people`."""
+    return thresholds["migration_chance"] * people + thresholds["family_chance"]
 
 
 def balance_of(
     opened: OpenYear, moved: Floats, layers: Sequence[Layer], by_region: bool
 ) -> Balance:
+    """Total a year, leaving out the people whom declared changes of border `moved`."""
     ledger, year = opened.ledger, opened.year
-    arriving, leaving = (_named(opened.flows[topic].sources, len(moved)) for topic in EXTERNAL)
-    balanced = _named([x for x in layers if (x.topic, x.year) == (NET, year)], len(moved))
+    arriving, leaving = (
+        _is_counted_by(opened.flows[topic].sources, len(moved)) for topic in EXTERNAL
+    )
+    balanced = _is_counted_by([x for x in layers if (x.topic, x.year) == (NET, year)], len(moved))
     return Balance(
         year,
         totals(ledger.population, by_region),
@@ -59,13 +64,15 @@ def balance_of(
     )
 
 
-def _named(layers: Sequence[Layer], regions: int) -> Bools:
+def _is_counted_by(layers: Sequence[Layer], regions: int) -> Bools:
+    """Whether the layers name each finest region and, last, whether they cover the root."""
     finest = np.any([np.zeros(regions, bool), *(layer.names_finest() for layer in layers)], axis=0)
     held = np.any([np.zeros(regions, bool), *(layer.holders() >= 0 for layer in layers)], axis=0)
     return np.append(finest, held.all())
 
 
 def _new_source(layers: Sequence[Layer], year: int) -> tuple[str, str] | None:
+    """The files that count the year's two stocks, if no file counts both."""
     counts = [x for x in layers if (x.topic, x.kind) == (STOCK, "count")]
     earlier = max((x.year or 0 for x in counts if (x.year or 0) <= year), default=0)
     ends = [[x for x in counts if x.year == then] for then in (earlier, year + 1)]

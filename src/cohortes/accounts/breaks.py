@@ -1,243 +1,267 @@
-"""Steps that happen once, found by comparing each region's year with those around it."""
+"""Finding the breaks in the population that nobody has declared.
 
-import warnings
+The residual is the change in population that births, deaths and migration do not explain. It is a
+break when it lies far from the region's nearby years, and happens once. `outliers` measures that,
+and this module decides: steps 5 to 8 of "How a break is found" in docs/accounts.md.
+"""
+
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from cohortes.accounts.balances import Balance, chance_variance
+from cohortes.accounts.balances import Balance
+from cohortes.accounts.outliers import EMPTY, BalanceSeries, Outliers, measure_outliers
 from cohortes.accounts.steps import Declared
 from cohortes.demography.cube import Bools, Floats, ratio
-from cohortes.demography.thresholds import threshold
+from cohortes.demography.reference import Thresholds
 from cohortes.demography.tree import RegionTree
 from cohortes.diagnostics.notes import Doubt
 from cohortes.inputs.observations import STOCK
 
-_YEARS_AROUND = threshold("break_years_around")
-_FEWEST_YEARS = threshold("break_fewest_years")
-_ALONE = threshold("break_deviations")
-_SUPPORTED = threshold("break_supported_deviations")
-_LEAST_RECORDED = threshold("break_least_recorded")
-_LEAST_UNRECORDED = threshold("break_least_unrecorded")
-_LEAST_UNCOMPARED = threshold("break_least_uncompared")
-_LEAST_SPREAD = threshold("break_least_spread")
-_WAVE = threshold("break_wave_share")
-_MATCH = threshold("break_match_share")
-_FEW_CANDIDATES = threshold("break_match_candidates")
-_WIDESPREAD = threshold("break_widespread_share")
-_SEVERAL = threshold("break_widespread_regions")
+# Arrays by region have the finest regions, and then the root.
+_FINEST, _ROOT = np.s_[:-1], -1
 _KEPT_OUT = "It is kept out of migration; to confirm it, declare it in"
 
 
-@dataclass(frozen=True)
-class _Series:
-    """Arrays by year and region, with the root last."""
-
-    balances: Sequence[Balance]
-
-    def of(self, name: str) -> Floats:
-        return np.array([getattr(balance, name) for balance in self.balances], float)
-
-    @cached_property
-    def people(self) -> Floats:
-        return np.where(self.of("start") > 0.5, self.of("start"), np.nan)
-
-    @cached_property
-    def is_recorded(self) -> Bools:
-        return self.of("is_recorded") > 0
-
-    def departures(self, name: str, is_left_out: Bools) -> Floats:
-        """How far each year is from those around it, in people; their spread; and their number.
-
-        A year whose flows are counted is compared with such years only.
-        """
-        years, values = self.of("year"), self.of(name)
-        rates, size = (
-            np.where(is_left_out, np.nan, values / self.people),
-            np.nan_to_num(self.people),
-        )
-        found = np.zeros((3, *values.shape))
-        for row, year in enumerate(years):
-            is_near = (np.abs(years - year) <= _YEARS_AROUND) & (years != year)
-            is_alike = self.is_recorded | ~self.is_recorded[row]
-            others = np.where(is_near[:, None] & is_alike, rates, np.nan)
-            median = np.nan_to_num(_median(others))
-            spread = 1.48 * np.nan_to_num(_median(np.abs(others - median)))
-            step = values[row] - median * size[row]
-            found[:, row] = step, spread * size[row], (~np.isnan(others)).sum(axis=0)
-        return found
+class Breaks(NamedTuple):
+    # By year and finest region: an ordinary year's residual where there is a break, else NaN.
+    ordinary_residuals: dict[int, Floats]
+    doubts: list[Doubt]
 
 
-def _median(values: Floats) -> Floats:
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", RuntimeWarning)
-        return np.asarray(np.nanmedian(values, axis=0))
+def find_breaks(
+    balances: Sequence[Balance],
+    declared: Declared,
+    tree: RegionTree,
+    root: str,
+    thresholds: Thresholds,
+) -> Breaks:
+    """Find every year's breaks. One in the whole population is reported as it shows in `root`."""
+    series = BalanceSeries.stack(balances)
+    # A stock shows a break on the 1 January after the year.
+    next_years = [balance.year + 1 for balance in balances]
+    in_regions = np.array([declared.has_break([STOCK], year, tree) for year in next_years])
+    is_declared = np.column_stack([in_regions, in_regions.all(axis=1)])
+    has_new_borders = np.array([[*declared.has_new_borders(y, tree), False] for y in next_years])
+
+    is_known = is_declared | has_new_borders | series.ceases | series.appears
+    outliers = measure_outliers(series, is_known, thresholds)
+    outliers = replace(outliers, evidence=np.where(has_new_borders, 0, outliers.evidence))
+    years = [
+        _Year(row, balances, series, outliers, is_declared[row], tree, thresholds)
+        for row in range(len(balances))
+    ]
+
+    # Step 8: measure again without the breaks, so that one does not distort the size of another.
+    is_broken = np.array([year.is_broken for year in years])
+    steps = measure_outliers(series, is_broken | has_new_borders, thresholds).step
+    return Breaks(
+        ordinary_residuals={
+            balance.year: _ordinary_residuals(balance, steps[row], is_broken[row])
+            for row, balance in enumerate(balances)
+        },
+        doubts=[doubt for year in years for doubt in _doubts(year, root)],
+    )
 
 
-class Breaks:
-    """`usual` has, for each year, an ordinary gap in each region with a break, and else NaN."""
+def _ordinary_residuals(balance: Balance, step: Floats, is_broken: Bools) -> Floats:
+    ordinary = balance.gap - step
+    if np.isnan(balance.gap[0]):
+        # Only the root is counted, so the regions share its residual equally.
+        regions = len(ordinary) - 1
+        return np.full(regions, ordinary[_ROOT] / regions if is_broken[_ROOT] else np.nan)
+    return np.where(is_broken, ordinary, np.nan)[_FINEST]
+
+
+class _Year:
+    """The decisions about one year. Arrays are by region."""
 
     def __init__(
-        self, balances: Sequence[Balance], declared: Declared, tree: RegionTree, root: str
+        self,
+        row: int,
+        balances: Sequence[Balance],
+        series: BalanceSeries,
+        outliers: Outliers,
+        is_declared: Bools,
+        tree: RegionTree,
+        thresholds: Thresholds,
     ) -> None:
-        self._series, self._tree, self._root = _Series(balances), tree, root
-        self._codes = [*tree.finest, tree.root]
-        stated = np.array([declared.broken([STOCK], each.year + 1, tree) for each in balances])
-        self._is_declared = np.column_stack([stated, stated.all(axis=1)])
-        start, end = self._series.of("start"), self._series.of("end")
-        self._ceases, self._appears = (start > 0.5) & (end < 0.5), (start < 0.5) & (end > 0.5)
-        is_moved = np.array([[*declared.changed(each.year + 1, tree), False] for each in balances])
-        self._measure(self._is_declared | is_moved | self._ceases | self._appears)
-        self._clear *= ~is_moved
-        self.usual: dict[int, Floats] = {}
-        self.doubts: list[Doubt] = []
-        sources = [balance.new_source for balance in balances]
-        # Where each year has its own file, a new file is no sign of anything.
-        self._heeds_sources = 3 * sum(map(bool, sources)) <= len(sources)
-        broken = np.array([self._judge(*each) for each in enumerate(balances)])
-        # One break must not set what is ordinary for another.
-        self._measure(broken | is_moved)
-        for position, (balance, is_broken) in enumerate(zip(balances, broken, strict=True)):
-            usual = balance.gap - self._step[position]
-            if np.isnan(balance.gap[0]):
-                usual[:-1], is_broken[:-1] = usual[-1] / len(tree.finest), is_broken[-1]
-            self.usual[balance.year] = np.where(is_broken, usual, np.nan)[:-1]
-
-    def _measure(self, is_known: Bools) -> None:
-        series = self._series
-        size, gap = np.nan_to_num(series.people), series.of("gap")
-        with_flows, without = (series.departures(name, is_known) for name in ("gap", "net"))
-        # Where flows are only estimated, the step must also show without them.
-        is_smaller = ~series.is_recorded & (np.abs(without[0]) < np.abs(with_flows[0]))
-        step, spread, years = np.where(is_smaller, without, with_flows)
-        self._step = np.where(self._ceases | self._appears, gap, step)
-        clear = np.abs(self._step) * (series.is_recorded | (with_flows[0] * without[0] > 0))
-        # With one other year, either could be the odd one. It is the one that changes more.
-        clear = np.where(years < _FEWEST_YEARS, np.minimum(clear, np.abs(gap)), clear)
-        spread = np.maximum(spread, _LEAST_SPREAD * size)
-        self._error = np.sqrt(spread**2 + chance_variance(size))
-        beside = np.pad(np.nan_to_num(self._step), ((1, 1), (0, 0)))
-        sides = np.maximum(beside[:-2] * np.sign(self._step), beside[2:] * np.sign(self._step))
-        is_once = (sides < _WAVE * np.abs(self._step)) | (years < _FEWEST_YEARS)
-        self._clear = np.nan_to_num(clear * is_once)
-        least = np.where(years < _FEWEST_YEARS, _LEAST_UNCOMPARED, _LEAST_UNRECORDED)
-        least = np.where(years == 0, 3 * least, least)
-        least = np.where(series.is_recorded, least * _LEAST_RECORDED / _LEAST_UNRECORDED, least)
-        self._least = least * size
-
-    def _judge(self, row: int, balance: Balance) -> Bools:
-        clear, error = self._clear[row], self._error[row]
-        limit = np.maximum(_ALONE * error, self._least[row]) + self._wave(row)
-        has_support = clear > _SUPPORTED * error
-        is_alone = (clear > limit) | self._ceases[row] | self._appears[row]
-        source = balance.new_source if self._heeds_sources else None
-        least = np.maximum(_LEAST_RECORDED * balance.start, self._least[row] / 4)
-        odd, own = (
-            (size > np.maximum(least, _SUPPORTED * error))[:-1].sum()
-            for size in (clear, self._beyond_a_swing(row, balance))
+        self.balance, self._balances = balances[row], balances
+        self.step, self.evidence = outliers.step[row], outliers.evidence[row]
+        self.standard_error, self._least_step = (
+            outliers.standard_error[row],
+            outliers.least_step[row],
         )
-        is_widespread = own >= max(_WIDESPREAD * (balance.start[:-1] > 0.5).sum(), _SEVERAL)
-        is_open = ~self._is_declared[row]
-        matches = dict(self._matches(row, is_alone & is_open, has_support | is_alone))
-        # Flows that are counted for wider regions only may have been shared out wrongly.
-        is_shared_out = bool(balance.gross) and not balance.is_recorded[:-1].all()
-        is_general = is_alone[-1] or (is_widespread and not is_shared_out) or (source and odd)
-        if is_open[-1] and is_general:
-            self._doubt_all(row, balance, source)
-        is_broken = is_alone | ~is_open | bool(is_general)
-        is_broken[list(matches.values())] = True
-        is_told = is_open[-1] and is_general
-        for region in np.flatnonzero((is_alone & is_open)[:-1]).tolist():
-            changes = self._ceases[row, region] or self._appears[row, region]
-            if changes or (not is_told and region not in matches.values()):
-                self._doubt(row, balance, region, matches.get(region), limit[region])
-        return np.asarray(is_broken)
+        self.ceases, self.appears = series.ceases[row], series.appears[row]
+        self.is_declared, self.tree, self.thresholds = is_declared, tree, thresholds
 
-    def _beyond_a_swing(self, row: int, balance: Balance) -> Floats:
-        """What all regions share in the last year may be the start of a new level of migration."""
-        if row < len(self._step) - 1:
-            return np.asarray(self._clear[row])
-        shared = ratio(self._step[row, -1], balance.start[-1]) * balance.start
-        own = np.abs(self._step[row] - shared * ~balance.is_recorded)
-        return np.asarray(np.minimum(self._clear[row], np.nan_to_num(own)))
+    @cached_property
+    def is_broken(self) -> Bools:
+        is_broken = self.has_step | self.is_declared | self.is_general
+        is_broken[list(self.transfers.values())] = True
+        return is_broken
 
-    def _wave(self, row: int) -> Floats:
-        """A wave that only a wider region's flows record may have come to any one region."""
-        balances = self._series.balances
-        near = [x for x in balances if abs(x.year - balances[row].year) <= _YEARS_AROUND]
-        wave = sum(
-            abs(count - np.median([x.gross[topic] for x in near if topic in x.gross]))
-            for topic, count in balances[row].gross.items()
-        )
-        is_open = ~balances[row].is_recorded
-        is_open[-1] = False
-        return np.asarray(wave * is_open, float)
+    @cached_property
+    def limit(self) -> Floats:
+        """Step 5: the size beyond which a step is a break with no other evidence."""
+        by_chance = self.thresholds["break_deviations"] * self.standard_error
+        return np.maximum(by_chance, self._least_step) + self._unallocated_wave()
 
-    def _matches(self, row: int, is_odd: Bools, may_match: Bools) -> Iterator[tuple[int, int]]:
-        """For each step, the region that gains what it loses, or loses what it gains."""
-        step, error = self._step[row, :-1], self._error[row, :-1]
-        changes = (self._ceases | self._appears)[row, :-1]
-        is_free = may_match[:-1].copy()
-        parents = np.array([self._tree.parents[code] or "" for code in self._tree.finest])
-        for region in sorted(np.flatnonzero(is_odd[:-1]), key=lambda each: not changes[each]):
-            room = _MATCH * abs(step[region]) + np.minimum(error, _MATCH * abs(step[region]))
-            room = room + 2 * error * changes[region]
-            is_opposite = may_match[:-1] & (step * step[region] < 0)
-            if is_opposite.sum() > _FEW_CANDIDATES:
+    @cached_property
+    def has_step(self) -> Bools:
+        return (self.evidence > self.limit) | self.ceases | self.appears
+
+    @cached_property
+    def supported_limit(self) -> Floats:
+        """The lower limit that is enough beside other evidence."""
+        return self.thresholds["break_supported_deviations"] * self.standard_error
+
+    @cached_property
+    def transfers(self) -> dict[int, int]:
+        """Step 6: for a region with a step, the one that has about the opposite step."""
+        step, error = self.step[_FINEST], self.standard_error[_FINEST]
+        is_total = (self.ceases | self.appears)[_FINEST]
+        is_candidate = (self.has_step | (self.evidence > self.supported_limit))[_FINEST]
+        is_unmatched = is_candidate.copy()
+        parents = np.array([self.tree.parents[code] or "" for code in self.tree.finest])
+        most_candidates = self.thresholds["break_match_candidates"]
+        regions = np.flatnonzero((self.has_step & ~self.is_declared)[_FINEST]).tolist()
+        transfers = {}
+        # The people of a region that ceases or appears must be somewhere, so it chooses first.
+        for region in sorted(regions, key=lambda region: not is_total[region]):
+            is_opposite = is_candidate & (step * step[region] < 0)
+            # Among many candidates, one would match by chance.
+            if is_opposite.sum() > most_candidates:
                 is_opposite &= parents == parents[region]
-            is_opposite &= is_free & (changes[region] or is_opposite.sum() <= _FEW_CANDIDATES)
-            miss = np.where(is_opposite, ratio(np.abs(step + step[region]), room, np.inf), np.inf)
-            if is_free[region] and miss.min() < 1:
-                is_free[[region, miss.argmin()]] = False
-                yield int(region), int(miss.argmin())
+            is_ambiguous = is_opposite.sum() > most_candidates and not is_total[region]
+            if is_ambiguous or not is_unmatched[region]:
+                continue
+            share = self.thresholds["break_match_share"] * abs(step[region])
+            tolerance = share + np.minimum(error, share) + (2 * error if is_total[region] else 0)
+            mismatch = ratio(np.abs(step + step[region]), tolerance, np.inf)
+            mismatch[~(is_opposite & is_unmatched)] = np.inf
+            if mismatch.min() < 1:
+                transfers[region] = int(mismatch.argmin())
+                is_unmatched[[region, transfers[region]]] = False
+        return transfers
 
-    def _doubt(
-        self, row: int, balance: Balance, region: int, other: int | None, limit: float
-    ) -> None:
-        step, file = self._step[row, region], "region_changes.csv"
-        size = f"{abs(step):,.0f} people"
-        if self._ceases[row, region]:
-            kind, text = (
-                "ceases",
-                f"it falls to zero from {balance.start[region]:,.0f}, and stays so",
-            )
-        elif self._appears[row, region]:
-            kind, text = "appears", f"it appears, with {size}"
-        else:
-            kind = "step" if other is None else "transfer"
-            text = f"it {'gains' if step > 0 else 'loses'} {size} more than in an ordinary year"
-            file = "breaks.csv" if other is None else file
-        if other is not None:
-            verb = "loses" if step > 0 else "gains"
-            text += f", while {self._tree.label(self._codes[other])} {verb} about as many"
-        text = f"a suspected break: {text}. {_KEPT_OUT} {file}"
-        excess = max(abs(step) / limit, 1)
-        effect = abs(step) / max(balance.start[region], abs(step), 1)
-        code, year = self._codes[region], balance.year + 1
-        self.doubts.append(Doubt("break", kind, code, year, step, excess, text, effect))
-
-    def _doubt_all(self, row: int, balance: Balance, source: tuple[str, str] | None) -> None:
-        """A root inside the tree is told only of its own regions, and only if they have a step."""
-        members, is_whole = self._tree.members[self._root], self._root == self._tree.root
-        steps, people = self._step[row], balance.start
-        deviations = np.nan_to_num(self._clear[row] / self._error[row])
-        furthest = members[deviations[members].argmax()]
-        if not is_whole and deviations[furthest] <= _SUPPORTED:
-            return
-        step, size = (x[-1] if is_whole else x[members].sum() for x in (steps, people))
-        shares = {"all": float(ratio(step, size))}
-        if len(members) > 1:
-            own = np.nan_to_num(ratio(steps[furthest], people[furthest]))
-            shares[self._tree.label(self._codes[furthest])] = float(own)
-        told = [f"{share:+.1%} in {place}" for place, share in shares.items() if round(share, 3)]
-        text = "a suspected break in the population"
-        text += f", of {' and '.join(told)}" if told else ""
-        text += f", where {source[1]} follows {source[0]}" if source else ""
-        text = f"{text}. {_KEPT_OUT} breaks.csv"
-        effect = float(ratio(max(np.nansum(np.abs(steps[members])), abs(step)), size))
-        year, excess = balance.year + 1, effect / _LEAST_RECORDED
-        self.doubts.append(
-            Doubt("break", f"all {year}", self._root, year, step, excess, text, effect)
+    @cached_property
+    def is_general(self) -> bool:
+        """Step 7: whether the whole population is on a new basis."""
+        balance, thresholds = self.balance, self.thresholds
+        least = np.maximum(thresholds["break_least_recorded"] * balance.start, self._least_step / 4)
+        limit = np.maximum(least, self.supported_limit)
+        has_small_step = (self.evidence > limit)[_FINEST].any()
+        with_steps = (self._evidence_beyond_common_change() > limit)[_FINEST].sum()
+        inhabited = (balance.start[_FINEST] > EMPTY).sum()
+        is_widespread = with_steps >= max(
+            thresholds["break_widespread_share"] * inhabited, thresholds["break_widespread_regions"]
         )
+        # Flows that are counted for wider regions only may have been shared out wrongly.
+        has_shared_out_flows = bool(balance.gross) and not balance.is_recorded[_FINEST].all()
+        return bool(
+            self.has_step[_ROOT]
+            or (is_widespread and not has_shared_out_flows)
+            or (self.new_source and has_small_step)
+        )
+
+    @cached_property
+    def new_source(self) -> tuple[str, str] | None:
+        """The year's change of file, unless files change in over a third of the years."""
+        changes = sum(balance.new_source is not None for balance in self._balances)
+        return self.balance.new_source if 3 * changes <= len(self._balances) else None
+
+    def _evidence_beyond_common_change(self) -> Floats:
+        """In the last year, discount the change that all regions share: it may be migration."""
+        balance = self.balance
+        if balance is not self._balances[-1]:
+            return self.evidence
+        common = ratio(self.step[_ROOT], balance.start[_ROOT]) * balance.start
+        regional = np.abs(self.step - common * ~balance.is_recorded)
+        return np.minimum(self.evidence, np.nan_to_num(regional))
+
+    def _unallocated_wave(self) -> Floats:
+        """The root's unusual migration, which any region without counts may have received."""
+        balance, reach = self.balance, self.thresholds["break_years_around"]
+        nearby = [
+            other.gross for other in self._balances if abs(other.year - balance.year) <= reach
+        ]
+        wave = sum(
+            abs(count - np.median([gross[topic] for gross in nearby if topic in gross]))
+            for topic, count in balance.gross.items()
+        )
+        return np.append(np.where(balance.is_recorded[_FINEST], 0.0, wave), 0)
+
+
+def _doubts(year: _Year, root: str) -> Iterator[Doubt]:
+    """Report a general break once, and each transfer under one of its two regions."""
+    reports_general = year.is_general and not year.is_declared[_ROOT]
+    if reports_general:
+        yield from _general_doubt(year, root)
+    for region in np.flatnonzero((year.has_step & ~year.is_declared)[_FINEST]).tolist():
+        is_reported = reports_general or region in year.transfers.values()
+        if year.ceases[region] or year.appears[region] or not is_reported:
+            yield _regional_doubt(year, region)
+
+
+def _regional_doubt(year: _Year, region: int) -> Doubt:
+    step, people, tree = year.step[region], year.balance.start[region], year.tree
+    counterpart = year.transfers.get(region)
+    verb, opposite_verb = ("gains", "loses") if step > 0 else ("loses", "gains")
+    if year.ceases[region]:
+        kind, text = "ceases", f"it falls to zero from {people:,.0f}, and stays so"
+    elif year.appears[region]:
+        kind, text = "appears", f"it appears, with {abs(step):,.0f} people"
+    else:
+        kind = "step" if counterpart is None else "transfer"
+        text = f"it {verb} {abs(step):,.0f} people more than in an ordinary year"
+    if counterpart is not None:
+        text += f", while {tree.label(tree.finest[counterpart])} {opposite_verb} about as many"
+    file = "breaks.csv" if kind == "step" else "region_changes.csv"
+    return Doubt(
+        "break",
+        kind,
+        tree.finest[region],
+        year.balance.year + 1,
+        figure=step,
+        excess=max(abs(step) / year.limit[region], 1),
+        note=f"a suspected break: {text}. {_KEPT_OUT} {file}",
+        effect=abs(step) / max(people, abs(step), 1),
+    )
+
+
+def _general_doubt(year: _Year, root: str) -> Iterator[Doubt]:
+    """Describe a general break in the regions under `root`, unless it does not show there."""
+    tree, steps, people = year.tree, year.step, year.balance.start
+    members = tree.members[root]
+    deviations = np.nan_to_num(year.evidence / year.standard_error)
+    worst = members[deviations[members].argmax()]
+    if root == tree.root:
+        step, size = steps[_ROOT], people[_ROOT]
+    elif deviations[worst] > year.thresholds["break_supported_deviations"]:
+        step, size = steps[members].sum(), people[members].sum()
+    else:
+        return
+    shares = {"all": float(ratio(step, size))}
+    if len(members) > 1:
+        worst_share = np.nan_to_num(ratio(steps[worst], people[worst]))
+        shares[tree.label(tree.finest[worst])] = float(worst_share)
+    text = "a suspected break in the population"
+    if sizes := [f"{share:+.1%} in {place}" for place, share in shares.items() if round(share, 3)]:
+        text += f", of {' and '.join(sizes)}"
+    if year.new_source:
+        text += f", where {year.new_source[1]} follows {year.new_source[0]}"
+    effect = float(ratio(max(np.nansum(np.abs(steps[members])), abs(step)), size))
+    yield Doubt(
+        "break",
+        f"all {year.balance.year + 1}",
+        root,
+        year.balance.year + 1,
+        figure=step,
+        excess=effect / year.thresholds["break_least_recorded"],
+        note=f"{text}. {_KEPT_OUT} breaks.csv",
+        effect=effect,
+    )

@@ -1,4 +1,4 @@
-"""Which layers of a table speak for a year, and in what order."""
+"""Which layers of a table inform a year, and in what order they apply."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -6,9 +6,10 @@ from itertools import groupby
 
 import numpy as np
 
-from cohortes.accounts.graduation import graduated
+from cohortes.accounts.graduation import graduate
 from cohortes.demography.cube import Bools, Floats
 from cohortes.demography.raking import Margin
+from cohortes.demography.reference import Thresholds
 from cohortes.diagnostics.notes import Notes, listed
 from cohortes.inputs.layers import AXES, Layer
 
@@ -25,7 +26,7 @@ class Evidence:
 
     @property
     def level_rates(self) -> list[Layer]:
-        """Rates set the level of their own year, and of every year if the table has no count."""
+        """The rates that set the level: those of this year, or of any if there is no count."""
         return [
             layer
             for layer in self.shapes
@@ -36,24 +37,27 @@ class Evidence:
     def has_counts(self) -> bool:
         return bool(self.counts or self.borrowed)
 
-    def splits(self, cells: Floats, exposure: Floats | None = None) -> list[Margin]:
+    def splits(
+        self, cells: Floats, thresholds: Thresholds, exposure: Floats | None = None
+    ) -> list[Margin]:
         """For each axis that no count has, the last shape that has it, to keep in the raking."""
         counted = {axis for layer in self.counts for axis in layer.dimensions}
         last = {axis: layer for layer in self.shapes for axis in layer.dimensions - counted}
         splits: list[Margin] = []
-        for axis in filter(last.__contains__, AXES):
-            smooth = graduated(last[axis], in_events(last[axis], exposure), cells)
+        for axis in (axis for axis in AXES if axis in last):
+            smooth = graduate(last[axis], in_events(last[axis], exposure), cells, thresholds)
             splits.append(
                 replace(last[axis].split([axis]), group=smooth.group, values=smooth.values)
             )
         return splits
 
     def note(self, notes: Notes, used: Sequence[Layer]) -> None:
+        """Note which of the `used` layers are of another year, and which splits are estimated."""
         for layer in used:
             if layer.year not in (self.year, None):
                 text = f"{layer.file} lacks the year, and lends its shape from {layer.year}"
                 notes.add(self.topic, "borrowed", text, self.year)
-                notes.lent(self.topic, layer.file, self.year, layer.year or self.year)
+                notes.record_loan(self.topic, layer.file, self.year, layer.year or self.year)
         counted = {axis for layer in self.counts for axis in layer.dimensions}
         shaped = {axis: layer.file for layer in self.shapes for axis in sorted(layer.dimensions)}
         for axis, file in shaped.items():
@@ -62,7 +66,7 @@ class Evidence:
                 notes.add(self.topic, "estimated", text, self.year)
 
     def note_unnamed(self, notes: Notes, is_peopled: Bools, outcome: str) -> None:
-        """Regions with people that every count of the year passes over."""
+        """Note the inhabited regions that no count of the year covers."""
         if self.counts:
             is_unnamed = np.all([layer.holders() < 0 for layer in self.counts], axis=0)
             codes = np.array(self.counts[0].tree.finest)[is_unnamed & is_peopled]
@@ -101,7 +105,7 @@ def _nearest(of_file: list[Layer], year: int) -> list[Layer]:
 
 
 def _distance(layer: Layer, year: int) -> float:
-    """Of two years equally near, the later wins."""
+    """The years between the layer and `year`. A tie goes to the later layer."""
     return 0 if layer.year is None else abs(layer.year - year - 0.25)
 
 
@@ -113,8 +117,8 @@ def in_events(layer: Layer, exposure: Floats | None) -> Margin:
     return replace(margin, values=margin.values * margin.sums(exposure))
 
 
-def still_telling(borrowed: Sequence[Layer], counts: Sequence[Layer]) -> list[Layer]:
-    """Without the layers whose shape a later one, or a count, would wholly overwrite."""
+def drop_superseded(borrowed: Sequence[Layer], counts: Sequence[Layer]) -> list[Layer]:
+    """Drop the borrowed layers whose shape a later one, or a count, would wholly overwrite."""
     return [
         layer
         for position, layer in enumerate(borrowed)

@@ -5,21 +5,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from cohortes.accounts.evidence import Evidence, in_events, still_telling
-from cohortes.accounts.graduation import graduated
-from cohortes.demography import standards
+from cohortes.accounts.evidence import Evidence, drop_superseded, in_events
+from cohortes.accounts.graduation import graduate
 from cohortes.demography.cube import AGES, FEMALE, FOREIGN, Floats, nation, ratio
-from cohortes.demography.raking import Margin, met
-from cohortes.demography.thresholds import threshold
+from cohortes.demography.raking import Margin, rake_with_shapes
+from cohortes.demography.reference import STANDARD_TOTAL_FERTILITY, Reference, Standards, Thresholds
 from cohortes.diagnostics.notes import Notes
 from cohortes.inputs.layers import Layer
 
 ExposureOf = Callable[[int], Floats]
-# An event can befall a cell that is empty on both 1 Januaries.
+# An event can happen in a cell that is empty on both 1 Januaries.
 _TRACE_OF_EXPOSURE = 1e-9
-_PSEUDO_EVENTS = dict.fromkeys(("births", "deaths"), threshold("pseudo_events"))
-_NOMINAL_INDEX = threshold("nominal_migration_index")
-_SMALL_REGION = threshold("small_region")
 
 
 @dataclass(frozen=True)
@@ -37,46 +33,58 @@ class Flow:
     has_origin: bool
 
 
-def at_risk(topic: str, exposure: Floats) -> Floats:
+def at_risk(topic: str, exposure: Floats, standards: Standards) -> Floats:
+    """The exposure of the people to whom the topic's events can happen."""
     exposure = np.where(exposure > 0, exposure, _TRACE_OF_EXPOSURE)
     if topic == "births":
-        return exposure[:, FEMALE, None] * standards.SEX_SHARES_AT_BIRTH[:, None, None]
+        return exposure[:, FEMALE, None] * standards.sex_shares_at_birth[:, None, None]
     if topic == "naturalisations":
         return exposure * (np.arange(exposure.shape[2]) == FOREIGN)[:, None]
     return exposure
 
 
-def _standard_rates(topic: str) -> Floats:
+def _standard_rates(topic: str, reference: Reference) -> Floats:
+    standards = reference.standards
     match topic:
         case "births":
-            return standards.TOTAL_FERTILITY * standards.fertility_calendar()
+            return STANDARD_TOTAL_FERTILITY * standards.fertility_calendar
         case "deaths":
-            return standards.death_rates()[:, None]
+            return standards.death_rates[:, None]
         case "naturalisations":
             return np.full(len(AGES), 0.01)
-    return _NOMINAL_INDEX * standards.migration_calendar()
+    return reference.thresholds["nominal_migration_index"] * standards.migration_calendar
 
 
-def standard_events(topic: str, exposure: Floats) -> Floats:
-    """Arrivals owe nothing to who is there, so a small region's follow everyone's structure."""
-    people = at_risk(topic, exposure)
+def standard_events(topic: str, exposure: Floats, reference: Reference) -> Floats:
+    """The events that the standard schedule gives on `exposure`.
+
+    Immigrants do not come from the residents, so a small region's age structure is first shrunk
+    towards that of all regions.
+    """
+    people = at_risk(topic, exposure, reference.standards)
     if topic == "immigration":
         size = people.sum(axis=(1, 2, 3), keepdims=True)
         structure = nation(people) / people.sum()
-        people = size * (people + _SMALL_REGION * structure) / (size + _SMALL_REGION)
-    return people * _standard_rates(topic)
+        prior_size = reference.thresholds["small_region"]
+        people = size * (people + prior_size * structure) / (size + prior_size)
+    return people * _standard_rates(topic, reference)
 
 
-def complete_flow(evidence: Evidence, exposure_of: ExposureOf, notes: Notes) -> Flow:
+def complete_flow(
+    evidence: Evidence, exposure_of: ExposureOf, reference: Reference, notes: Notes
+) -> Flow:
+    """Start from standard events, apply borrowed years and shapes, and rake to the counts."""
     topic, year = evidence.topic, evidence.year
-    exposure = at_risk(topic, exposure_of(year))
-    events = standard_events(topic, exposure_of(year))
-    borrowed = still_telling(evidence.borrowed, evidence.counts)
+    standards, thresholds = reference.standards, reference.thresholds
+    exposure = at_risk(topic, exposure_of(year), standards)
+    events = standard_events(topic, exposure_of(year), reference)
+    borrowed = drop_superseded(evidence.borrowed, evidence.counts)
     for layer in borrowed:
-        events = _as_rates(layer, events, exposure, at_risk(topic, exposure_of(layer.year or year)))
+        exposure_then = at_risk(topic, exposure_of(layer.year or year), standards)
+        events = _borrow_rates(layer, events, exposure, exposure_then, thresholds)
     level_rates = evidence.level_rates
     for layer in evidence.shapes:
-        margin = graduated(layer, in_events(layer, exposure), events)
+        margin = graduate(layer, in_events(layer, exposure), events, thresholds)
         events = margin.as_shape(events, 1.0) if layer in level_rates else margin.as_weights(events)
     evidence.note(notes, [*borrowed, *evidence.shapes])
     _note_standard(evidence, notes)
@@ -85,29 +93,38 @@ def complete_flow(evidence: Evidence, exposure_of: ExposureOf, notes: Notes) -> 
         evidence.note_unnamed(notes, is_peopled, "estimated from other years or regions")
     sources = evidence.counts or level_rates
     levels = [in_events(layer, exposure) for layer in sources]
-    splits = evidence.splits(events, exposure) if evidence.counts else []
+    splits = evidence.splits(events, thresholds, exposure) if evidence.counts else []
     if evidence.counts:
         events = events * common_factor(levels[-1], events)
     for layer, level in zip(sources, levels, strict=True):
-        events = graduated(layer, level, events).as_shape(events, 1.0)
+        events = graduate(layer, level, events, thresholds).as_shape(events, 1.0)
     has_origin = any("origin" in x.columns for x in (*evidence.counts, *borrowed, *evidence.shapes))
-    return Flow(met(events, splits, levels), levels, sources, bool(levels or borrowed), has_origin)
+    return Flow(
+        rake_with_shapes(events, splits, levels),
+        levels,
+        sources,
+        bool(levels or borrowed),
+        has_origin,
+    )
 
 
 def common_factor(margin: Margin, cells: Floats) -> float:
-    """What brings the cells to the margin's level. Regions that it does not name take it too."""
+    """The one factor that brings the cells to the margin's total, where it has values."""
     is_given = ~np.isnan(margin.values)
     return float(ratio(margin.values[is_given].sum(), margin.sums(cells)[is_given].sum())) or 1.0
 
 
-def _as_rates(layer: Layer, events: Floats, exposure: Floats, exposure_then: Floats) -> Floats:
+def _borrow_rates(
+    layer: Layer, events: Floats, exposure: Floats, exposure_then: Floats, thresholds: Thresholds
+) -> Floats:
+    """Give `events` the pattern of rates that the layer has in its year, and keep their level."""
     margin = layer.margin()
     then = ratio(events, exposure) * exposure_then
     factor = common_factor(margin, then)
     expected = factor * margin.sums(then)
-    pseudo = _PSEUDO_EVENTS.get(layer.topic, 1e-9)
+    pseudo = thresholds["pseudo_events"] if layer.topic in ("births", "deaths") else 1e-9
     relative = np.nan_to_num((margin.values + pseudo) / (expected + pseudo), nan=1)
-    smooth = graduated(layer, replace(margin, values=relative * expected), then)
+    smooth = graduate(layer, replace(margin, values=relative * expected), then, thresholds)
     return events * ratio(smooth.fit(then), then)
 
 

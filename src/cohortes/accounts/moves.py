@@ -7,34 +7,40 @@ import numpy as np
 
 from cohortes.accounts.evidence import Evidence, evidence_for, in_events
 from cohortes.accounts.flows import ExposureOf, at_risk, common_factor, complete_flow
-from cohortes.accounts.graduation import graduated
+from cohortes.accounts.graduation import graduate
 from cohortes.accounts.pairs import Classes, Layout, Moves
-from cohortes.accounts.pools import fitting, is_of_pairs
+from cohortes.accounts.pools import fit_to_pools, is_of_pairs
 from cohortes.demography.cube import Floats, nation, ratio
 from cohortes.demography.links import Links
 from cohortes.demography.raking import Margin, has_settled, rake
+from cohortes.demography.reference import Reference
 from cohortes.diagnostics.notes import Notes
 from cohortes.inputs.layers import Layer
 
 TOPIC = "moves"
 _MAX_SWEEPS = 300
-# Of the first guess, kept so that what a shape has emptied can still meet a count.
+# This share of the first guess is kept, so that a cell emptied by a shape can still meet a count.
 _TRACE = 1e-6
 
 
 class MovesCompleter:
-    """A year that no count or rate names keeps the rates and destinations of the nearest."""
+    """Completes each year's moves. One without data keeps the nearest year's rates."""
 
     def __init__(
-        self, layers: Sequence[Layer], pools: Sequence[str], exposure_of: ExposureOf, notes: Notes
+        self,
+        layers: Sequence[Layer],
+        pools: Sequence[str],
+        exposure_of: ExposureOf,
+        reference: Reference,
+        notes: Notes,
     ) -> None:
-        self._layers = [layer for layer in fitting(layers, pools) if layer.topic == TOPIC]
+        self._layers = [layer for layer in fit_to_pools(layers, pools) if layer.topic == TOPIC]
         self._pool_of = np.unique(np.array(pools, object), return_inverse=True)[1]
-        self._exposure_of, self._notes = exposure_of, notes
+        self._exposure_of, self._reference, self._notes = exposure_of, reference, notes
         self._levels = [layer for layer in self._layers if layer.kind != "weight"]
         self._completed: dict[int, Moves] = {}
 
-    def of(self, year: int) -> Moves | None:
+    def for_year(self, year: int) -> Moves | None:
         if not self._levels:
             text = "no count or rate: moves between regions are part of external migration"
             self._notes.add(TOPIC, "fallback", text, year)
@@ -52,25 +58,29 @@ class MovesCompleter:
         return moves.with_departures(moves.departures * growth)
 
     def _exposure(self, year: int) -> Floats:
-        return at_risk(TOPIC, self._exposure_of(year))
+        return at_risk(TOPIC, self._exposure_of(year), self._reference.standards)
 
     def _complete(self, year: int) -> Moves:
         evidence, exposure = evidence_for(self._layers, TOPIC, year), self._exposure(year)
-        of_pairs = _only(evidence, is_of_pairs)
+        of_pairs = _filter_layers(evidence, is_of_pairs)
         links = self._links(of_pairs, exposure)
-        layout = Layout(links, Classes.telling_apart(self._layers, len(links)))
-        leaving = _only(evidence, lambda layer: "to_region" not in layer.columns)
-        arriving = _only(evidence, lambda x: "to_region" in x.columns and not is_of_pairs(x))
-        departures = complete_flow(leaving, self._exposure_of, self._notes).events
+        layout = Layout(links, Classes.finest_in(self._layers, len(links)))
+        leaving = _filter_layers(evidence, lambda layer: "to_region" not in layer.columns)
+        arriving = _filter_layers(
+            evidence, lambda x: "to_region" in x.columns and not is_of_pairs(x)
+        )
+        departures = complete_flow(leaving, self._exposure_of, self._reference, self._notes).events
         is_peopled = exposure.sum(axis=(1, 2, 3)) > 0.5
         leaving.note_unnamed(self._notes, is_peopled, "estimated from other years or regions")
         pairs = self._prior_pairs(of_pairs, layout, departures)
         moves = Moves(departures, exposure, pairs, layout)
-        moves = moves.with_departures(layout.scaled(departures, links.leaving(pairs)))
+        moves = moves.with_departures(layout.scale_to(departures, links.leaving(pairs)))
         arrivals = moves.arrivals
         for layer in (*arriving.borrowed, *arriving.shapes):
             entered = layer.at_end("to_region")
-            margin = graduated(entered, in_events(entered, exposure), arrivals)
+            margin = graduate(
+                entered, in_events(entered, exposure), arrivals, self._reference.thresholds
+            )
             arrivals = margin.as_weights(arrivals)
         levels = evidence.counts or evidence.level_rates
         outward, paired, inward = (
@@ -83,9 +93,9 @@ class MovesCompleter:
             [in_events(layer.at_end("to_region"), exposure) for layer in inward],
         )
         if not (arriving.has_counts or arriving.shapes):
-            moves = _raked(moves, counts, follows_arrivals=False)
+            moves = _rake_moves(moves, counts, follows_arrivals=False)
             return moves.with_departures(moves.departures)
-        shaped = _raked(replace(moves, arrivals=arrivals), counts, follows_arrivals=True)
+        shaped = _rake_moves(replace(moves, arrivals=arrivals), counts, follows_arrivals=True)
         if not inward:
             # Arrivals were only a shape, which gives way to the counts.
             shaped = replace(
@@ -93,11 +103,11 @@ class MovesCompleter:
                 departures=shaped.departures + _TRACE * moves.departures,
                 pairs=shaped.pairs + _TRACE * moves.pairs,
             )
-            shaped = _raked(shaped, counts, follows_arrivals=False)
+            shaped = _rake_moves(shaped, counts, follows_arrivals=False)
         return _with_matching_arrivals(shaped)
 
     def _links(self, evidence: Evidence, exposure: Floats) -> Links:
-        """A pair of wider regions is sure of one link, between the largest region of each."""
+        """The links that moves may take. A pair of wider regions links the largest of each."""
         size, listed = exposure.sum(axis=(1, 2, 3)), [np.zeros((2, 0), np.intp)]
         for layer in (*evidence.counts, *evidence.borrowed, *evidence.shapes):
             members = (layer.tree.members[code] for code in layer.regions)
@@ -114,8 +124,8 @@ class MovesCompleter:
 
     def _prior_pairs(self, evidence: Evidence, layout: Layout, departures: Floats) -> Floats:
         exposure, links = self._exposure(evidence.year), layout.links
-        pull = links.pooled(exposure.sum(axis=(1, 2, 3), keepdims=True))[links.target]
-        pairs = layout.with_rows(pull * np.ones(layout.classes.shape), departures)
+        attraction = links.pooled(exposure.sum(axis=(1, 2, 3), keepdims=True))[links.target]
+        pairs = layout.with_rows(attraction * np.ones(layout.classes.shape), departures)
         for layer in (*evidence.borrowed, *evidence.shapes):
             pairs = _pair_margin(layer, layout, exposure).as_weights(pairs)
         evidence.note(self._notes, [*evidence.borrowed, *evidence.shapes])
@@ -125,7 +135,7 @@ class MovesCompleter:
         return pairs
 
 
-def _only(evidence: Evidence, keeps: Callable[[Layer], bool]) -> Evidence:
+def _filter_layers(evidence: Evidence, keeps: Callable[[Layer], bool]) -> Evidence:
     lists = (evidence.counts, evidence.borrowed, evidence.shapes)
     counts, borrowed, shapes = (list(filter(keeps, layers)) for layers in lists)
     return replace(evidence, counts=counts, borrowed=borrowed, shapes=shapes)
@@ -150,7 +160,8 @@ class _Counts:
     inward: list[Margin]
 
 
-def _raked(prior: Moves, counts: _Counts, follows_arrivals: bool) -> Moves:
+def _rake_moves(prior: Moves, counts: _Counts, follows_arrivals: bool) -> Moves:
+    """Rake departures, pairs and arrivals in turn. `missed_moves` refuses any count left unmet."""
     layout, links, arrivals = prior.layout, prior.layout.links, prior.arrivals
     departures, pairs = prior.departures, prior.pairs
     if counts.paired and not counts.outward:
@@ -160,13 +171,15 @@ def _raked(prior: Moves, counts: _Counts, follows_arrivals: bool) -> Moves:
         departures = rake(departures, counts.outward, max_sweeps=1)
         pairs = layout.with_rows(pairs, departures)
         if follows_arrivals:
-            arrivals = rake(_balanced(arrivals, departures), counts.inward, max_sweeps=1)
-            departures = _balanced(departures, arrivals)
+            arrivals = rake(
+                _match_national_totals(arrivals, departures), counts.inward, max_sweeps=1
+            )
+            departures = _match_national_totals(departures, arrivals)
             pairs = layout.with_columns(pairs, arrivals)
         pairs = rake(pairs, counts.paired, max_sweeps=1)
-        departures = layout.scaled(departures, links.leaving(pairs))
+        departures = layout.scale_to(departures, links.leaving(pairs))
         if counts.inward or counts.paired:
-            arrivals = layout.scaled(arrivals, links.entering(pairs))
+            arrivals = layout.scale_to(arrivals, links.entering(pairs))
         # The pairs of pools can settle before the regions in them do.
         is_pooled = links.pools < len(departures)
         if has_settled(before[0], pairs, tolerance=1e-10) and (
@@ -177,17 +190,20 @@ def _raked(prior: Moves, counts: _Counts, follows_arrivals: bool) -> Moves:
 
 
 def _with_matching_arrivals(moves: Moves) -> Moves:
-    """Arrivals that add up to the pairs and to the departures, in their own shape if they can."""
+    """Rake the arrivals to the pairs and to the departures.
+
+    If that does not converge, they take the shape that the departures imply.
+    """
     layout, entering = moves.layout, moves.layout.links.entering(moves.pairs)
     implied = moves.destinations.arrivals(moves.departures)
     arrivals = moves.arrivals + _TRACE**2 * implied
     for _ in range(_MAX_SWEEPS):
-        arrivals = _balanced(layout.scaled(arrivals, entering), moves.departures)
+        arrivals = _match_national_totals(layout.scale_to(arrivals, entering), moves.departures)
         if has_settled(layout.sums(arrivals), entering, tolerance=1e-4):
             return replace(moves, arrivals=arrivals)
     return replace(moves, arrivals=implied)
 
 
-def _balanced(cube: Floats, other_end: Floats) -> Floats:
-    """As many people of each sex, origin and age arrive as leave."""
+def _match_national_totals(cube: Floats, other_end: Floats) -> Floats:
+    """Scale one end of the moves so that as many of each sex, origin and age arrive as leave."""
     return cube * ratio(nation(other_end), nation(cube))

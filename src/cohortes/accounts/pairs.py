@@ -26,7 +26,7 @@ class Classes:
     first_ages: Ints
 
     @classmethod
-    def telling_apart(cls, layers: Sequence[Layer], links: int) -> "Classes":
+    def finest_in(cls, layers: Sequence[Layer], links: int) -> "Classes":
         pairs = [layer for layer in layers if is_of_pairs(layer)]
         refined = cls._of([layer for layer in layers if "to_region" in layer.columns])
         fits = np.prod(refined.shape) * links <= _LARGEST_REFINED
@@ -72,7 +72,7 @@ class Layout:
     def spread(self, by_pool: Floats) -> Floats:
         return self.classes.spread(by_pool[self.links.pool_of])
 
-    def scaled(self, cube: Floats, totals: Floats) -> Floats:
+    def scale_to(self, cube: Floats, totals: Floats) -> Floats:
         return cube * self.spread(ratio(totals, self.sums(cube)))
 
     def with_rows(self, pairs: Floats, departures: Floats) -> Floats:

@@ -13,15 +13,15 @@ def is_of_pairs(layer: Layer) -> bool:
 
 
 def move_pools(layers: Sequence[Layer], tree: RegionTree) -> list[str]:
-    """For each finest region, the region in which its moves are pooled: itself, if that can be."""
+    """For each finest region, the region in which its moves are pooled: itself if possible."""
     pools = tree.cut(links.MOST_FULLY_LINKED)
-    return tree.finest if any(_splits(layer, pools) for layer in layers) else pools
+    return tree.finest if any(_is_finer_than(layer, pools) for layer in layers) else pools
 
 
-def fitting(layers: Sequence[Layer], pools: Sequence[str]) -> Iterator[Layer]:
-    """Pools follow what the base year sees. Finer pairs that come later give their margins."""
+def fit_to_pools(layers: Sequence[Layer], pools: Sequence[str]) -> Iterator[Layer]:
+    """The layers, with pairs finer than the pools reduced to departures and arrivals."""
     for layer in layers:
-        if not _splits(layer, pools):
+        if not _is_finer_than(layer, pools):
             yield layer
         elif layer.kind == "count":
             yield layer.at_end("region")
@@ -30,7 +30,7 @@ def fitting(layers: Sequence[Layer], pools: Sequence[str]) -> Iterator[Layer]:
             yield replace(arriving, rows=rows, columns=layer.columns - {"region"})
 
 
-def _splits(layer: Layer, pools: Sequence[str]) -> bool:
+def _is_finer_than(layer: Layer, pools: Sequence[str]) -> bool:
     if not is_of_pairs(layer):
         return False
     inner = set(pools)

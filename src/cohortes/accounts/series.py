@@ -6,36 +6,40 @@ from itertools import pairwise
 from cohortes.accounts.balances import Balance
 from cohortes.accounts.steps import Declared
 from cohortes.accounts.year import EXTERNAL
-from cohortes.demography.thresholds import threshold
+from cohortes.demography.reference import Thresholds
 from cohortes.demography.tree import RegionTree
 from cohortes.diagnostics.notes import Doubt
 from cohortes.inputs.observations import NET, STOCK
 
-_LEAP = threshold("migration_leap")
-_FEWEST_MIGRANTS = threshold("leap_fewest_migrants")
-_EFFECT_YEARS = threshold("effect_years")
 LEAP = "leap"
 
 
 def changes_of_basis(
-    balances: Sequence[Balance], counted: Sequence[int], declared: Declared, tree: RegionTree
+    balances: Sequence[Balance],
+    counted: Sequence[int],
+    declared: Declared,
+    tree: RegionTree,
+    thresholds: Thresholds,
 ) -> Iterator[Doubt]:
-    """`counted` are the years whose stock has a count."""
+    """Find undeclared changes of source. `counted` are the years whose stock has a count."""
     for before, after in pairwise(balances):
-        if not declared.broken([*EXTERNAL, NET], after.year, tree).any():
-            yield from _of_migration(before, after, tree.root)
-    for each in balances:
-        is_declared = declared.broken([STOCK], each.year + 1, tree).any()
-        if each.new_source and each.year not in counted and not is_declared:
+        if not declared.has_break([*EXTERNAL, NET], after.year, tree).any():
+            yield from _migration_breaks(before, after, tree.root, thresholds)
+    for balance in balances:
+        is_declared = declared.has_break([STOCK], balance.year + 1, tree).any()
+        if balance.new_source and balance.year not in counted and not is_declared:
             text = (
-                f"a suspected break: {each.new_source[1]} follows {each.new_source[0]} after years "
-                "with no count, so any step between the two is read as migration. If they are "
-                "on different bases, declare it in breaks.csv"
+                f"a suspected break: {balance.new_source[1]} follows {balance.new_source[0]} after "
+                "years with no count, so any step between the two is read as migration. If they "
+                "are on different bases, declare it in breaks.csv"
             )
-            yield Doubt("break", "source", tree.root, each.year + 1, each.end[-1], 1, text)
+            yield Doubt("break", "source", tree.root, balance.year + 1, balance.end[-1], 1, text)
 
 
-def _of_migration(before: Balance, after: Balance, root: str) -> Iterator[Doubt]:
+def _migration_breaks(
+    before: Balance, after: Balance, root: str, thresholds: Thresholds
+) -> Iterator[Doubt]:
+    """A flow that starts to be counted, or both flows leaping in the same direction."""
     if before.gross and (new := set(after.gross) - set(before.gross)):
         (topic,) = new
         text = (
@@ -45,9 +49,10 @@ def _of_migration(before: Balance, after: Balance, root: str) -> Iterator[Doubt]
         events = after.gross[topic]
         yield Doubt("break", "begins", root, after.year, events, 1, text, events / after.start[-1])
     counts = [each.gross.get(topic, 0) for each in (before, after) for topic in EXTERNAL]
-    if min(counts) > _FEWEST_MIGRANTS:
+    if min(counts) > thresholds["leap_fewest_migrants"]:
         arrivals, departures = (after.gross[topic] / before.gross[topic] for topic in EXTERNAL)
-        if (leap := max(min(arrivals, departures), 1 / max(arrivals, departures))) > _LEAP:
+        leap = max(min(arrivals, departures), 1 / max(arrivals, departures))
+        if leap > thresholds["migration_leap"]:
             text = (
                 f"a suspected break: in the whole data set, immigration changes by "
                 f"{arrivals - 1:+.0%} and emigration by {departures - 1:+.0%}, as a new statistic "
@@ -55,5 +60,5 @@ def _of_migration(before: Balance, after: Balance, root: str) -> Iterator[Doubt]
             )
             # Which years the windows hold sets the level of every projected year.
             change = max(abs(after.gross[topic] - before.gross[topic]) for topic in EXTERNAL)
-            effect = _EFFECT_YEARS * change / after.start[-1]
+            effect = thresholds["effect_years"] * change / after.start[-1]
             yield Doubt("break", LEAP, root, after.year, leap, leap, text, effect)

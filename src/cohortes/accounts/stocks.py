@@ -1,6 +1,6 @@
 """The population on 1 January, in every cell.
 
-A layer of another year tells of cohorts and not of ages, so it is never applied as it stands.
+A layer of another year describes the same cohorts at other ages, so it is shifted before use.
 """
 
 from collections.abc import Mapping, Sequence
@@ -9,18 +9,17 @@ from dataclasses import replace
 import numpy as np
 
 from cohortes.accounts.ageing import (
-    carried_on,
-    cohort_changes,
-    first_guess,
+    carry_forward,
+    cohort_change_ratios,
     of_same_cohorts,
     regional_growth,
+    shift_stock,
 )
-from cohortes.accounts.evidence import Evidence, evidence_for, nearest_layers, still_telling
-from cohortes.accounts.graduation import graduated
-from cohortes.demography import standards
+from cohortes.accounts.evidence import Evidence, drop_superseded, evidence_for, nearest_layers
+from cohortes.accounts.graduation import graduate
 from cohortes.demography.cube import AGES, ORIGIN, SEXES, Floats, ratio
-from cohortes.demography.raking import Margin, met
-from cohortes.demography.thresholds import threshold
+from cohortes.demography.raking import Margin, rake_with_shapes
+from cohortes.demography.reference import Reference, Standards, Thresholds
 from cohortes.demography.ungrouping import ungroup
 from cohortes.diagnostics.notes import Notes
 from cohortes.inputs.layers import Layer
@@ -29,160 +28,188 @@ from cohortes.inputs.observations import STOCK
 # Only a region that no file splits by origin keeps this guess.
 _ORIGIN_SHARES = np.array([0.9, 0.1])
 _ORIGIN_SWEEPS = 10
-_CARRIED_SHARE = threshold("carried_share")
 
 
 def complete_stock(
-    layers: Sequence[Layer], year: int, earlier: Mapping[int, Floats], notes: Notes
+    layers: Sequence[Layer],
+    year: int,
+    earlier: Mapping[int, Floats],
+    reference: Reference,
+    notes: Notes,
 ) -> Floats:
     """`earlier` are the stocks completed so far. They supply the detail that the year lacks."""
-    evidence = evidence_for(layers, STOCK, year)
+    evidence, thresholds = evidence_for(layers, STOCK, year), reference.thresholds
     lenders = [x for x in layers if x.topic == STOCK and _adds_detail(x, evidence)]
     with_ages = [x for x in (*lenders, *evidence.counts, *evidence.shapes) if "age" in x.columns]
     are_grouped = not any(layer.has_single_ages for layer in with_ages)
     if earlier and any((x.year or 0) <= max(earlier) for x in lenders):
-        cells = _from_earlier_stocks(evidence, earlier, lenders, are_grouped)
+        cells = _from_earlier_stocks(evidence, earlier, lenders, are_grouped, reference)
         text = "the detail that its counts lack is carried on from the year before, along cohorts"
         notes.add(STOCK, "estimated", text, year)
     else:
-        cells = _from_layers(evidence, lenders)
+        cells = _from_layers(evidence, lenders, reference)
         aged = {
             x.year for x in layers if (x.topic, x.kind) == (STOCK, "count") and "age" in x.columns
         }
         if are_grouped and year - 1 in earlier and {year - 1, year} <= aged:
-            cells = _with_last_years_cohorts(cells, evidence, earlier)
-    evidence.note(notes, [*still_telling(evidence.borrowed, evidence.counts), *evidence.shapes])
+            cells = _with_last_years_cohorts(cells, evidence, earlier, reference)
+    evidence.note(notes, [*drop_superseded(evidence.borrowed, evidence.counts), *evidence.shapes])
     if not any(len(layer.first_ages) == len(AGES) for layer in evidence.counts):
         text = "no count is by single age: groups are split by a spline and by the shapes"
         notes.add(STOCK, "estimated", text, year)
     evidence.note_unnamed(notes, np.array(True), "carried along cohorts from the nearest year")
-    # What a lent shape tells is in the cells by now. Restated, it keeps its turn among the shapes.
-    shapes = [_restated(x, cells) if _is_lent(x, year) else x for x in evidence.shapes]
+    # A shape of another year is already in the cells. It takes their values, and keeps its turn.
+    shapes = [
+        _with_values_of(x, cells) if _has_ages_of_another_year(x, year) else x
+        for x in evidence.shapes
+    ]
     for position, layer in enumerate(shapes):
-        cells = _fitted_after(cells, layer, evidence.shapes[:position], year)
-    splits = replace(evidence, shapes=shapes).splits(cells)
+        cells = _fit_keeping_ages(cells, layer, evidence.shapes[:position], year, thresholds)
+    splits = replace(evidence, shapes=shapes).splits(cells, thresholds)
     for layer in evidence.counts:
-        cells = _fitted_after(cells, layer, evidence.shapes, year)
-    return met(cells, splits, [layer.margin() for layer in evidence.counts])
+        cells = _fit_keeping_ages(cells, layer, evidence.shapes, year, thresholds)
+    return rake_with_shapes(cells, splits, [layer.margin() for layer in evidence.counts])
 
 
-def _is_lent(layer: Layer, year: int) -> bool:
+def _has_ages_of_another_year(layer: Layer, year: int) -> bool:
     """Whether the layer has the ages of another year."""
     return layer.year not in (year, None) and "age" in layer.columns
 
 
 def _adds_detail(layer: Layer, evidence: Evidence) -> bool:
-    own = evidence.counts
+    """Whether a layer of another year has detail that the year's layers lack."""
+    of_this_year = evidence.counts
     if layer.kind != "count":
-        own = [*own, *(x for x in evidence.shapes if x.year == evidence.year)]
-    return _is_lent(layer, evidence.year) and not any(x.refines(layer) for x in own)
+        of_this_year = [*of_this_year, *(x for x in evidence.shapes if x.year == evidence.year)]
+    return _has_ages_of_another_year(layer, evidence.year) and not any(
+        x.refines(layer) for x in of_this_year
+    )
 
 
 def _from_earlier_stocks(
-    evidence: Evidence, earlier: Mapping[int, Floats], lenders: Sequence[Layer], are_grouped: bool
+    evidence: Evidence,
+    earlier: Mapping[int, Floats],
+    lenders: Sequence[Layer],
+    are_grouped: bool,
+    reference: Reference,
 ) -> Floats:
     """The latest stock, carried on, and drawn towards the next layers that have more detail."""
-    year, last, changes = evidence.year, max(earlier), cohort_changes(earlier, are_grouped)
+    year, last, standards = evidence.year, max(earlier), reference.standards
+    changes = cohort_change_ratios(earlier, are_grouped, reference)
     if not np.any([layer.names_finest() for layer in evidence.counts], axis=0).all():
-        changes = changes * regional_growth(earlier, changes)
-    cells = carried_on(earlier[last], changes, year - last)
-    unspent = [x for x in lenders if (x.year or 0) > last]
+        changes = changes * regional_growth(earlier, changes, reference)
+    cells = carry_forward(earlier[last], changes, year - last, standards)
+    later_lenders = [x for x in lenders if (x.year or 0) > last]
     ageless = [x for x in evidence.borrowed if (x.year or 0) > year and "age" not in x.columns]
-    for layer in still_telling(ageless, evidence.counts):
-        cells = _fitted(cells, layer)
-    for layer in _in_turn(unspent, year):
+    for layer in drop_superseded(ageless, evidence.counts):
+        cells = _fit(cells, layer, reference.thresholds)
+    for layer in _order_lenders(later_lenders, year):
         years = (layer.year or year) - year
-        then = carried_on(cells, changes, years) if years > 0 else first_guess(cells, years)
-        fitted = _ungrouped_if_finest(then, layer, lenders)
+        if years > 0:
+            then = carry_forward(cells, changes, years, standards)
+        else:
+            then = shift_stock(cells, years, standards)
+        fitted = _fit_or_ungroup(then, layer, lenders, reference)
         wanted, found = (cube.sum(axis=(1, 2, 3), keepdims=True) for cube in (fitted, then))
         factor = of_same_cohorts(ratio(fitted, then, 1), years)
         factor = np.where(np.isnan(factor), ratio(wanted, found, 1), factor)
-        # A cohort's gap opens evenly over the years. For the newborn it is one of births.
+        # A cohort's gap grows evenly over the years. That of a newborn cohort is there from birth.
         share = np.where(year - last > AGES, 1, (year - last) / (year - last + max(years, 0)))
         cells = cells * (1 + share * (factor - 1))
     return cells
 
 
-def _from_layers(evidence: Evidence, lenders: Sequence[Layer]) -> Floats:
+def _from_layers(evidence: Evidence, lenders: Sequence[Layer], reference: Reference) -> Floats:
     """A standard population, fitted to the year's counts and to the cohorts of other years."""
-    first, year = evidence.counts[0], evidence.year
+    first, year, standards = evidence.counts[0], evidence.year, reference.standards
     shape = (len(first.tree.finest), len(SEXES), first.origins, len(AGES))
-    start = standards.survivors()[:, None] * _ORIGIN_SHARES[: first.origins, None]
+    start = standards.survivors[:, None] * _ORIGIN_SHARES[: first.origins, None]
     cells = np.broadcast_to(start, shape).copy()
     ageless = [x for x in evidence.borrowed if "age" not in x.columns]
-    for layer in [*evidence.counts, *still_telling(ageless, evidence.counts)]:
-        cells = _single_ages(layer).as_shape(cells, 1.0)
+    for layer in [*evidence.counts, *drop_superseded(ageless, evidence.counts)]:
+        cells = _single_ages(layer, standards).as_shape(cells, 1.0)
     applied: list[Layer] = []
-    for layer in _in_turn(lenders, year):
+    for layer in _order_lenders(lenders, year):
         years = (layer.year or year) - year
-        then = first_guess(cells, years)
-        factor = of_same_cohorts(ratio(_ungrouped_if_finest(then, layer, applied), then, 1), years)
+        then = shift_stock(cells, years, standards)
+        fitted = _fit_or_ungroup(then, layer, applied, reference)
+        factor = of_same_cohorts(ratio(fitted, then, 1), years)
         # Ages that no cohort of the layer reaches keep the share that they have in it.
-        same_age = _ungrouped_if_finest(cells, layer, applied)
+        same_age = _fit_or_ungroup(cells, layer, applied, reference)
         cells = np.where(np.isnan(factor), same_age, cells * factor)
         applied.append(layer)
     return cells
 
 
 def _with_last_years_cohorts(
-    ungrouped: Floats, evidence: Evidence, earlier: Mapping[int, Floats]
+    ungrouped: Floats, evidence: Evidence, earlier: Mapping[int, Floats], reference: Reference
 ) -> Floats:
-    """A new spline each year breaks the cohorts, and carrying them alone never forgets an error."""
-    carried = carried_on(earlier[evidence.year - 1], cohort_changes(earlier, are_grouped=True), 1)
+    """Average the year's spline with last year's cohorts.
+
+    A new spline each year would break the cohorts, and carrying them alone would keep every error.
+    """
+    changes = cohort_change_ratios(earlier, are_grouped=True, reference=reference)
+    carried = carry_forward(earlier[evidence.year - 1], changes, 1, reference.standards)
     for layer in evidence.counts:
-        carried = _fitted(carried, layer)
-    return _CARRIED_SHARE * carried + (1 - _CARRIED_SHARE) * ungrouped
+        carried = _fit(carried, layer, reference.thresholds)
+    weight = reference.thresholds["carried_share"]
+    return weight * carried + (1 - weight) * ungrouped
 
 
-def _in_turn(lenders: Sequence[Layer], year: int) -> list[Layer]:
-    """Each file's nearest year: counts with the nearest last, and then shapes in file order."""
+def _order_lenders(lenders: Sequence[Layer], year: int) -> list[Layer]:
+    """Each file's nearest year, in the order to apply: counts, nearest last, and then shapes."""
     nearest = nearest_layers(lenders, year)
     counts = [layer for layer in nearest if layer.kind == "count"]
     counts.sort(key=lambda layer: -abs((layer.year or year) - year))
-    return [*still_telling(counts, []), *(layer for layer in nearest if layer.kind != "count")]
+    return [*drop_superseded(counts, []), *(layer for layer in nearest if layer.kind != "count")]
 
 
-def _fitted(cells: Floats, layer: Layer) -> Floats:
-    margin = graduated(layer, layer.margin(), cells)
+def _fit(cells: Floats, layer: Layer, thresholds: Thresholds) -> Floats:
+    margin = graduate(layer, layer.margin(), cells, thresholds)
     return margin.as_shape(cells, 1.0) if layer.kind == "count" else margin.as_weights(cells)
 
 
-def _fitted_after(cells: Floats, layer: Layer, shapes: Sequence[Layer], year: int) -> Floats:
-    """A split by origin leaves the regions the ages that a shape of the same year gave them.
+def _fit_keeping_ages(
+    cells: Floats, layer: Layer, shapes: Sequence[Layer], year: int, thresholds: Thresholds
+) -> Floats:
+    """Fit to `layer`, keeping the regions' ages if a shape of the same year gave them.
 
-    Else more native children in the nation would add children wherever foreigners are few.
+    Otherwise a national split with more native children would add children wherever foreigners are
+    few.
     """
-    fitted, both = _fitted(cells, layer), {"region", "age"}
+    fitted, both = _fit(cells, layer, thresholds), {"region", "age"}
     has_ages = any(shape.year == year and shape.dimensions >= both for shape in shapes)
     if not has_ages or "origin" not in layer.columns or layer.dimensions >= both:
         return fitted
     groups = layer.margin(single_ages="age" in layer.columns)
     everyone = replace(groups, group=np.broadcast_to(groups.group[:, :, :1], cells.shape))
-    people = _met_by(everyone, fitted).fit(cells).sum(axis=ORIGIN, keepdims=True)
-    by_origin = _met_by(groups, fitted)
+    people = _margin_of(everyone, fitted).fit(cells).sum(axis=ORIGIN, keepdims=True)
+    by_origin = _margin_of(groups, fitted)
     for _ in range(_ORIGIN_SWEEPS):
         fitted = by_origin.fit(fitted * ratio(people, fitted.sum(axis=ORIGIN, keepdims=True)))
     return fitted
 
 
-def _met_by(margin: Margin, cells: Floats) -> Margin:
+def _margin_of(margin: Margin, cells: Floats) -> Margin:
     return replace(margin, values=margin.sums(cells))
 
 
-def _ungrouped_if_finest(cells: Floats, layer: Layer, others: Sequence[Layer]) -> Floats:
-    """A spline through a count's groups would wipe out the finer ages that `others` gave."""
+def _fit_or_ungroup(
+    cells: Floats, layer: Layer, others: Sequence[Layer], reference: Reference
+) -> Floats:
+    """Fit to `layer`, by a spline only if none of the `others` has finer ages to lose."""
     if layer.kind == "count" and all(layer.first_ages >= other.first_ages for other in others):
-        return _single_ages(layer).as_shape(cells, 1.0)
-    return _fitted(cells, layer)
+        return _single_ages(layer, reference.standards).as_shape(cells, 1.0)
+    return _fit(cells, layer, reference.thresholds)
 
 
-def _restated(layer: Layer, cells: Floats) -> Layer:
+def _with_values_of(layer: Layer, cells: Floats) -> Layer:
     """The layer's rows, with the values that the cells have."""
     values = layer.margin().sums(cells)[layer.first_cells]
     return replace(layer, rows=layer.rows.assign(value=values))
 
 
-def _single_ages(layer: Layer) -> Margin:
+def _single_ages(layer: Layer, standards: Standards) -> Margin:
     """The layer's counts by single age."""
     margin = layer.margin()
     if "age" not in layer.columns:
@@ -190,7 +217,7 @@ def _single_ages(layer: Layer) -> Margin:
     totals = margin.values[:-1].reshape(layer.shape)
     opens = np.zeros(layer.shape, bool)
     opens.flat[layer.first_cells] = opens[..., 0] = True
-    survivors = standards.survivors()
+    survivors = standards.survivors
     survivors = survivors[:, None] if "sex" in layer.columns else survivors.mean(axis=0)
     tails = np.broadcast_to(survivors, layer.shape)
     single = np.empty(layer.shape)

@@ -11,6 +11,7 @@ from cohortes.demography.ledger import Ledger
 
 
 def within(observed: ObservedYear, members: Ints) -> ObservedYear:
+    """Cut a year's accounts down to the finest regions `members`."""
     cut = ObservedYear(observed.year, observed.stock[members], True)
     ledger, moves = observed.ledger, observed.moves
     if ledger is None or not observed.has_regional_flows:
@@ -21,7 +22,9 @@ def within(observed: ObservedYear, members: Ints) -> ObservedYear:
     if moves is not None:
         pairs, layout, staying = _inner_pairs(moves, members)
         moves = Moves(at_age["moves_out"], at_age["moves_in"], pairs, layout)
-        by_cohort, at_age = (_rerouted(flows, moves, staying) for flows in (by_cohort, at_age))
+        by_cohort, at_age = (
+            _externalise_border_moves(flows, moves, staying) for flows in (by_cohort, at_age)
+        )
         moves = moves.with_departures(at_age["moves_out"])
     ledger = Ledger(cut.stock, ledger.population_end[members], by_cohort, at_age)
     return replace(
@@ -45,7 +48,9 @@ def _inner_pairs(moves: Moves, members: Ints) -> tuple[Floats, Layout, Floats]:
     return pairs[is_kept], Layout(links, moves.layout.classes), staying[members]
 
 
-def _rerouted(flows: dict[str, Floats], inner: Moves, staying: Floats) -> dict[str, Floats]:
+def _externalise_border_moves(
+    flows: dict[str, Floats], inner: Moves, staying: Floats
+) -> dict[str, Floats]:
     moves_out = flows["moves_out"] * staying
     moves_in = inner.destinations.arrivals(moves_out)
     return flows | {

@@ -7,13 +7,14 @@ from functools import cached_property
 import numpy as np
 
 from cohortes.accounts.evidence import evidence_for, in_events
-from cohortes.accounts.flows import ExposureOf, Flow, complete_flow, standard_events
+from cohortes.accounts.flows import ExposureOf, Flow, complete_flow
 from cohortes.accounts.pairs import Moves
 from cohortes.demography.cube import FOREIGN, Floats, nation, ratio
 from cohortes.demography.ledger import Ledger, newborns, signed_naturalisations
 from cohortes.demography.lexis import to_cohort
 from cohortes.demography.life_table import INFANT_YEARS_LIVED
 from cohortes.demography.raking import Margin
+from cohortes.demography.reference import Reference
 from cohortes.diagnostics.notes import Notes
 from cohortes.inputs.layers import Layer
 from cohortes.inputs.observations import NET
@@ -32,6 +33,8 @@ class OpenYear:
     balances: list[Margin]
     unregistered: Floats
     exposure: Floats
+    # Immigration on the standard schedule: the pattern of any migration that no file details.
+    standard_immigration: Floats
 
     @cached_property
     def given_net(self) -> Floats:
@@ -44,23 +47,27 @@ class OpenYear:
 
     @cached_property
     def gap(self) -> Floats:
-        """By cohort, what the given flows and the counts of net migration leave of `net`."""
+        """By cohort, the residual: `net`, less the given flows and counts of net migration."""
         given = self.ledger.at_age["immigration"] - self.ledger.at_age["emigration"]
         added = np.zeros_like(given)
         for balance in self.balances:
-            added += short_of(balance, given + added, self.exposure)
+            added += missing_migrants(balance, given + added, self.standard_immigration)
         return self.net - self.given_net - to_cohort(added)
 
 
-def short_of(balance: Margin, net: Floats, exposure: Floats) -> Floats:
-    """What `net` lacks of the counts of net migration, on the standard schedule."""
-    schedule = standard_events("immigration", exposure)
+def missing_migrants(balance: Margin, net: Floats, schedule: Floats) -> Floats:
+    """The migrants that `net` lacks to meet the counts `balance`, spread like `schedule`."""
     short = np.nan_to_num(balance.values - balance.sums(net))
     return schedule * ratio(short, balance.sums(schedule))[balance.group]
 
 
 def complete_flows(
-    layers: Sequence[Layer], year: int, exposure_of: ExposureOf, origin: str | None, notes: Notes
+    layers: Sequence[Layer],
+    year: int,
+    exposure_of: ExposureOf,
+    origin: str | None,
+    reference: Reference,
+    notes: Notes,
 ) -> dict[str, Flow]:
     flows = {}
     for topic in ("births", "deaths", *EXTERNAL, "naturalisations"):
@@ -71,7 +78,7 @@ def complete_flows(
             if not (evidence.has_counts or evidence.level_rates):
                 notes.add(topic, "fallback", "no count or rate: none are assumed", year)
                 continue
-        flows[topic] = complete_flow(evidence, exposure_of, notes)
+        flows[topic] = complete_flow(evidence, exposure_of, reference, notes)
         if topic not in EXTERNAL and not flows[topic].levels:
             notes.add(topic, "borrowed", "no count: the nearest year's rates are kept", year)
     return flows
@@ -80,7 +87,7 @@ def complete_flows(
 def external_balances(
     layers: Sequence[Layer], year: int, exposure: Floats, ledger: Ledger
 ) -> list[Margin]:
-    """A region's net migration is its whole balance, so its moves are taken out."""
+    """The counts of net migration less net internal moves, which they include."""
     evidence = evidence_for(layers, NET, year)
     moved = ledger.at_age["moves_in"] - ledger.at_age["moves_out"]
     margins = (in_events(layer, exposure) for layer in evidence.counts or evidence.level_rates)
@@ -116,7 +123,7 @@ def open_ledger(
 
 
 def with_foreign_newborns(ledger: Ledger) -> Ledger:
-    """No file gives a child's nationality, but the next stock shows how many are foreign."""
+    """Give the newborn the share of foreigners that the next stock implies."""
     to_foreign_mothers = ledger.at_age["births"][:, :, FOREIGN].sum()
     share = ratio(ledger.unexplained[:, :, FOREIGN, 0].sum(), to_foreign_mothers).clip(0, 1)
     born = newborns(ledger.at_age["births"], float(share))
@@ -133,5 +140,5 @@ def with_more_departures(ledger: Ledger, at_age: Floats) -> Ledger:
 
 
 def younger_share(stock: Floats, stock_end: Floats) -> Floats:
-    """Two cohorts pass through an age in a year, and share its exits by their sizes."""
+    """The share of each age's exits that falls to the younger of its two cohorts, by size."""
     return ratio(stock_end, stock + stock_end, 0.5)

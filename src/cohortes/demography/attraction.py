@@ -10,21 +10,21 @@ from cohortes.demography.netting import scale_migration
 from cohortes.demography.step import Rates
 
 
-def attracting(rates: Rates, regions: Bools, factor: float) -> Rates:
-    """Every flow into `regions` times `factor`, and every flow out of them divided by it."""
-    pull = np.where(regions, factor, 1.0)
-    by_region = pull[:, None, None, None]
-    rates = scale_migration(rates, pull)
-    if not isinstance(to := rates.destinations, Destinations):
+def scale_attraction(rates: Rates, regions: Bools, factor: float) -> Rates:
+    """Multiply every flow into `regions` by `factor`, and divide every flow out of them by it."""
+    factors = np.where(regions, factor, 1.0)
+    by_region = factors[:, None, None, None]
+    rates = scale_migration(rates, factors)
+    if not isinstance(destinations := rates.destinations, Destinations):
         return rates
-    links, arriving = to.links, to.arrival_shares * pull
-    weighted = to.shares * links.pooled(arriving)[links.target, None]
+    links, arriving = destinations.links, destinations.arrival_shares * factors
+    weighted = destinations.shares * links.pooled(arriving)[links.target, None]
     leaving = links.leaving(weighted)
     return replace(
         rates,
-        moves=rates.moves * leaving[links.pool_of][:, to.class_of_cell] / by_region,
+        moves=rates.moves * leaving[links.pool_of][:, destinations.class_of_cell] / by_region,
         destinations=replace(
-            to,
+            destinations,
             shares=ratio(weighted, leaving[links.source]),
             arrival_shares=links.shares_in_pool(arriving),
         ),

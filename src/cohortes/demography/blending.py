@@ -1,16 +1,17 @@
 """Life tables part of the way from one age pattern to another."""
 
 import numpy as np
+from scipy.optimize.elementwise import find_root
 
 from cohortes.demography.cube import Floats
 from cohortes.demography.life_table import death_probabilities, death_rates, life_expectancy
 
-_HALVINGS = 50
+# The logarithm of the largest factor by which a table is scaled.
 _WIDEST_SCALING = 8.0
 
 
-def weighted(first: Floats, final: Floats, weights: Floats) -> Floats:
-    """Death rates (weight, age) whose risks of dying lie that far from `first` to `final`."""
+def interpolate_tables(first: Floats, final: Floats, weights: Floats) -> Floats:
+    """Death rates (weight, age) whose probabilities are weighted means of the two tables'."""
     share = weights[:, None]
     return death_rates(
         (1 - share) * death_probabilities(first) + share * death_probabilities(final)
@@ -28,11 +29,14 @@ def blend(first: Floats, final: Floats, targets: Floats) -> Floats:
 
     def rates_at(position: Floats) -> Floats:
         weights = position.clip(0, 1)
-        return weighted(first, final, weights) * np.exp(weights - position)[:, None]
+        return interpolate_tables(first, final, weights) * np.exp(weights - position)[:, None]
 
-    low, high = np.full(len(targets), -_WIDEST_SCALING), np.full(len(targets), 1 + _WIDEST_SCALING)
-    for _ in range(_HALVINGS):
-        middle = (low + high) / 2
-        is_short = life_expectancy(rates_at(middle)) < targets
-        low, high = np.where(is_short, middle, low), np.where(is_short, high, middle)
-    return rates_at(low)
+    def miss(position: Floats, target: Floats) -> Floats:
+        return life_expectancy(rates_at(position.ravel())).reshape(position.shape) - target
+
+    bracket = -_WIDEST_SCALING, 1 + _WIDEST_SCALING
+    roots = find_root(miss, bracket, args=(targets,), tolerances={"xatol": 1e-14})
+    if not roots.success.all():
+        missed = targets[~roots.success][0]
+        raise ArithmeticError(f"no life table has a life expectancy of {missed:g}")
+    return rates_at(roots.x)

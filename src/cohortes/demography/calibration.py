@@ -4,12 +4,18 @@ It finds the x that minimises
 
     Σ distance(x, prior) + ½ uᵀ V⁻¹ u,   subject to   A x + u = totals.
 
-The distance is the entropy of x between its bounds, so the objective is strictly convex and no x
-reaches a bound. Newton's method runs on the dual, and takes only steps that lower it.
+The distance is the entropy of x between its bounds. With a Lagrange multiplier λ for each row of A,
+the solution is
+
+    x(λ) = low + (high − low) × expit(prior's log odds + Aᵀ λ),   u = V λ,
+
+and Newton's method finds the λ at which A x(λ) + V λ − totals = 0. That expression is the gradient
+of a convex function, the dual. See "Closing" in docs/accounts.md.
 """
 
 from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg import cho_solve_banded, cholesky_banded
@@ -20,14 +26,17 @@ from scipy.special import expit
 from cohortes.demography.cube import Floats, ratio
 
 _MAX_STEPS = 80
-_SETTLED = 1e-7
-# The logarithm of the factor by which the first step may change a cell.
-_FIRST_REACH = 3.0
-_SYMMETRIC = {"permc_spec": "MMD_AT_PLUS_A", "diag_pivot_thresh": 0.0}
+_TOLERANCE = 1e-7
+# The first step may change a cell's log odds by about this much.
+_FIRST_RADIUS = 3.0
+_SHORTEST_STEP = 1e-9
+# Armijo's constant: a step must lower the dual by this share of what its first slope promises.
+_SUFFICIENT_DECREASE = 0.01
+_SYMMETRIC_LU = {"permc_spec": "MMD_AT_PLUS_A", "diag_pivot_thresh": 0.0}
 
 
 @dataclass(frozen=True)
-class Bounded:
+class BoundedCells:
     """Cells with `low` < `prior` < `high`, or all three zero."""
 
     prior: Floats
@@ -35,92 +44,133 @@ class Bounded:
     high: Floats
 
 
-def calibrated(
-    cells: Bounded, sums: csr_array, totals: Floats, covariance: dia_array, disjoint: int
-) -> Floats:
-    """`sums` is A, and no cell is in two of its first `disjoint` rows.
+class Calibration(NamedTuple):
+    """If it has not converged, `values` are the last step's, and are still within their bounds."""
 
-    `covariance` is V: banded, with positive row sums, and diagonal after those rows.
+    values: Floats
+    has_converged: bool
+
+
+def calibrate(
+    cells: BoundedCells,
+    constraints: csr_array,
+    totals: Floats,
+    covariance: dia_array,
+    banded_rows: int,
+) -> Calibration:
+    """Find x, given A as `constraints` and V as `covariance`.
+
+    No cell may be in two of A's first `banded_rows`. V must be a band matrix in those rows and
+    diagonal in the rest, with positive row sums.
     """
-    span, spread, variance = cells.high - cells.low, sums.T.tocsr(), covariance.tocsr()
-    odds = np.log(ratio(cells.prior - cells.low, cells.high - cells.prior, 1).clip(1e-300))
-    totals = totals - sums @ cells.low
-    hessian = _Hessian(sums, covariance, disjoint)
-    multipliers, reach, share = np.zeros(len(totals)), _FIRST_REACH, expit(odds)
+    transposed, variance = constraints.T.tocsr(), covariance.tocsr()
+    hessian = _Hessian(constraints, covariance, banded_rows)
+    # From here on, x and the totals are measured from the lower bounds: x = low + span × share.
+    span, totals = cells.high - cells.low, totals - constraints @ cells.low
+    log_odds = np.log(ratio(cells.prior - cells.low, cells.high - cells.prior, 1).clip(1e-300))
+    point = _Point(log_odds, expit(log_odds))
+    multipliers, radius = np.zeros(len(totals)), _FIRST_RADIUS
     for _ in range(_MAX_STEPS):
-        slack, above = variance @ multipliers - totals, span * share
-        gradient = sums @ above + slack
-        # Far from the solution, this damping keeps each multiplier's step near `reach`.
-        step = hessian.solve(-gradient, above * (1 - share), np.abs(gradient) / reach)
-        line = _Line(span, odds, spread @ step, step @ slack, step @ (variance @ step))
-        before, (length, odds, share) = share, line.best(share)
+        values = span * point.share
+        errors_less_totals = variance @ multipliers - totals
+        gradient = constraints @ values + errors_less_totals
+        # Far from the solution, the damping keeps each multiplier's step within about `radius`.
+        step = hessian.solve(
+            -gradient, curvature=values * (1 - point.share), damping=np.abs(gradient) / radius
+        )
+        length, next_point = _line_search(
+            point,
+            span,
+            direction=transposed @ step,
+            linear=step @ errors_less_totals,
+            quadratic=step @ (variance @ step),
+        )
         multipliers = multipliers + length * step
-        reach = max(reach * (3 if length == 1 else length), 1)
-        if np.all(span * np.abs(share - before) <= _SETTLED * (1 + above)):
+        # As with a trust region, a full step widens the radius and a shortened one narrows it.
+        radius = max(radius * (3 if length == 1 else length), 1)
+        change, point = span * np.abs(next_point.share - point.share), next_point
+        if has_converged := bool(np.all(change <= _TOLERANCE * (1 + values))):
             break
-    return np.asarray(cells.low + span * share)
+    return Calibration(cells.low + span * point.share, has_converged)
+
+
+class _Point(NamedTuple):
+    """Where each cell stands between its bounds: `share` is expit(`log_odds`)."""
+
+    log_odds: Floats
+    share: Floats
+
+
+def _line_search(
+    start: _Point, span: Floats, direction: Floats, linear: float, quadratic: float
+) -> tuple[float, _Point]:
+    """Halve a step from length 1 until it lowers the dual. Return its length and its end.
+
+    A whole step adds `direction` to the log odds, and the terms of V and of the totals add
+    `linear` + length × `quadratic` to the dual's slope. Only slopes are compared, as changes in
+    the dual's value are lost in rounding.
+    """
+    weights = span * direction
+
+    def move(length: float) -> tuple[_Point, float]:
+        log_odds = start.log_odds + length * direction
+        point = _Point(log_odds, expit(log_odds))
+        return point, float(weights @ point.share) + linear + length * quadratic
+
+    first_slope = weights @ start.share + linear
+    length = 1.0
+    end, end_slope = move(length)
+    while end_slope > 0 and length > _SHORTEST_STEP:
+        middle, middle_slope = move(length / 2)
+        # The dual is convex, so the slope at the end of each half bounds its rise over that half.
+        if middle_slope + end_slope < _SUFFICIENT_DECREASE * first_slope:
+            break
+        length, end, end_slope = length / 2, middle, middle_slope
+    return length, end
 
 
 class _Hessian:
-    """The disjoint rows' block is a band, so they are eliminated exactly."""
+    """The dual's Hessian, A diag(curvature) Aᵀ + V + diag(damping), in two blocks of rows:
 
-    def __init__(self, sums: csr_array, covariance: dia_array, disjoint: int) -> None:
-        self._first, self._rest = sums[:disjoint], sums[disjoint:]
-        self._squares, self._spread = abs(self._first), self._rest.T.tocsr()
+    ⎡ B   C ⎤   B, of the banded rows, is a band matrix with a cheap Cholesky factor.
+    ⎣ Cᵀ  D ⎦   The other rows are solved through the Schur complement, D − Cᵀ B⁻¹ C.
+    """
+
+    def __init__(self, constraints: csr_array, covariance: dia_array, banded_rows: int) -> None:
+        self._banded, self._others = constraints[:banded_rows], constraints[banded_rows:]
+        # A's entries are ±1, so their absolute values are their squares.
+        self._banded_squares = abs(self._banded)
+        self._others_transposed = self._others.T.tocsr()
         offsets = range(int(np.abs(covariance.offsets).max()) + 1)
-        bands = np.array([np.pad(covariance.diagonal(-each), (0, each)) for each in offsets])
-        self._bands, self._variances = bands[:, :disjoint], covariance @ np.ones(sums.shape[0])
+        diagonals = [np.pad(covariance.diagonal(-offset), (0, offset)) for offset in offsets]
+        self._covariance_band = np.array(diagonals)[:, :banded_rows]
+        self._covariance_row_sums = covariance @ np.ones(constraints.shape[0])
 
-    def solve(self, wanted: Floats, curvature: Floats, damping: Floats) -> Floats:
-        cut = self._first.shape[0]
-        diagonal = self._squares @ curvature + damping[:cut]
-        band = np.vstack([self._bands[:1] + diagonal, self._bands[1:]])
-        factor = cholesky_banded(band, lower=True, check_finite=False), True
-        inverse = partial(cho_solve_banded, factor, check_finite=False)
-        if cut == len(wanted):
-            return np.asarray(inverse(wanted))
-        weighted = diags_array(curvature).tocsr() @ self._spread
-        across = self._first @ weighted
-        own = self._rest @ weighted + diags_array((self._variances + damping)[cut:])
-        back = across.T.tocsr()
-        # With the band lumped on its diagonal, the rest is sparse, and guides conjugate gradients.
-        lumped = own - back @ (diags_array(1 / (diagonal + self._variances[:cut])).tocsr() @ across)
-        guess = LinearOperator(own.shape, splu(lumped.tocsc(), **_SYMMETRIC).solve, dtype=float)
-        rest = LinearOperator(
-            own.shape, lambda v: own @ v - back @ inverse(across @ v), dtype=float
+    def solve(self, right_side: Floats, curvature: Floats, damping: Floats) -> Floats:
+        """The Newton step. It need not be exact, as `calibrate` goes on until x stops changing."""
+        banded, others = np.s_[: self._banded.shape[0]], np.s_[self._banded.shape[0] :]
+        row_sums = self._covariance_row_sums
+
+        diagonal = self._banded_squares @ curvature + damping[banded]
+        band = np.vstack([self._covariance_band[:1] + diagonal, self._covariance_band[1:]])
+        factor = cholesky_banded(band, lower=True, check_finite=False)
+        solve_b = partial(cho_solve_banded, (factor, True), check_finite=False)
+        if not self._others.shape[0]:
+            return np.asarray(solve_b(right_side))
+
+        weighted = diags_array(curvature).tocsr() @ self._others_transposed
+        c = self._banded @ weighted
+        c_transposed = c.T.tocsr()
+        d = self._others @ weighted + diags_array((row_sums + damping)[others])
+        schur = LinearOperator(
+            d.shape, lambda v: d @ v - c_transposed @ solve_b(c @ v), dtype=float
         )
-        left = wanted[cut:] - back @ inverse(wanted[:cut])
-        step = cg(rest, left, rtol=0.01, maxiter=100, M=guess)[0]
-        return np.concatenate([inverse(wanted[:cut] - across @ step), step])
 
+        # With B's rows summed onto its diagonal the complement is sparse, and is a preconditioner.
+        lumped_inverse = diags_array(1 / (diagonal + row_sums[banded])).tocsr()
+        lumped_schur = splu((d - c_transposed @ (lumped_inverse @ c)).tocsc(), **_SYMMETRIC_LU)
+        preconditioner = LinearOperator(d.shape, lumped_schur.solve, dtype=float)
 
-@dataclass(frozen=True)
-class _Line:
-    """The dual along one step. Its slope is used, as its value would drown in rounding."""
-
-    span: Floats
-    odds: Floats
-    direction: Floats
-    linear: float
-    quadratic: float
-
-    def best(self, share: Floats) -> tuple[float, Floats, Floats]:
-        """A length that lowers the dual, with the odds and the shares that it leads to.
-
-        The dual is convex, so a slope that has not turned far means that it has fallen.
-        """
-        weights = self.span * self.direction
-
-        def at(length: float) -> tuple[float, tuple[float, Floats, Floats]]:
-            shares = expit(odds := self.odds + length * self.direction)
-            slope = float(weights @ shares) + self.linear + length * self.quadratic
-            return slope, (length, odds, shares)
-
-        first, (last, end) = weights @ share + self.linear, at(1.0)
-        while last > 0 and end[0] > 1e-9:
-            halfway, middle = at(end[0] / 2)
-            # The slopes at the middle and at the end bound the rise over each half.
-            if last + halfway < 0.01 * first:
-                break
-            last, end = halfway, middle
-        return end
+        reduced = right_side[others] - c_transposed @ solve_b(right_side[banded])
+        of_others, _ = cg(schur, reduced, rtol=0.01, maxiter=100, M=preconditioner)
+        return np.concatenate([solve_b(right_side[banded] - c @ of_others), of_others])

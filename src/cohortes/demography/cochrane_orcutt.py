@@ -14,10 +14,14 @@ class Regression:
     coefficients: Floats
     autocorrelation: float
     adjusted_r_squared: float
+    has_converged: bool
 
 
 def cochrane_orcutt(values: Floats, regressors: Floats) -> Regression:
-    """`regressors` (row, column) include the constant. R² is of the quasi-differenced fit."""
+    """Fit `values` on `regressors` (row, column), which include the constant.
+
+    R² is that of the quasi-differenced fit.
+    """
     rho = 0.0
     coefficients = np.linalg.lstsq(regressors, values)[0]
     for _ in range(_MAX_ROUNDS):
@@ -26,9 +30,8 @@ def cochrane_orcutt(values: Floats, regressors: Floats) -> Regression:
         rho = min(max(rho, -0.99), 0.99)
         left, right = values[1:] - rho * values[:-1], regressors[1:] - rho * regressors[:-1]
         coefficients = np.linalg.lstsq(right, left)[0]
-        if abs(rho - last) < 1e-10:
+        if has_converged := abs(rho - last) < 1e-10:
             break
-    unexplained = ((left - right @ coefficients) ** 2).sum() / (len(left) - len(coefficients))
-    return Regression(
-        coefficients.astype(float), rho, float(1 - ratio(unexplained, left.var(ddof=1), 1))
-    )
+    residual_variance = ((left - right @ coefficients) ** 2).sum() / (len(left) - len(coefficients))
+    r_squared = float(1 - ratio(residual_variance, left.var(ddof=1), 1))
+    return Regression(coefficients.astype(float), rho, r_squared, has_converged)

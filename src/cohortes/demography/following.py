@@ -13,10 +13,10 @@ from cohortes.demography.raking import Margin, rake
 _TRACE = 1e-12
 
 
-def following(year: Ledger, totals: Sequence[Margin]) -> Ledger:
-    """The year ending on `totals`, which each origin shares as the year's own flows left it.
+def follow_totals(year: Ledger, totals: Sequence[Margin]) -> Ledger:
+    """Rake the year's final stock to `totals`, keeping each origin's share of a cell.
 
-    Scaling keeps every cell from turning negative. The difference counts as external migration.
+    Raking cannot make a cell negative. The difference counts as external migration.
     """
     prior = year.population_end.copy()
     # People whom the year has nowhere are taken to be natives.

@@ -12,9 +12,10 @@ from cohortes.demography.life_table import death_rates, life_expectancy
 Law = Mapping[str, float]
 
 _LAST_FITTED_AGE = 95
+_MAX_CALLS = 500
 # The open group is about this old.
 _AGES = np.where(AGES == OPEN_AGE, OPEN_AGE + 2.0, AGES)
-# Each parameter's fixed start, and its bounds. They keep the two humps in their own places.
+# Each parameter's fixed start, and its bounds. They keep the two humps apart.
 _PARAMETERS = {
     "A": (4e-4, 1e-6, 0.3),
     "B": (0.03, 1e-5, 1.0),
@@ -30,7 +31,7 @@ _MIDLIFE = {"D'": (4e-4, 1e-7, 0.05), "E'": (15.0, 2.0, 100.0), "F'": (50.0, 40.
 
 
 def probabilities(law: Law) -> Floats:
-    """Of dying at each age: childhood, the humps, and senescence."""
+    """The probability of dying at each age: childhood, the humps, and senescence."""
     log_age = np.log(np.maximum(_AGES, 1e-9))
     humps = sum(
         law[f"D{mark}"] * np.exp(-law[f"E{mark}"] * (log_age - np.log(law[f"F{mark}"])) ** 2)
@@ -42,8 +43,8 @@ def probabilities(law: Law) -> Floats:
     return np.minimum(childhood + humps + senescence, 0.95)
 
 
-def fit(observed: Floats, has_midlife_hump: bool) -> Law:
-    """Least squared relative error at ages 0 to 95, from the same start every time."""
+def fit(observed: Floats, has_midlife_hump: bool) -> tuple[Law, bool]:
+    """The law with the least squared relative error at ages 0 to 95, and whether it converged."""
     # The fit ends on a flat ridge, where the last bits of a sum would decide its fifth digit.
     observed = observed.round(10)
     parameters = _PARAMETERS | (_MIDLIFE if has_midlife_hump else {})
@@ -55,10 +56,11 @@ def fit(observed: Floats, has_midlife_hump: bool) -> Law:
     def errors(logarithms: Floats) -> Floats:
         return (observed / probabilities(law_of(logarithms)) - 1)[: _LAST_FITTED_AGE + 1]
 
-    return law_of(least_squares(errors, start, bounds=(low, high), x_scale="jac", max_nfev=500).x)
+    result = least_squares(errors, start, bounds=(low, high), x_scale="jac", max_nfev=_MAX_CALLS)
+    return law_of(result.x), bool(result.success)
 
 
-def reaching(law: Law, cuts: Mapping[str, float], target: float, floor: Floats) -> Floats:
+def table_for_target(law: Law, cuts: Mapping[str, float], target: float, floor: Floats) -> Floats:
     """Probabilities with `cuts` made, and G solved for the life expectancy `target`.
 
     None is under `floor`. If that puts the target out of reach, the nearest table is given.

@@ -1,6 +1,7 @@
 """Lee and Carter's model (1992), fitted by Poisson likelihood (Brouhns and others, 2002)."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,7 +9,7 @@ from cohortes.demography.cube import Floats, ratio
 
 _MAX_SWEEPS = 2000
 FEWEST_YEARS = 5
-# An age with a handful of deaths can show any trend. No rate is let change faster in a year.
+# An age with a handful of deaths can show any trend. These limit a rate's yearly change.
 _STEEPEST_FALL, _STEEPEST_RISE = -0.1, 0.02
 
 
@@ -19,14 +20,22 @@ class LeeCarter:
     alpha: Floats
     beta: Floats
     kappa: Floats
+    has_converged: bool = True
 
     @property
     def rates(self) -> Floats:
         return np.exp(self.alpha + np.outer(self.kappa, self.beta))
 
 
+class Forecast(NamedTuple):
+    """Future death rates, and whether the fit behind them converged."""
+
+    rates: Floats
+    has_converged: bool
+
+
 def fit(deaths: Floats, exposure: Floats) -> LeeCarter:
-    """Newton's steps on each parameter in turn. The arrays are by year and age."""
+    """Fit by Newton steps on each parameter in turn. The arrays are by year and age."""
     deaths = np.where(exposure > 0, np.maximum(deaths, 1e-6), 0)
     alpha = np.log(ratio(deaths.sum(axis=0), exposure.sum(axis=0), 1e-9))
     beta = np.full(deaths.shape[1], 1 / deaths.shape[1])
@@ -35,27 +44,28 @@ def fit(deaths: Floats, exposure: Floats) -> LeeCarter:
     def expected() -> Floats:
         return exposure * LeeCarter(alpha, beta, kappa).rates
 
+    has_converged = True
     for _ in range(_MAX_SWEEPS if len(deaths) >= FEWEST_YEARS else 0):
         before = fitted = expected()
-        kappa = kappa + _damped(ratio((deaths - fitted) @ beta, fitted @ beta**2), beta)
+        kappa = kappa + _limit_step(ratio((deaths - fitted) @ beta, fitted @ beta**2), beta)
         fitted = expected()
-        beta = beta + _damped(ratio(kappa @ (deaths - fitted), kappa**2 @ fitted), kappa)
+        beta = beta + _limit_step(ratio(kappa @ (deaths - fitted), kappa**2 @ fitted), kappa)
         alpha = alpha + np.log(ratio(deaths.sum(axis=0), expected().sum(axis=0), 1))
         alpha, kappa = alpha + beta * kappa.mean(), kappa - kappa.mean()
-        if np.allclose(before, expected(), rtol=1e-10, atol=1e-8):
+        if has_converged := np.allclose(before, expected(), rtol=1e-10, atol=1e-8):
             break
-    return LeeCarter(alpha, beta / beta.sum(), kappa * beta.sum())
+    return LeeCarter(alpha, beta / beta.sum(), kappa * beta.sum(), has_converged)
 
 
-def _damped(step: Floats, other: Floats) -> Floats:
-    """No logarithm moves by more than 1 at a step, or a sparse age would overshoot."""
+def _limit_step(step: Floats, other: Floats) -> Floats:
+    """Limit a step so that no log rate moves by more than 1, or a sparse age would overshoot."""
     largest = 1 / max(np.abs(other).max(), 1e-12)
     return step.clip(-largest, largest)
 
 
 def forecast(
     deaths: Floats, exposure: Floats, years: int, from_observed: bool, skipped: int = 0
-) -> Floats:
+) -> Forecast:
     """Rates (year, age) as kappa keeps its mean drift. NaN at an age that nobody reached.
 
     `skipped` years are missing between the first and the last, and kappa drifted in them too.
@@ -63,9 +73,9 @@ def forecast(
     model = fit(deaths, exposure)
     start = model.rates[-1]
     if from_observed:
-        # Half a death keeps a chance zero from lasting for ever.
+        # Half a death is added, so that an age with none by chance does not keep a zero rate.
         start = start * (deaths[-1] + 0.5) / (start * exposure[-1] + 0.5)
     drift = (model.kappa[-1] - model.kappa[0]) / max(len(model.kappa) + skipped - 1, 1)
     change = (model.beta * drift).clip(_STEEPEST_FALL, _STEEPEST_RISE)
     rates = start * np.exp(np.outer(np.arange(1, years + 1), change))
-    return np.where(exposure.any(axis=0), rates, np.nan)
+    return Forecast(np.where(exposure.any(axis=0), rates, np.nan), model.has_converged)

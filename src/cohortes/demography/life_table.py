@@ -6,7 +6,6 @@ expectancies are met holds this function to it.
 
 import numpy as np
 
-from cohortes.demography import standards
 from cohortes.demography.cube import Floats, ratio
 
 INFANT_YEARS_LIVED = 0.14
@@ -14,7 +13,7 @@ HIGHEST_DEATH_RATE = 3.0
 
 
 def death_probabilities(rates: Floats) -> Floats:
-    """Of dying within a year, at each age of the last axis."""
+    """The probability of dying within a year, at each age of the last axis."""
     dying = -np.expm1(-rates)
     dying[..., 0] = rates[..., 0] / (1 + (1 - INFANT_YEARS_LIVED) * rates[..., 0])
     return dying
@@ -26,9 +25,8 @@ def death_rates(dying: Floats) -> Floats:
     return rates
 
 
-def known_rates(deaths: Floats, exposure: Floats) -> Floats:
-    """With the same stand-in for unknown rates as the SQL macro."""
-    standard = standards.death_rates().mean(axis=0)
+def rates_or_standard(deaths: Floats, exposure: Floats, standard: Floats) -> Floats:
+    """Deaths over exposure, or the `standard` rate where that is unknown, as in the SQL macro."""
     rates = ratio(deaths, exposure, standard)
     rates[..., -1] = np.where(rates[..., -1] > 0, rates[..., -1], standard[-1])
     return rates

@@ -1,6 +1,6 @@
 """The pairs of places between which people can move.
 
-A place is a pool of finest regions. Unless they are very many, each region is a pool of its own.
+A place is a pool of finest regions. Unless they are very many, each region is one pool.
 """
 
 from dataclasses import dataclass
@@ -36,8 +36,8 @@ class Links:
         pools = pool_of.max() + 1
         if pools <= MOST_FULLY_LINKED:
             return cls.complete(pool_of)
-        own, partner = _partners(np.bincount(pool_of, sizes + 1).astype(float))
-        source, target = np.hstack([(source, target), (own, partner), (partner, own)])
+        pool, partner = _partners(np.bincount(pool_of, sizes + 1).astype(float))
+        source, target = np.hstack([(source, target), (pool, partner), (partner, pool)])
         return cls(
             pool_of, *np.divmod(np.unique((source * pools + target)[source != target]), pools)
         )
@@ -57,16 +57,19 @@ class Links:
         return np.searchsorted(self.source * self.pools + self.target, source * self.pools + target)
 
     def pooled(self, by_region: Floats) -> Floats:
-        return _summed(self._sums[0], by_region)
+        """Sum values by region into their pools."""
+        return _sum_rows(self._sums[0], by_region)
 
     def leaving(self, by_link: Floats) -> Floats:
-        return _summed(self._sums[1], by_link)
+        """Sum values by link into the pools that the links leave."""
+        return _sum_rows(self._sums[1], by_link)
 
     def entering(self, by_link: Floats) -> Floats:
-        return _summed(self._sums[2], by_link)
+        """Sum values by link into the pools that the links enter."""
+        return _sum_rows(self._sums[2], by_link)
 
     def shares_in_pool(self, by_region: Floats) -> Floats:
-        """Where a pool has nothing, its regions share alike."""
+        """Each region's share of its pool's total. An empty pool is shared equally."""
         return ratio(
             by_region, self.pooled(by_region)[self.pool_of], 1 / self.members[self.pool_of]
         )
@@ -87,15 +90,15 @@ class Links:
         ]
 
 
-def _summed(by: csr_array, values: Floats) -> Floats:
+def _sum_rows(by: csr_array, values: Floats) -> Floats:
     flat = values.reshape(len(values), int(np.prod(values.shape[1:])))
     return (by @ flat).reshape(-1, *values.shape[1:])
 
 
 def _partners(sizes: Floats) -> tuple[Ints, Ints]:
-    """A systematic sample in proportion to size, which starts elsewhere for each pool."""
-    own, draw = np.divmod(np.arange(len(sizes) * _PARTNERS), _PARTNERS)
-    points = (draw + own * _GOLDEN_RATIO % 1) / _PARTNERS
+    """Draw each pool's partners: a systematic sample by size, each from another start."""
+    pool, draw = np.divmod(np.arange(len(sizes) * _PARTNERS), _PARTNERS)
+    points = (draw + pool * _GOLDEN_RATIO % 1) / _PARTNERS
     partner = np.searchsorted(sizes.cumsum() / sizes.sum(), points)
     # A pool that draws itself takes the next.
-    return own, (partner + (partner == own)) % len(sizes)
+    return pool, (partner + (partner == pool)) % len(sizes)

@@ -1,4 +1,4 @@
-"""The index of moves as it follows its own past and foreign immigration."""
+"""The index of moves, regressed on its last value and on foreign immigration."""
 
 import numpy as np
 

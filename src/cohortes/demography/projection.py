@@ -8,14 +8,21 @@ import numpy as np
 
 from cohortes.demography.cube import FEMALE, Floats, nation, ratio
 from cohortes.demography.destinations import Destinations
-from cohortes.demography.following import following
+from cohortes.demography.following import follow_totals
 from cohortes.demography.ledger import Ledger
 from cohortes.demography.links import Links
-from cohortes.demography.netting import NetMigration, pull_for, scale_migration
+from cohortes.demography.netting import NetMigration, factors_for_net_migration, scale_migration
 from cohortes.demography.raking import Margin
-from cohortes.demography.statements import BALANCES, Met, Statement, assume, events_of, measured
+from cohortes.demography.statements import (
+    BALANCES,
+    Solution,
+    Statement,
+    events_of,
+    measure,
+    meet_statements,
+)
 from cohortes.demography.step import Rates, advance, reconcile
-from cohortes.demography.supplied import Given, meeting, of_the_nation
+from cohortes.demography.supplied import Given, meet_supplied, national_rates
 
 
 @dataclass(frozen=True)
@@ -35,8 +42,8 @@ class Assumptions:
 # The nation's assumptions and, while they are projected, the regions'.
 AssumedYear = tuple[Assumptions, Assumptions | None]
 _Rates = tuple[Rates, Rates | None]
-# A trial year only steers the real one.
-_ROUGH = 1e-3
+# A trial year only sets the factors of the real one, so it can be rough.
+_TRIAL_TOLERANCE = 1e-3
 
 
 @dataclass(frozen=True)
@@ -61,12 +68,14 @@ def project(population: Floats, years: Iterable[AssumedYear]) -> Iterator[Projec
     """
     whole = nation(population)
     effects: dict[str, Floats] = {}
-    pulls = np.ones(1), np.ones(len(population))
+    net_factors = np.ones(1), np.ones(len(population))
     for stated in years:
-        (of_nation, of_regions), pulls = _netted(whole, population, stated, pulls)
+        (of_nation, of_regions), net_factors = _meet_net_migration(
+            whole, population, stated, net_factors
+        )
         rates = of_nation.rates
         if of_nation.supplied:
-            rates = meeting(partial(advance, whole), rates, of_nation.supplied)
+            rates = meet_supplied(partial(advance, whole), rates, of_nation.supplied)
         if of_regions is not None and (of_nation.supplied or of_regions.supplied):
             rates, of_regions = _with_supplied_regions(population, rates, of_regions)
         unstated = rates, of_regions.rates if of_regions else None
@@ -74,12 +83,12 @@ def project(population: Floats, years: Iterable[AssumedYear]) -> Iterator[Projec
             rates = replace(
                 rates, **{k: getattr(rates, k) * effect for k, effect in effects.items()}
             )
-        rates, national, unfactored = assume(
+        rates, national, unfactored = meet_statements(
             partial(advance, whole), rates, of_nation.statements, of_nation.calendars
         )
         regional, moves, is_capped, regions_unfactored = None, None, rates.is_capped, None
         if of_regions is not None:
-            rates, regional, regions_unfactored = _regions(
+            rates, regional, regions_unfactored = _project_regions(
                 population, of_regions, of_nation.statements, national
             )
             if isinstance(to := rates.destinations, Destinations):
@@ -88,12 +97,12 @@ def project(population: Floats, years: Iterable[AssumedYear]) -> Iterator[Projec
             changed = _changed_components(of_regions.statements, of_nation.statements)
             effects = {name: _effect(name, national, regional.national()) for name in changed}
             if of_regions.totals:
-                regional = following(regional, of_regions.totals)
+                regional = follow_totals(regional, of_regions.totals)
             if changed or of_regions.totals:
                 national = regional.national()
             population = regional.population_end
         elif of_nation.totals:
-            national = following(national, of_nation.totals)
+            national = follow_totals(national, of_nation.totals)
         whole = national.population_end
         yield ProjectedYear(
             national, regional, moves, is_capped, unstated, (unfactored, regions_unfactored)
@@ -111,39 +120,42 @@ def _changed_components(
     return changed
 
 
-def _netted(
-    whole: Floats, population: Floats, year: AssumedYear, pulls: tuple[Floats, Floats]
+def _meet_net_migration(
+    whole: Floats, population: Floats, year: AssumedYear, net_factors: tuple[Floats, Floats]
 ) -> tuple[AssumedYear, tuple[Floats, Floats]]:
     """The year with the arrivals and departures that give its net migration."""
-    (of_nation, of_regions), (pull, regional_pull) = year, pulls
+    (of_nation, of_regions), (factor, regional_factors) = year, net_factors
     if of_nation.net is None:
-        return year, pulls
-    pull = pull_for(of_nation.net, pull, advance(whole, scale_migration(of_nation.rates, pull)))
-    of_nation = replace(of_nation, rates=scale_migration(of_nation.rates, pull))
+        return year, net_factors
+    factor = factors_for_net_migration(
+        of_nation.net, factor, advance(whole, scale_migration(of_nation.rates, factor))
+    )
+    of_nation = replace(of_nation, rates=scale_migration(of_nation.rates, factor))
     if of_regions is not None and of_regions.net is not None:
         national = advance(whole, of_nation.rates)
-        last = scale_migration(of_regions.rates, regional_pull)
-        _, trial = reconcile(population, last, national, _ROUGH)
-        regional_pull = pull_for(of_regions.net, regional_pull, trial)
-        of_regions = replace(of_regions, rates=scale_migration(of_regions.rates, regional_pull))
-    return (of_nation, of_regions), (pull, regional_pull)
+        last = scale_migration(of_regions.rates, regional_factors)
+        _, trial = reconcile(population, last, national, _TRIAL_TOLERANCE)
+        regional_factors = factors_for_net_migration(of_regions.net, regional_factors, trial)
+        of_regions = replace(of_regions, rates=scale_migration(of_regions.rates, regional_factors))
+    return (of_nation, of_regions), (factor, regional_factors)
 
 
 def _with_supplied_regions(
     population: Floats, of_nation: Rates, assumed: Assumptions
 ) -> tuple[Rates, Assumptions]:
-    """What is supplied of regions is met before any statement; the nation starts as their sum."""
+    """Meet the regions' supplied tables before any statement, and sum them to the nation."""
     rates = replace(assumed.rates, splits={**of_nation.splits, **assumed.rates.splits})
     if assumed.supplied:
         rates, _ = reconcile(population, rates, advance(nation(population), of_nation))
-        rates = meeting(partial(advance, population), rates, assumed.supplied)
-        of_nation = of_the_nation(of_nation, rates, advance(population, rates))
+        rates = meet_supplied(partial(advance, population), rates, assumed.supplied)
+        of_nation = national_rates(of_nation, rates, advance(population, rates))
     return of_nation, replace(assumed, rates=rates)
 
 
-def _regions(
+def _project_regions(
     population: Floats, assumed: Assumptions, of_nation: Sequence[Statement], national: Ledger
-) -> Met:
+) -> Solution:
+    """Reconcile the regions with the `national` year, and then meet their statements."""
     of_moves = [statement for statement in assumed.statements if statement.component == "moves"]
     of_others = [statement for statement in assumed.statements if statement.component != "moves"]
 
@@ -152,17 +164,19 @@ def _regions(
 
     rates = of_movers = assumed.rates
     if of_moves:
-        rates, _, of_movers = assume(reconciled_year, rates, of_moves, assumed.calendars)
+        rates, _, of_movers = meet_statements(reconciled_year, rates, of_moves, assumed.calendars)
     rates, year = reconcile(population, rates, national)
     if not of_others:
-        return Met(rates, year, of_movers)
+        return Solution(rates, year, of_movers)
     # Levels already met stay met: the other regions make room for the one that is stated.
     held = [
-        replace(level, value=measured(level, year, rates)) if level.yields else level
+        replace(level, value=measure(level, year, rates)) if level.yields else level
         for level in (*of_nation, *of_moves)
         if level.measure != "factor"
     ]
-    met = assume(partial(advance, population), rates, [*held, *of_others], assumed.calendars)
+    met = meet_statements(
+        partial(advance, population), rates, [*held, *of_others], assumed.calendars
+    )
     return met._replace(unfactored=replace(met.unfactored, moves=of_movers.moves))
 
 

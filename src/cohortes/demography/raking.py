@@ -62,7 +62,11 @@ class Split(Margin):
 
 
 def rake(prior: Floats, margins: Sequence[Margin], max_sweeps: int = 1000) -> Floats:
-    """Scale `prior` to each margin in turn until it settles. The last margin holds exactly."""
+    """Scale `prior` to each margin in turn. The last margin holds exactly.
+
+    Margins may contradict each other, so it stops after `max_sweeps` with no error. A caller that
+    needs them all must check them, as `accounts.verifying` and `supplied.meet_supplied` do.
+    """
     fitted = prior
     for _ in range(max_sweeps):
         before = fitted
@@ -73,14 +77,14 @@ def rake(prior: Floats, margins: Sequence[Margin], max_sweeps: int = 1000) -> Fl
     return fitted
 
 
-def met(prior: Floats, shapes: Sequence[Margin], counts: Sequence[Margin]) -> Floats:
-    """Raked to shapes and counts, and then to the counts alone: a shape gives way to a count."""
+def rake_with_shapes(prior: Floats, shapes: Sequence[Margin], counts: Sequence[Margin]) -> Floats:
+    """Rake to shapes and counts, and then to the counts alone, which take precedence."""
     return rake(rake(prior, [*shapes, *counts], _SWEEPS_WITH_SHAPES) if shapes else prior, counts)
 
 
 def has_settled(before: Floats, after: Floats, tolerance: float = _SETTLED) -> bool:
-    def holds(cells: slice) -> bool:
+    def is_close(cells: slice) -> bool:
         return bool(np.all(np.abs(after[cells] - before[cells]) <= tolerance * (1 + after[cells])))
 
     # Until the last passes, the first region is enough to say no.
-    return holds(np.s_[:1]) and holds(np.s_[1:])
+    return is_close(np.s_[:1]) and is_close(np.s_[1:])

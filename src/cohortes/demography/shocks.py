@@ -10,7 +10,7 @@ _SMALLEST_IN_MORTALITY = 0.04
 # An ordinary boom or bust moves net migration by up to 2% of the people.
 _SMALLEST_IN_MIGRATION = 0.02
 _FEWEST_YEARS = 5
-# The median of these is an ordinary year's through a shock of up to four.
+# A running median of nine years is not moved by a shock that lasts up to four.
 _NEARBY_YEARS = 9
 # Three standard deviations, at 1.48 median absolute deviations each.
 _DEVIATIONS = 3 * 1.48
@@ -28,7 +28,7 @@ def migration_shocks(net_rates: Floats) -> Bools:
 
 
 def _shocks(residuals: Floats, smallest: float) -> Bools:
-    """A shock starts beyond chance, and lasts while the years stay well out.
+    """Flag the years beyond the limit, and those after one that stay well out.
 
     A pandemic has later waves, and those who flee a war come back.
     """
@@ -40,7 +40,7 @@ def _shocks(residuals: Floats, smallest: float) -> Bools:
 
 
 def _residuals(levels: Floats) -> Floats:
-    """From a trend that a shock does not bend: the median line, and a running median around it.
+    """Residuals from a robust trend: a median line, and a running median around it.
 
     The line is Theil and Sen's. The running median follows a decline that slows or quickens.
     """

@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cohortes.demography.attraction import attracting
+from cohortes.demography.attraction import scale_attraction
 from cohortes.demography.cube import AGES, FEMALE, FOREIGN, MALE, Bools, Floats, ratio
 from cohortes.demography.ledger import SIGNS, Ledger
-from cohortes.demography.life_table import known_rates, life_expectancy
+from cohortes.demography.life_table import life_expectancy, rates_or_standard
 from cohortes.demography.step import Rates
 
 _MID_AGES = AGES + 0.5
@@ -46,12 +46,14 @@ class Statement:
     # next, and the growth in what people outside households leave `unused`.
     capacity: tuple[Floats | float, Floats | float] = (0.0, 0.0)
     unused: Floats | float = 0.0
+    # For `life_expectancy`: the death rates of ages at which nobody is exposed.
+    standard_rates: Floats | None = None
 
     def sum(self, cube: Floats | float) -> Floats:
         return (cube * self.scope).sum(axis=(0, 1, 2))
 
 
-class Met(NamedTuple):
+class Solution(NamedTuple):
     """`unfactored` are the rates that the factors multiplied."""
 
     rates: Rates
@@ -65,12 +67,12 @@ class UnreachableError(Exception):
         self.label = label
 
 
-def assume(
+def meet_statements(
     run: Callable[[Rates], Ledger],
     rates: Rates,
     statements: Sequence[Statement],
     calendars: Mapping[str, Floats],
-) -> Met:
+) -> Solution:
     """The rates that meet the statements, and the year that `run` gives for them.
 
     `calendars` start a migration flow that a statement asks for and the method left at zero.
@@ -84,11 +86,12 @@ def assume(
         levels = [level for level in levels if not level.yields]
     unfactored = rates
     for factor in factors:
-        rates = _scaled(rates, factor, factor.value)
-    return Met(*_solve(run, rates, levels, calendars), unfactored)
+        rates = _scale_component(rates, factor, factor.value)
+    return Solution(*_solve(run, rates, levels, calendars), unfactored)
 
 
-def measured(statement: Statement, year: Ledger, rates: Rates) -> float:
+def measure(statement: Statement, year: Ledger, rates: Rates) -> float:
+    """The statement's measure in `year`, as the published indicators compute it."""
     match statement.measure:
         case "total_fertility":
             return float(_fertility(statement, year, rates).sum())
@@ -142,10 +145,10 @@ def _solve(
             missed = [
                 (level, found)
                 for level in turn
-                if _misses(level, found := measured(level, year, rates))
+                if _misses(level, found := measure(level, year, rates))
             ]
             for level, found in missed:
-                rates = _adjusted(rates, level, found, year, calendars)
+                rates = _adjust(rates, level, found, year, calendars)
             if missed:
                 year, is_met, last_miss = run(rates), False, missed[0]
         if is_met:
@@ -160,6 +163,7 @@ def _misses(level: Statement, found: float) -> bool:
 
 
 def _turns(levels: Sequence[Statement]) -> list[list[Statement]]:
+    """Group the levels into turns, so that no two of a turn compete for the same cells."""
     turns: list[list[Statement]] = []
     for level in levels:
         free = (turn for turn in turns if not any(_compete(level, other) for other in turn))
@@ -178,48 +182,51 @@ def _compete(one: Statement, other: Statement) -> bool:
     )
 
 
-def _adjusted(
+def _adjust(
     rates: Rates, level: Statement, found: float, year: Ledger, calendars: Mapping[str, Floats]
 ) -> Rates:
+    """Correct the rates by one step, from the value `found` towards the stated level."""
     if level.measure == "mean_age":
-        return _postponed(rates, level, level.value - found, _fertility(level, year, rates))
+        return _shift_mean_age(rates, level, level.value - found, _fertility(level, year, rates))
     if level.measure == "life_expectancy":
         slope = (found - life_expectancy(_death_rates(level, year) * 1.01)) / np.log(1.01)
-        return _scaled(rates, level, np.exp(np.clip((found - level.value) / slope, -1, 1)))
+        return _scale_component(rates, level, np.exp(np.clip((found - level.value) / slope, -1, 1)))
     if level.measure == "male_share":
         by_sex = ratio([1 - level.value, level.value], [1 - found, found], 1)
-        return _scaled(rates, level, by_sex[:, None, None])
+        return _scale_component(rates, level, by_sex[:, None, None])
     if level.measure in BALANCES:
-        return _balanced(rates, level, level.value - found, year, calendars)
+        return _adjust_balance(rates, level, level.value - found, year, calendars)
     if found == 0 and level.component in calendars:
         started = np.where(level.scope, calendars[level.component], getattr(rates, level.component))
         return replace(rates, **{level.component: started})  # type: ignore[arg-type]
-    return _scaled(rates, level, float(ratio(level.value, found, 1)))
+    return _scale_component(rates, level, float(ratio(level.value, found, 1)))
 
 
-def _balanced(
-    rates: Rates, level: Statement, short: float, year: Ledger, calendars: Mapping[str, Floats]
+def _adjust_balance(
+    rates: Rates, level: Statement, shortfall: float, year: Ledger, calendars: Mapping[str, Floats]
 ) -> Rates:
-    """Arrivals times a factor and departures over it, from abroad and from other regions alike."""
-    needed = "immigration" if short > 0 else "emigration"
+    """Close a shortfall in a balance: scale arrivals up and departures down, or the reverse."""
+    needed = "immigration" if shortfall > 0 else "emigration"
     if not level.sum(getattr(rates, needed)).any():
         started = np.where(level.scope, calendars[needed], getattr(rates, needed))
         return replace(rates, **{needed: started})  # type: ignore[arg-type]
     flows = _MIGRATION[:2] if level.scope.all() else _MIGRATION
     each = level.capacity[1] if level.measure == "capacity" else 1
-    step = ratio(short, level.sum(each * sum(year.by_cohort[f] for f in flows)).sum()).clip(-1, 1)
-    return attracting(rates, level.scope[:, 0, 0, 0], float(np.exp(step)))
+    step = ratio(shortfall, level.sum(each * sum(year.by_cohort[f] for f in flows)).sum()).clip(
+        -1, 1
+    )
+    return scale_attraction(rates, level.scope[:, 0, 0, 0], float(np.exp(step)))
 
 
-def _scaled(rates: Rates, statement: Statement, factor: Floats | float) -> Rates:
+def _scale_component(rates: Rates, statement: Statement, factor: Floats | float) -> Rates:
     scope = statement.scope[:, :1] if statement.component == "fertility" else statement.scope
     # The ceiling keeps a statement that cannot be met from running to infinity.
     scaled = np.minimum(getattr(rates, statement.component) * np.where(scope, factor, 1), 1e12)
     return replace(rates, **{statement.component: scaled})
 
 
-def _postponed(rates: Rates, level: Statement, years: float, schedule: Floats) -> Rates:
-    """An exponential tilt moves the mean by tilt × variance, and keeps each total."""
+def _shift_mean_age(rates: Rates, level: Statement, years: float, schedule: Floats) -> Rates:
+    """Raise the mean age at birth by `years`. An exponential tilt moves it by tilt × variance."""
     mean = np.average(_MID_AGES, weights=schedule)
     variance = max(np.average((_MID_AGES - mean) ** 2, weights=schedule), 1)
     tilted = rates.fertility * np.exp(np.clip(years / variance, -0.1, 0.1) * (_MID_AGES - mean))
@@ -228,7 +235,10 @@ def _postponed(rates: Rates, level: Statement, years: float, schedule: Floats) -
 
 
 def _fertility(statement: Statement, year: Ledger, rates: Rates) -> Floats:
-    """An age with no women keeps its assumed rate, or the other ages would bear its children."""
+    """Fertility by age. An age with no women keeps its assumed rate.
+
+    Otherwise the other ages would be raised to make up for it.
+    """
     births = statement.sum(year.at_age["births"])
     women = (year.exposure * statement.scope)[:, FEMALE].sum(axis=(0, 1))
     if women.all():
@@ -238,4 +248,6 @@ def _fertility(statement: Statement, year: Ledger, rates: Rates) -> Floats:
 
 
 def _death_rates(statement: Statement, year: Ledger) -> Floats:
-    return known_rates(statement.sum(year.at_age["deaths"]), statement.sum(year.exposure))
+    assert statement.standard_rates is not None
+    deaths, exposure = statement.sum(year.at_age["deaths"]), statement.sum(year.exposure)
+    return rates_or_standard(deaths, exposure, statement.standard_rates)

@@ -73,7 +73,7 @@ class Rates:
     def is_capped(self) -> bool:
         return bool(self.exits.max() > _HIGHEST_EXIT_RATE)
 
-    def capped(self) -> "Rates":
+    def with_exits_capped(self) -> "Rates":
         """Exit rates cut to what can leave, in order: deaths first and moves last."""
         if not self.is_capped:
             return self
@@ -93,7 +93,10 @@ def advance(
 ) -> Ledger:
     """The year that follows `population` under `rates`. A `guess` at its exposure saves passes."""
     start = age_one_year(population)
-    year, exposure = _Year(start, rates := rates.capped()), start if guess is None else guess
+    year, exposure = (
+        _Year(start, rates := rates.with_exits_capped()),
+        start if guess is None else guess,
+    )
     for _ in range(_MAX_PASSES):
         before, exposure = exposure, year.exposure(exposure, year.newborns(exposure))
         if has_settled(before, exposure, tolerance):
@@ -102,9 +105,9 @@ def advance(
 
 
 def stock_after(population: Floats, rates: Rates, passes: int) -> Floats:
-    """The next stock alone, for many paths on a leading axis. Each takes as many passes."""
+    """The next stock alone, for many paths on a leading axis, after a fixed number of passes."""
     start = exposure = age_one_year(population)
-    year = _Year(start, rates.capped())
+    year = _Year(start, rates.with_exits_capped())
     for _ in range(passes):
         born = year.newborns(exposure)
         exposure = year.exposure(exposure, born)
@@ -174,25 +177,30 @@ def reconcile(
     births = national.at_age["births"].sum(axis=1, keepdims=True)
     start = exposure = age_one_year(population)
     for _ in range(_MAX_PASSES):
-        year = _Year(start, capped := rates.capped())
+        year = _Year(start, capped := rates.with_exits_capped())
         before, exposure = exposure, year.exposure(exposure, year.newborns(exposure))
         corrected: dict[str, Any] = {
-            "fertility": _corrected(rates.fertility, _mothers(exposure), births, None)
+            "fertility": _scale_to_events(rates.fertility, _mothers(exposure), births, None)
         }
         exits, is_tight = 0, rates.exits.max() >= _NO_ROOM
         for name, wanted in events.items():
-            own, has_room = getattr(capped, name), None
+            exit_rates, has_room = getattr(capped, name), None
             if is_tight:
-                has_room = (exits := exits + own) < _NO_ROOM
-            corrected[name] = _corrected(own, exposure, wanted, has_room)
+                has_room = (exits := exits + exit_rates) < _NO_ROOM
+            corrected[name] = _scale_to_events(exit_rates, exposure, wanted, has_room)
         rates = replace(rates, **corrected)
         if has_settled(before, exposure, max(tolerance, _RECONCILED)):
-            break
-    return rates, advance(population, rates, exposure, tolerance)
+            return rates, advance(population, rates, exposure, tolerance)
+    raise ArithmeticError("the regions did not converge to the nation's events")
 
 
-def _corrected(rates: Floats, exposure: Floats, wanted: Floats, has_room: Bools | None) -> Floats:
-    """Only regions with room can rise. If none of them has a rate to scale, all rise alike."""
+def _scale_to_events(
+    rates: Floats, exposure: Floats, wanted: Floats, has_room: Bools | None
+) -> Floats:
+    """Scale the regions' rates by a common factor, so that their events add up to `wanted`.
+
+    Only regions with room under the cap can rise. If none has a rate to scale, all rise alike.
+    """
     scalable = _events(rates, exposure)
     gap, can_change, weights = wanted - scalable, np.array(True), rates
     if has_room is not None and not has_room.all():

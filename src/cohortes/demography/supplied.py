@@ -4,18 +4,18 @@ These are by age at the event, and the engine's by cohort. Each age's two Lexis 
 alike, which gives each cohort a new rate and a new share of events after its birthday.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from cohortes.demography import standards
 from cohortes.demography.cube import FEMALE, SEX, Floats, nation, ratio
 from cohortes.demography.destinations import Destinations
 from cohortes.demography.ledger import Ledger
 from cohortes.demography.lexis import age_one_year, with_odds
 from cohortes.demography.raking import Margin, rake
+from cohortes.demography.reference import Standards
 from cohortes.demography.statements import UnreachableError
 from cohortes.demography.step import FLOWS, Rates, growth_by_migration, rates_behind
 
@@ -35,6 +35,8 @@ class Given:
     component: str
     margin: Margin
     label: str
+    # The component's standard age pattern, for cells that had no events in the past.
+    schedule: Floats
     kind: str = "count"
     is_by_link: bool = False
 
@@ -49,38 +51,37 @@ class Given:
         return replace(self.margin, values=self.margin.values * self.margin.sums(exposure))
 
 
-def meeting(run: Callable[[Rates], Ledger], rates: Rates, given: Sequence[Given]) -> Rates:
-    """Raises UnreachableError if too few people are there for it."""
-    components = dict.fromkeys(own.component for own in given)
-    rates = replace(rates, **{name: _with_trace(name, rates) for name in components})
-    last_miss = np.inf
+def standard_schedule(component: str, standards: Standards) -> Floats:
+    if component == "mortality":
+        return standards.death_rates[:, None]
+    is_fertility = component == "fertility"
+    return standards.fertility_calendar if is_fertility else standards.migration_calendar
+
+
+def meet_supplied(run: Callable[[Rates], Ledger], rates: Rates, given: Sequence[Given]) -> Rates:
+    """Adjust `rates` until `run` gives the supplied tables, or raise UnreachableError."""
+    schedules = {table.component: table.schedule for table in given}
+    # Scaling cannot start a flow from zero, so each gets a trace of its standard schedule.
+    traces: dict[str, Any] = {k: getattr(rates, k) + _TRACE * v for k, v in schedules.items()}
+    rates, last_miss = replace(rates, **traces), np.inf
     for _ in range(_MOST_ROUNDS):
         year = run(rates)
         miss, worst, found, wanted = max(
-            (_miss(own, year, rates) for own in given), key=lambda m: m[0]
+            (_miss(table, year, rates) for table in given), key=lambda m: m[0]
         )
         if miss < _SETTLED or abs(miss - last_miss) < _SETTLED:
             break
         last_miss = miss
-        for name in components:
-            own = [each for each in given if each.component == name]
-            if margins := [each.in_events(year) for each in own if not each.is_by_link]:
-                rates = (_with_births if name == "fertility" else _with_flow)(
-                    rates, name, margins, year
-                )
-            elif name == "moves":
-                rates = _with_pairs(
-                    rates, [each.margin for each in own], year, scales_departures=True
-                )
-            if margins and (pairs := [each.margin for each in own if each.is_by_link]):
-                rates = _with_pairs(rates, pairs, year, scales_departures=False)
-    has_rivals = sum(own.component == worst.component for own in given) > 1
+        for component in schedules:
+            tables = [table for table in given if table.component == component]
+            rates = _adjust_component(rates, component, tables, year)
+    has_rivals = sum(table.component == worst.component for table in given) > 1
     if miss > (_AMONG_RIVALS if has_rivals else _MET):
         raise UnreachableError(worst.label, wanted, found)
     return rates
 
 
-def of_the_nation(nations: Rates, regional: Rates, year: Ledger) -> Rates:
+def national_rates(nations: Rates, regional: Rates, year: Ledger) -> Rates:
     """The nation's rates that give the sum of the regions' year again."""
     summed = rates_behind(year.national())
     splits = {"births": _sex_shares(nation(year.at_age["births"]))}
@@ -93,18 +94,21 @@ def of_the_nation(nations: Rates, regional: Rates, year: Ledger) -> Rates:
     return replace(nations, splits=splits, naturalisation=summed.naturalisation, **fields)
 
 
-def _with_trace(component: str, rates: Rates) -> Any:
-    """So that a flow can be supplied where the past had none."""
-    shapes: Mapping[str, Floats] = {
-        "fertility": standards.fertility_calendar(),
-        "mortality": standards.death_rates()[:, None],
-    }
-    return getattr(rates, component) + _TRACE * shapes.get(
-        component, standards.migration_calendar()
-    )
+def _adjust_component(rates: Rates, component: str, tables: Sequence[Given], year: Ledger) -> Rates:
+    """Scale a component's rates so that, on the exposure of `year`, they meet its tables."""
+    margins = [table.in_events(year) for table in tables if not table.is_by_link]
+    pairs = [table.margin for table in tables if table.is_by_link]
+    if component == "fertility":
+        return _with_births(rates, margins, year)
+    if margins:
+        rates = _with_flow(rates, component, margins, year)
+    if pairs:
+        rates = _with_pairs(rates, pairs, year, scales_departures=not margins)
+    return rates
 
 
 def _miss(given: Given, year: Ledger, rates: Rates) -> tuple[float, Given, float, float]:
+    """The table's largest relative error, the table, and the value found and wanted there."""
     margin = given.in_events(year)
     found = margin.sums(
         _pairs(rates, year) if given.is_by_link else year.at_age[FLOWS[given.component]]
@@ -114,7 +118,7 @@ def _miss(given: Given, year: Ledger, rates: Rates) -> tuple[float, Given, float
     return float(misses[worst]), given, float(found[worst]), float(margin.values[worst])
 
 
-def _with_births(rates: Rates, _: str, margins: list[Margin], year: Ledger) -> Rates:
+def _with_births(rates: Rates, margins: list[Margin], year: Ledger) -> Rates:
     births = year.at_age["births"]
     wanted = rake(births, margins, max_sweeps=20)
     factor = ratio(wanted.sum(axis=1, keepdims=True), births.sum(axis=1, keepdims=True), 1)

@@ -1,8 +1,8 @@
 """How far each component has strayed in the past, and random futures that stray as far.
 
-Every region of the tree has a first-order autoregression of its own: the root's in the component
-itself, and any other's in its gap to its parent. A region's error is the sum of its own and of
-those above it, so neighbours err together.
+Every region of the tree has a separate first-order autoregression: the root's in the component
+itself, and any other's in its gap to its parent. A region's error adds up the processes of the
+region and its ancestors, so neighbours err together.
 """
 
 from collections.abc import Mapping
@@ -41,20 +41,20 @@ KINDS = {
 
 @dataclass(frozen=True)
 class Process:
-    """One value for each region. `doubt` is the standard error of the series' mean."""
+    """An autoregression for each region. `standard_error` is that of the series' mean."""
 
     persistence: Floats
     spread: Floats
-    doubt: Floats
+    standard_error: Floats
     carried: float
     degrees: float
 
     def errors(self, noise: Floats, of_mean: Floats) -> Floats:
         """From standard normal `noise` (path, year, region) and `of_mean` (path, region)."""
         errors, state, total = np.empty_like(noise), np.zeros_like(of_mean), np.zeros_like(of_mean)
-        pull = (1 - self.persistence) * self.doubt * of_mean
+        mean_error = (1 - self.persistence) * self.standard_error * of_mean
         for year in range(noise.shape[1]):
-            state = self.persistence * state + self.spread * noise[:, year] + pull
+            state = self.persistence * state + self.spread * noise[:, year] + mean_error
             errors[:, year] = total = self.carried * total + state
         return errors
 
@@ -73,11 +73,11 @@ def fit(kind: Kind, series: Floats, chance: Floats, parents: Ints) -> Process:
     for depth in np.unique(depths):
         if (peers := (depths == depth) & (is_root | ~is_only_child)).any():
             fitted[:, peers] = _fit_peers(kind, gaps[:, peers], chance[:, peers])
-    persistence, spread, doubt = fitted
+    persistence, spread, standard_error = fitted
     # Regions' fertility and mortality do not drift apart for good.
-    doubt = doubt * kind.has_unknown_mean * (is_root | (not kind.carried))
+    standard_error = standard_error * kind.has_unknown_mean * (is_root | (not kind.carried))
     years = np.isfinite(series[:, is_root]).sum()
-    return Process(persistence, spread, doubt, kind.carried, float(years + _PRIOR_YEARS))
+    return Process(persistence, spread, standard_error, kind.carried, float(years + _PRIOR_YEARS))
 
 
 def fit_all(levels: Mapping[str, Floats], parents: Ints) -> dict[str, Process]:
@@ -95,26 +95,28 @@ def fit_all(levels: Mapping[str, Floats], parents: Ints) -> dict[str, Process]:
 
 
 def _fit_peers(kind: Kind, series: Floats, chance: Floats) -> Floats:
-    """Regions of one level share a persistence. Each one's spread leans on that of all."""
+    """Fit one level's regions: a common persistence, and variances shrunk towards their mean."""
     is_known = np.isfinite(series)
     years = is_known.sum(axis=0)
     centred = np.where(is_known, series - ratio(np.nansum(series, axis=0), years), 0)
     is_pair = is_known[1:] & is_known[:-1]
-    freedom = np.maximum(is_pair.sum(axis=0) - 1, 0)
-    own = ratio((centred[1:] * centred[:-1]).sum(axis=0), (centred**2).sum(axis=0))
-    # A short series looks less persistent than it is, by about (1 + 4ρ)/n.
-    own = own + ratio(1 + 4 * own, years)
-    evidence = freedom.mean()
-    found = ratio((own * freedom).sum(), freedom.sum())
+    degrees = np.maximum(is_pair.sum(axis=0) - 1, 0)
+    autocorrelation = ratio((centred[1:] * centred[:-1]).sum(axis=0), (centred**2).sum(axis=0))
+    # A short series underestimates its autocorrelation, by about (1 + 4ρ)/n.
+    autocorrelation = autocorrelation + ratio(1 + 4 * autocorrelation, years)
+    evidence = degrees.mean()
+    found = ratio((autocorrelation * degrees).sum(), degrees.sum())
     persistence = (evidence * found + _PRIOR_YEARS * kind.persistence) / (evidence + _PRIOR_YEARS)
     persistence = np.clip(persistence, -0.5, 0.9)
     residuals = (centred[1:] - persistence * centred[:-1]) ** 2 - chance[1:]
-    squares = np.maximum(np.where(is_pair, residuals, 0).sum(axis=0), 0) * (freedom > 0)
-    of_all = (squares.sum() + _PRIOR_YEARS * kind.spread**2) / (freedom.sum() + _PRIOR_YEARS)
-    variance = (squares + _PRIOR_YEARS * of_all) / (freedom + _PRIOR_YEARS)
+    squares = np.maximum(np.where(is_pair, residuals, 0).sum(axis=0), 0) * (degrees > 0)
+    pooled_variance = (squares.sum() + _PRIOR_YEARS * kind.spread**2) / (
+        degrees.sum() + _PRIOR_YEARS
+    )
+    variance = (squares + _PRIOR_YEARS * pooled_variance) / (degrees + _PRIOR_YEARS)
     independent_years = np.maximum(years * (1 - persistence) / (1 + persistence), 1)
-    doubt = np.sqrt(variance / (1 - persistence**2) / independent_years)
-    return np.array([np.full(len(years), persistence), np.sqrt(variance), doubt])
+    standard_error = np.sqrt(variance / (1 - persistence**2) / independent_years)
+    return np.array([np.full(len(years), persistence), np.sqrt(variance), standard_error])
 
 
 def _depths(parents: Ints) -> Ints:

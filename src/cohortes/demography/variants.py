@@ -19,9 +19,11 @@ from cohortes.demography.supplied import Given
 def with_supplied_rates_of(year: AssumedYear, reference: ProjectedYear) -> AssumedYear:
     """The year with the rates that gave the supplied counts in the `reference` run."""
     of_nation, of_regions = year
-    counted = _counted([*of_nation.supplied, *(of_regions.supplied if of_regions else ())])
+    counted = _counted_components(
+        [*of_nation.supplied, *(of_regions.supplied if of_regions else ())]
+    )
 
-    def kept(assumed: Assumptions, rates: Rates) -> Assumptions:
+    def keep_rates(assumed: Assumptions, rates: Rates) -> Assumptions:
         fields: dict[str, Any] = {name: getattr(rates, name) for name in counted}
         if "moves" in counted:
             fields["destinations"] = rates.destinations
@@ -30,7 +32,7 @@ def with_supplied_rates_of(year: AssumedYear, reference: ProjectedYear) -> Assum
         still_met = [given for given in assumed.supplied if given.component not in counted]
         return replace(assumed, rates=replace(assumed.rates, **fields), supplied=still_met)
 
-    return _keeping(year, reference, kept)
+    return _apply_reference(year, reference, keep_rates)
 
 
 def with_unstated_migration(
@@ -38,28 +40,31 @@ def with_unstated_migration(
 ) -> Iterator[AssumedYear]:
     """The years with the flows that give their net migration when nothing is stated."""
 
-    def unstated(assumed: Assumptions) -> Assumptions:
+    def drop_statements(assumed: Assumptions) -> Assumptions:
         return replace(assumed, statements=())
 
-    def kept(assumed: Assumptions, rates: Rates) -> Assumptions:
+    def keep_rates(assumed: Assumptions, rates: Rates) -> Assumptions:
         flows = replace(assumed.rates, immigration=rates.immigration, emigration=rates.emigration)
         return replace(assumed, rates=flows, net=None)
 
     years, again = tee(years)
-    references = project(population, ((unstated(a), b and unstated(b)) for a, b in again))
+    references = project(
+        population, ((drop_statements(a), b and drop_statements(b)) for a, b in again)
+    )
     for year, reference in zip(years, references, strict=True):
-        yield _keeping(year, reference, kept)
+        yield _apply_reference(year, reference, keep_rates)
 
 
-def _keeping(
-    year: AssumedYear, reference: ProjectedYear, kept: Callable[[Assumptions, Rates], Assumptions]
+def _apply_reference(
+    year: AssumedYear,
+    reference: ProjectedYear,
+    keep_rates: Callable[[Assumptions, Rates], Assumptions],
 ) -> AssumedYear:
     (of_nation, of_regions), (national, regional) = year, reference.unstated
-    return kept(of_nation, national), kept(
-        of_regions, regional
-    ) if of_regions and regional else None
+    kept_regions = keep_rates(of_regions, regional) if of_regions and regional else None
+    return keep_rates(of_nation, national), kept_regions
 
 
-def _counted(supplied: Sequence[Given]) -> set[str]:
+def _counted_components(supplied: Sequence[Given]) -> set[str]:
     """The components given as counts that depend on the population. Arrivals do not."""
     return {given.component for given in supplied if given.kind == "count"} - {"immigration"}

@@ -17,9 +17,10 @@ DOUBTS = pa.schema(
 
 @dataclass(frozen=True)
 class Doubt:
-    """Doubts of one `topic` and `kind` are alike. `excess` is how many times its limit it is.
+    """A reason to doubt a result. Those of one `topic` and `kind` become one warning.
 
-    `effect` is the share of the region's people that it puts at stake, where that can be told.
+    `excess` is the figure as a multiple of its limit. `effect` is the share of the region's people
+    that it may affect, where that can be estimated.
     """
 
     topic: str
@@ -47,7 +48,7 @@ class Notes:
         self.loans: dict[tuple[str, str, int], int] = {}
         self.doubts: list[Doubt] = []
 
-    def lent(self, topic: str, file: str, year: int, from_year: int) -> None:
+    def record_loan(self, topic: str, file: str, year: int, from_year: int) -> None:
         self.loans[topic, file, year] = from_year
 
     def add(
@@ -55,7 +56,7 @@ class Notes:
     ) -> None:
         self._years[scenario, topic, kind, text].update(() if year is None else (year,))
 
-    def take(self, other: "Notes") -> None:
+    def merge(self, other: "Notes") -> None:
         for key, years in other._years.items():
             self._years[key] |= years
         self.loans |= other.loans
@@ -72,9 +73,10 @@ class Notes:
 
 
 def listed(names: Iterable[str], most: int = 8, between: str = ", ") -> str:
-    """`A, B and 3 more`."""
+    """Join the first `most` names, as in `A, B and 3 more`."""
     every = list(names)
-    return between.join(every[:most]) + f" and {len(every) - most:,} more" * (len(every) > most)
+    shown = between.join(every[:most])
+    return f"{shown} and {len(every) - most:,} more" if len(every) > most else shown
 
 
 def year_ranges(years: Iterable[int]) -> str:

@@ -17,8 +17,8 @@ from cohortes.inputs.agreement import disagreements
 from cohortes.inputs.files import is_table_file
 from cohortes.inputs.layers import Layer, layers_of
 from cohortes.inputs.observations import NET, PARTIAL, SCHEMA, TABLES, read_observations
+from cohortes.inputs.seed_files import seed_threshold
 from cohortes.inputs.sheet import Sheet
-from cohortes.inputs.totals import TOLERANCE
 
 _SHAPE = "_shape"
 # For each file, the years in which another's counts prevail, and whose.
@@ -91,7 +91,7 @@ class Rivals:
             came, left, net = (
                 x[year].rows["value"].sum() for x in (arrivals, departures, balances)
             )
-            if abs(came - left - net) > TOLERANCE * abs(net) + 1:
+            if abs(came - left - net) > seed_threshold("count_tolerance") * abs(net) + 1:
                 files = {layer.file for layer in self._layers(NET) if layer.year == year}
                 for file in files & self._sources().keys():
                     losses.setdefault(file, {})[year] = "immigration less emigration"

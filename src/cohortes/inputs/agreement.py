@@ -11,8 +11,8 @@ from scipy.sparse.csgraph import connected_components
 from cohortes.demography.cube import Bools
 from cohortes.diagnostics.faults import Fault
 from cohortes.inputs.layers import Layer
+from cohortes.inputs.seed_files import seed_threshold
 from cohortes.inputs.sheet import LISTED_FAULTS
-from cohortes.inputs.totals import ROUNDING, TOLERANCE
 
 
 def disagreements(layers: Iterable[Layer]) -> list[Fault]:
@@ -58,7 +58,10 @@ def _gaps(one: Layer, other: Layer) -> Iterator[Fault]:
     count, block = connected_components(coo_array(links, shape=(size, size)), directed=False)
     in_one = np.bincount(block[:offset], left.values, count)
     in_other = np.bincount(block[offset:], right.values, count)
-    allowed = np.maximum(TOLERANCE * np.abs([in_one, in_other]).max(axis=0), ROUNDING)
+    allowed = np.maximum(
+        seed_threshold("count_tolerance") * np.abs([in_one, in_other]).max(axis=0),
+        seed_threshold("count_rounding"),
+    )
     for found in np.flatnonzero(np.abs(in_one - in_other) > allowed):
         rows = block[one.first_cells] == found
         other_rows = block[other.first_cells + offset] == found

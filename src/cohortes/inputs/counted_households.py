@@ -9,8 +9,9 @@ import pyarrow as pa
 from cohortes.demography.tree import RegionTree
 from cohortes.diagnostics.faults import Fault, InputError
 from cohortes.inputs.dimensions import read_dimensions
+from cohortes.inputs.seed_files import seed_threshold
 from cohortes.inputs.sheet import Sheet
-from cohortes.inputs.totals import TOLERANCE, drop_totals
+from cohortes.inputs.totals import drop_totals
 
 SCHEMA = pa.schema(
     dict.fromkeys(("file", "region"), pa.string())
@@ -47,7 +48,9 @@ def contradictions(counted: pa.Table, tree: RegionTree) -> Iterator[Fault]:
             for others, must_equal in (([first[row.region]], True), (parts, is_whole)):
                 found = sum(other.households for other in others)
                 gap = found - row.households
-                if (abs(gap) if must_equal else gap) > TOLERANCE * row.households:
+                if (abs(gap) if must_equal else gap) > seed_threshold(
+                    "count_tolerance"
+                ) * row.households:
                     cause = (
                         f"{row.region} has {row.households:,.0f} households here, and "
                         f"{found:,.0f} in {others[0].file} from line {others[0].line}"

@@ -10,14 +10,10 @@ import pyarrow.compute as pc
 from numpy.typing import ArrayLike
 
 from cohortes.demography.cube import ratio
-from cohortes.demography.thresholds import threshold
 from cohortes.diagnostics.faults import Fault
 from cohortes.inputs.layers import Layer
 from cohortes.inputs.residents import residents_near, share_aged_from
-
-_UNWEIGHTED, _DOUBTFUL = threshold("survey_unweighted_factor"), threshold("survey_doubtful_factor")
-_DRIFT = threshold("survey_yearly_drift")
-_MOST_PER_HOUSEHOLD, _FEW = threshold("most_people_per_household"), threshold("few_people")
+from cohortes.inputs.seed_files import seed_threshold
 
 
 @dataclass(frozen=True)
@@ -40,11 +36,15 @@ def coverages(headship: pa.Table, layers: Sequence[Layer]) -> Iterator[Coverage]
         )
         totals = found.sum(), people.sum()
         # One region of a sample may be further off than all together.
-        is_unweighted = _differ(*totals, _UNWEIGHTED * room) or _differ(
-            found, people, _UNWEIGHTED**2 * room
-        )
+        is_unweighted = _differ(
+            *totals, seed_threshold("survey_unweighted_factor") * room
+        ) or _differ(found, people, seed_threshold("survey_unweighted_factor") ** 2 * room)
         yield Coverage(
-            file, year, float(ratio(*totals)), is_unweighted, _differ(*totals, _DOUBTFUL * room)
+            file,
+            year,
+            float(ratio(*totals)),
+            is_unweighted,
+            _differ(*totals, seed_threshold("survey_doubtful_factor") * room),
         )
 
 
@@ -57,8 +57,10 @@ def with_unweighted_marked(headship: pa.Table, found: Sequence[Coverage]) -> pa.
 def impossible_households(counted: pa.Table, layers: Sequence[Layer]) -> Iterator[Fault]:
     for file, year, places, room in _beside_residents(counted, "households", layers):
         found, people = places["households"], places["residents"]
-        is_off = found > room * people + _FEW
-        is_off |= people > room * _MOST_PER_HOUSEHOLD * (found + 1) + _FEW
+        is_off = found > room * people + seed_threshold("few_people")
+        is_off |= people > room * seed_threshold("most_people_per_household") * (
+            found + 1
+        ) + seed_threshold("few_people")
         if is_off.any():
             code = people[is_off].idxmax()
             cause = (
@@ -83,8 +85,18 @@ def _beside_residents(
         if residents := residents_near(layers, int(year)):
             places = own.groupby("region").agg({column: "sum", "line": "min"})
             places["residents"] = [residents.of(code) for code in places.index]
-            yield file, int(year), places.dropna(), (1 + _DRIFT) ** abs(residents.year - year)
+            yield (
+                file,
+                int(year),
+                places.dropna(),
+                (1 + seed_threshold("survey_yearly_drift")) ** abs(residents.year - year),
+            )
 
 
 def _differ(found: ArrayLike, expected: ArrayLike, factor: float) -> bool:
-    return bool(np.any(np.maximum(found, expected) > factor * np.minimum(found, expected) + _FEW))
+    return bool(
+        np.any(
+            np.maximum(found, expected)
+            > factor * np.minimum(found, expected) + seed_threshold("few_people")
+        )
+    )

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from cohortes.demography.thresholds import threshold
+from cohortes.demography.reference import Thresholds
 from cohortes.demography.tree import RegionTree
 from cohortes.diagnostics.faults import Fault
 from cohortes.diagnostics.notes import listed, year_ranges
@@ -31,13 +31,15 @@ def regional_years(layers: Sequence[Layer], tree: RegionTree) -> set[int]:
     return {year for year in counted if year in named}
 
 
-def carried_years(layers: Sequence[Layer], tree: RegionTree, base_year: int) -> set[int]:
+def carried_years(
+    layers: Sequence[Layer], tree: RegionTree, base_year: int, thresholds: Thresholds
+) -> set[int]:
     """The years up to the base year whose regions are carried on from their last count.
 
     A national total often comes a year or two before the regions' figures.
     """
     last = max((year for year in regional_years(layers, tree) if year <= base_year), default=None)
-    if last is None or base_year - last > threshold("regions_carried_years"):
+    if last is None or base_year - last > thresholds["regions_carried_years"]:
         return set()
     return set(range(last + 1, base_year + 1))
 

@@ -5,11 +5,9 @@ from collections.abc import Collection
 import numpy as np
 import pandas as pd
 
-from cohortes.demography.thresholds import threshold
+from cohortes.inputs.seed_files import seed_threshold
 from cohortes.inputs.sheet import Sheet
 from cohortes.inputs.words import is_total
-
-TOLERANCE, ROUNDING = threshold("count_tolerance"), threshold("count_rounding")
 
 
 def drop_totals(sheet: Sheet, kind: str, codes: Collection[str]) -> None:
@@ -37,7 +35,10 @@ def drop_totals(sheet: Sheet, kind: str, codes: Collection[str]) -> None:
         is_own = cells.index.isin(rows)
         remedy = "Put it in a file of its own, without the columns that it sums over"
         sheet.reject(is_own & count.isna().to_numpy(), kind, "{} is a total with no parts", remedy)
-        slack = np.maximum(TOLERANCE * values.abs(), ROUNDING * np.sqrt(count))
+        slack = np.maximum(
+            seed_threshold("count_tolerance") * values.abs(),
+            seed_threshold("count_rounding") * np.sqrt(count),
+        )
         is_off = is_own & ((summed - values).abs() > slack).to_numpy() & (kind == "count")
         for row in np.flatnonzero(is_off)[:3]:
             cause = f"{{}} is a total, and its parts add up to {summed[row]:,.10g}"

@@ -13,6 +13,7 @@ from cohortes.diagnostics.faults import Fault, InputError
 from cohortes.diagnostics.notes import Notes
 from cohortes.inputs import sufficiency
 from cohortes.inputs.dimensions import UNKNOWN_REGION
+from cohortes.inputs.seed_files import read_reference_seeds
 from cohortes.inputs.sheet import suggestion
 from cohortes.inputs.supplied import COMPONENT_OF
 from cohortes.planning.dataset import Dataset
@@ -66,7 +67,7 @@ class Plan:
     def all_notes(self) -> pa.Table:
         """Those on the data, and those on the scenarios, which a session changes."""
         notes = Notes()
-        notes.take(self.notes)
+        notes.merge(self.notes)
         for resolved in self.scenarios:
             book, detail = self.dataset.book, self.options.detail
             for topic, text in unused_assumptions(resolved, book, self.frame, detail):
@@ -135,7 +136,7 @@ def _frame(
             text = f"{layer.file} has rates by origin, and the population has no origin"
             notes.add(layer.topic, "ignored", text)
     faults.extend(sufficiency.shortfalls(layers, tree, base_year))
-    carried = sufficiency.carried_years(known, tree, base_year)
+    carried = sufficiency.carried_years(known, tree, base_year, read_reference_seeds().thresholds)
     is_regional = base_year in sufficiency.regional_years(known, tree) | carried
     if carried:
         text = f"no regional count: regions are carried on from {min(carried) - 1}"

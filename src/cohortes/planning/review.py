@@ -5,7 +5,8 @@ from collections.abc import Collection
 import pyarrow.compute as pc
 
 from cohortes.diagnostics.notes import Doubt, Notes
-from cohortes.inputs import staleness, sufficiency, unused
+from cohortes.inputs import sufficiency, unused
+from cohortes.planning import staleness
 from cohortes.planning.dataset import Dataset
 from cohortes.scenarios.frame import Frame
 

@@ -15,19 +15,21 @@ from cohortes.accounts.subtree import within
 from cohortes.demography.cube import AGES, FEMALE, OPEN_AGE, SEXES, Floats
 from cohortes.demography.ledger import Ledger
 from cohortes.demography.links import Links
+from cohortes.demography.reference import Reference
 from cohortes.demography.tree import RegionTree
 from cohortes.diagnostics.faults import InputError
 from cohortes.diagnostics.notes import DOUBTS, Doubt, Notes
 from cohortes.inputs.layers import layers_of
+from cohortes.inputs.seed_files import read_reference_seeds
 from cohortes.loading import sources
 from cohortes.planning.plan import Plan
-from cohortes.python_models.grid import Grid, labelled, rows_of, rows_of_faults, rows_of_notes
+from cohortes.python_models.grid import Grid, label_column, rows_of, rows_of_faults, rows_of_notes
 from cohortes.scenarios.assumptions import ALL
 from cohortes.scenarios.book import OBSERVED
 
 
 def completed_accounts(
-    grid: Grid, observations: pa.Table, declared: Declared, threads: int
+    grid: Grid, observations: pa.Table, declared: Declared, reference: Reference, threads: int
 ) -> Iterator[pa.Table]:
     notes = Notes()
     # Empty parts first, so that the table has every column whatever the data holds.
@@ -38,7 +40,9 @@ def completed_accounts(
     yield rows_of_faults([])
     try:
         whole_tree = list[pa.Table]()
-        for year in _years(grid, observations, declared, notes, threads, whole_tree.append):
+        for year in _years(
+            grid, observations, declared, reference, notes, threads, whole_tree.append
+        ):
             yield from _rows(grid, year)
         yield from whole_tree
     except InputError as error:
@@ -48,23 +52,26 @@ def completed_accounts(
 
 
 def planned_years(plan: Plan, notes: Notes) -> Iterator[ObservedYear]:
-    """The accounts without dbt."""
+    """Complete the accounts without dbt, for `cohortes check`."""
     grid = Grid.read(sources.build(plan), sources.regions(plan))
     declared = Declared.read(*(plan.dataset.references[x] for x in ("region_changes", "breaks")))
-    return _years(grid, sources.observations(plan), declared, notes)
+    return _years(grid, sources.observations(plan), declared, read_reference_seeds(), notes)
 
 
 def _years(
     grid: Grid,
     observations: pa.Table,
     declared: Declared,
+    reference: Reference,
     notes: Notes,
     threads: int = 2,
     on_whole_tree: Callable[[pa.Table], None] = lambda _: None,
 ) -> Iterator[ObservedYear]:
     layers = layers_of(observations, grid.whole_tree, len(grid.origins))
     root, whole = grid.tree.root, grid.whole_tree
-    years = observed_years(layers, grid.base_year, grid.origin, notes, declared, threads, root)
+    years = observed_years(
+        layers, grid.base_year, grid.origin, reference, notes, declared, threads, root
+    )
     if root == whole.root:
         yield from years
         return
@@ -93,7 +100,7 @@ def _totals(tree: RegionTree, observed: ObservedYear, ledger: Ledger) -> pa.Tabl
         "step": np.zeros_like(ledger.population) if observed.step is None else observed.step,
     }
     regions = [tree.root, *(tree.finest if observed.has_regional_flows else [])]
-    columns: dict[str, Any] = {"region": labelled(np.arange(len(regions)), regions)}
+    columns: dict[str, Any] = {"region": label_column(np.arange(len(regions)), regions)}
     for name, cube in cubes.items():
         columns[name] = np.append(cube.sum(), cube.sum(axis=(1, 2, 3)))[: len(regions)]
     return rows_of("whole_tree", columns, year=observed.year)
@@ -136,10 +143,10 @@ def _moves(grid: Grid, year: int, pairs: Floats, layout: Layout) -> pa.Table:
     link, sex, origin, band = found = np.nonzero(pairs)
     last_ages = np.append(classes.first_ages[1:] - 1, OPEN_AGE)
     columns = {
-        "region": labelled(links.source[link], grid.pools),
-        "to_region": labelled(links.target[link], grid.pools),
-        "sex": labelled(sex, SEXES if classes.sexes > 1 else [ALL]),
-        "origin": labelled(origin, grid.origins if classes.origins > 1 else [ALL]),
+        "region": label_column(links.source[link], grid.pools),
+        "to_region": label_column(links.target[link], grid.pools),
+        "sex": label_column(sex, SEXES if classes.sexes > 1 else [ALL]),
+        "origin": label_column(origin, grid.origins if classes.origins > 1 else [ALL]),
         "age": classes.first_ages[band].astype(np.int32),
         "age_to": last_ages[band].astype(np.int32),
         "moves": pairs[found],

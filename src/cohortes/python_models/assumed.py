@@ -16,6 +16,7 @@ from cohortes.demography.destinations import Destinations
 from cohortes.demography.links import Links
 from cohortes.demography.netting import NetMigration
 from cohortes.demography.projection import Assumptions
+from cohortes.demography.reference import Standards
 from cohortes.demography.statements import Statement
 from cohortes.demography.step import Rates
 from cohortes.python_models.grid import Grid, positions, split_by
@@ -36,12 +37,16 @@ _BATCH_ROWS = 250_000
 
 
 class Assumed:
-    """A model's rows hold until the next year that it gives. With no rows, nothing happens."""
+    """A scenario's assumptions. Rows hold until the next year given, and no rows mean no flow."""
 
     def __init__(
-        self, grid: Grid, models: Mapping[str, DuckDBPyRelation], population: Floats
+        self,
+        grid: Grid,
+        models: Mapping[str, DuckDBPyRelation],
+        population: Floats,
+        standards: Standards,
     ) -> None:
-        self._grid, self._population = grid, population
+        self._grid, self._population, self._standards = grid, population, standards
         self._tables = {k: v.to_arrow_table() for k, v in models.items() if k not in _SOURCES}
         self._flows = supplied_flows(grid, self._tables["flows"])
         self._cubes: dict[tuple[int, bool], dict[str, Floats]] = defaultdict(dict)
@@ -78,11 +83,12 @@ class Assumed:
                 destinations=destinations,
             )
             stated = [
-                _statement(grid, t, is_national, tables["capacity"])
+                _statement(grid, t, is_national, tables["capacity"], self._standards)
                 for t in targets[year].to_pylist()
                 if _is_national(grid, t) == is_national
             ]
-            given = as_given(grid, self._flows[year], destinations.links if destinations else None)
+            links = destinations.links if destinations else None
+            given = as_given(grid, self._flows[year], links, self._standards)
             net = _net_migration(nets[year], places) if nets[year] else net
             yield Assumptions(rates, stated, calendars, totals[year + 1], given, net)
 
@@ -96,8 +102,8 @@ class Assumed:
 
     def _add(self, rows: pa.Table, fields: Mapping[str, str]) -> None:
         for is_national in (True, False):
-            own = rows.filter(pc.field("region").isin(self._grid.regions(is_national)))
-            for year, of_year in split_by(own, "year").items():
+            of_level = rows.filter(pc.field("region").isin(self._grid.regions(is_national)))
+            for year, of_year in split_by(of_level, "year").items():
                 cubes = self._cubes[year, is_national]
                 for column, cube in self._grid.cubes(of_year, fields, is_national).items():
                     cubes[fields[column]] = cube + cubes.get(fields[column], 0)
@@ -118,10 +124,17 @@ def _is_national(grid: Grid, target: Mapping[str, Any]) -> bool:
 
 
 def _statement(
-    grid: Grid, target: Mapping[str, Any], is_national: bool, capacity: pa.Table
+    grid: Grid,
+    target: Mapping[str, Any],
+    is_national: bool,
+    capacity: pa.Table,
+    standards: Standards,
 ) -> Statement:
     regions = np.isin(np.arange(len(grid.tree.finest)), grid.tree.members[target["region"]])
-    sexes, origins = _chosen(SEXES, target["sex"]), _chosen(grid.origins, target["origin"])
+    sexes, origins = (
+        _is_selected(SEXES, target["sex"]),
+        _is_selected(grid.origins, target["origin"]),
+    )
     places = np.ones(1, bool) if is_national else regions
     scope = places[:, None, None, None] & sexes[:, None, None] & origins[:, None]
     people = [target[key] for key in ("region", "sex", "origin") if target[key] != ALL]
@@ -130,24 +143,28 @@ def _statement(
     statement = Statement(
         target["component"], target["measure"], scope, target["value"], target["yields"], label
     )
+    if target["measure"] == "life_expectancy":
+        return replace(statement, standard_rates=standards.death_rates.mean(axis=0))
     if target["measure"] != "capacity":
         return statement
-    own = capacity.filter(pc.field("component") == target["component"])
+    of_component = capacity.filter(pc.field("component") == target["component"])
     (before, unused), (after, next_unused) = (
         [grid.cube(rows, column, is_national) for column in ("capacity", "unused")]
-        for rows in (own.filter(pc.field("year") == target["year"] + later) for later in (0, 1))
+        for rows in (
+            of_component.filter(pc.field("year") == target["year"] + later) for later in (0, 1)
+        )
     )
     # Homes and jobs are stated as growth, and the population as a total.
     before = before * (target["component"] != "population")
     return replace(statement, capacity=(before, after), unused=next_unused - unused)
 
 
-def _chosen(labels: Any, label: str) -> Bools:
+def _is_selected(labels: Any, label: str) -> Bools:
     return np.array([label in (each, ALL) for each in labels])
 
 
 def _destinations(grid: Grid, tables: Mapping[str, pa.Table], population: Floats) -> Destinations:
-    """Those who leave a region that nobody has left before go to the others by their size."""
+    """The movers' destinations. Where nobody has left before, they follow the regions' sizes."""
     rows, labels = tables["destinations"], {"sex": SEXES, "origin": grid.origins}
     axes = [labels[axis] if rows and rows[axis][0].as_py() != ALL else [ALL] for axis in labels]
     bounds = np.concatenate([[0], rows["age_from"].to_numpy(), rows["age_to"].to_numpy() + 1])
@@ -164,8 +181,8 @@ def _destinations(grid: Grid, tables: Mapping[str, pa.Table], population: Floats
         positions(rows["origin"], axes[1]),
         classes.band_of_age[rows["age_from"].to_numpy()],
     ] = rows["share"].to_numpy()
-    pull = links.pooled(size + 1e-200)[links.target, None, None, None]
-    shares = np.where(links.leaving(shares)[links.source] > 0, shares, pull)
+    sizes = links.pooled(size + 1e-200)[links.target, None, None, None]
+    shares = np.where(links.leaving(shares)[links.source] > 0, shares, sizes)
     # A trace of size decides only in a pool that nobody has entered before.
     arrivals, entered = 1e-9 * size, tables["arrivals"]
     arrivals[positions(entered["region"], grid.tree.finest)] += entered["arrivals"].to_numpy()

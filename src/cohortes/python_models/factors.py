@@ -11,7 +11,7 @@ from cohortes.demography.ledger import Ledger
 from cohortes.demography.projection import AssumedYear, ProjectedYear
 from cohortes.demography.statements import events_of
 from cohortes.demography.step import events_at
-from cohortes.python_models.grid import Grid, crossed, rows_of
+from cohortes.python_models.grid import Grid, cross_labels, rows_of
 
 
 def rows_for_factors(
@@ -27,18 +27,18 @@ def rows_for_factors(
                 events = events_at(rates, component, ledger)
                 if component != "fertility":
                     events = events * ~_is_capped(ledger)
-                yield _unfactored(grid, scenario, year, component, events, stated is assumed[0])
+                yield _event_rows(grid, scenario, year, component, events, stated is assumed[0])
 
 
 def no_rows_for_factors(grid: Grid) -> pa.Table:
-    return _unfactored(grid, "", grid.base_year, "", np.zeros(grid.shape(True)), True).slice(0, 0)
+    return _event_rows(grid, "", grid.base_year, "", np.zeros(grid.shape(True)), True).slice(0, 0)
 
 
-def _unfactored(
+def _event_rows(
     grid: Grid, scenario: str, year: int, component: str, events: Floats, is_national: bool
 ) -> pa.Table:
     axes = {"region": grid.regions(is_national), "sex": SEXES, "origin": grid.origins}
-    columns = {axis: pc.dictionary_encode(labels) for axis, labels in crossed(axes).items()}
+    columns = {axis: pc.dictionary_encode(labels) for axis, labels in cross_labels(axes).items()}
     columns["events"] = events.sum(axis=-1).ravel()
     return rows_of(
         "unfactored",

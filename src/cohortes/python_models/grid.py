@@ -99,7 +99,7 @@ class Grid:
             values["unexplained"] = ledger.unexplained
         axes = {"region": self.regions(is_national), "sex": SEXES, "origin": self.origins}
         index = np.indices(self.shape(is_national), np.int32).reshape(4, -1)
-        columns = {axis: labelled(index[i], axes[axis]) for i, axis in enumerate(axes)}
+        columns = {axis: label_column(index[i], axes[axis]) for i, axis in enumerate(axes)}
         columns["age"] = pa.array(index[-1])
         for name, cube in ({"population": stock} | values).items():
             if cube is None:
@@ -124,11 +124,11 @@ def split_by(rows: pa.Table, column: str) -> dict[Any, pa.Table]:
     )
 
 
-def labelled(index: Ints, labels: Sequence[str]) -> pa.Array:
+def label_column(index: Ints, labels: Sequence[str]) -> pa.Array:
     return pa.DictionaryArray.from_arrays(index.astype(np.int32), pa.array(labels, pa.string()))
 
 
-def crossed(labels: Mapping[str, Sequence[Any]]) -> dict[str, pa.Array]:
+def cross_labels(labels: Mapping[str, Sequence[Any]]) -> dict[str, pa.Array]:
     """Columns with every combination of the labels. The last varies fastest."""
     index = np.indices([len(each) for each in labels.values()]).reshape(len(labels), -1)
     return {name: pa.array(labels[name]).take(index[i]) for i, name in enumerate(labels)}
@@ -139,7 +139,7 @@ def rows_of(part: str, columns: Mapping[str, Any], **constants: str | int | bool
     table = pa.table(dict(columns))
     for name, value in ({"part": part} | constants).items():
         if isinstance(value, str):
-            column = labelled(np.zeros(len(table), np.intp), [value])
+            column = label_column(np.zeros(len(table), np.intp), [value])
         else:
             column = pa.array(np.full(len(table), value, bool if isinstance(value, bool) else "i4"))
         table = table.append_column(name, column)

@@ -11,16 +11,17 @@ from scipy.sparse import csr_array
 
 from cohortes.demography.cube import SEXES, Floats, ratio
 from cohortes.demography.ledger import SIGNS, Ledger
-from cohortes.demography.life_table import known_rates, life_expectancy
+from cohortes.demography.life_table import life_expectancy, rates_or_standard
+from cohortes.demography.reference import Standards
 from cohortes.demography.simulation import (
     FIRST_AGES,
     CentralYear,
     Outcomes,
     simulate,
-    with_headship_doubt,
+    with_headship_drift,
 )
 from cohortes.demography.uncertainty import Process, fit_all
-from cohortes.python_models.grid import Grid, crossed, positions
+from cohortes.python_models.grid import Grid, cross_labels, positions
 from cohortes.release.database import literal
 from cohortes.scenarios.assumptions import ALL
 
@@ -34,22 +35,29 @@ _FLOWS = ("population", "population_end", *SIGNS, "births_at_age", "deaths_at_ag
 _AGE_GROUPS = [*map("{}-{}".format, FIRST_AGES, FIRST_AGES[1:] - 1), f"{FIRST_AGES[-1]}+", ALL]
 
 
-def simulated(
-    grid: Grid, scenarios: pa.Table, cells: DuckDBPyRelation, past: pa.Table, threads: int
+def simulate_quantiles(
+    grid: Grid,
+    scenarios: pa.Table,
+    cells: DuckDBPyRelation,
+    past: pa.Table,
+    standards: Standards,
+    threads: int,
 ) -> pa.Table:
     parts = [_SCHEMA.empty_table()]
     for scenario in scenarios.filter(
         (pc.field("interval_paths") > 0) & ~pc.field("is_reference")
     ).to_pylist():
-        own = cells.filter(f"scenario = {literal(scenario['scenario'])}")
-        years = [_central_year(grid, scenario, own, ahead) for ahead in range(scenario["years"])]
+        of_scenario = cells.filter(f"scenario = {literal(scenario['scenario'])}")
+        years = [
+            _central_year(grid, scenario, of_scenario, ahead) for ahead in range(scenario["years"])
+        ]
         # An interval needs two paths, and they come in pairs.
         paths = scenario["interval_paths"] + scenario["interval_paths"] % 2
         seed = scenario["interval_seed"]
         outcomes = simulate(years, _processes(grid, past), paths, seed, threads=threads)
-        outcomes = with_headship_doubt(outcomes, scenario["headship_drift"], seed)
+        outcomes = with_headship_drift(outcomes, scenario["headship_drift"], seed)
         for ahead, (year, outcome) in enumerate(zip(years, outcomes, strict=True)):
-            parts += _quantiles(grid, scenario, ahead, year, outcome)
+            parts += _quantiles(grid, scenario, ahead, year, outcome, standards)
     return pa.concat_tables(parts)
 
 
@@ -87,15 +95,20 @@ def _central_year(
 
 
 def _quantiles(
-    grid: Grid, scenario: Mapping[str, Any], ahead: int, year: CentralYear, outcomes: Outcomes
+    grid: Grid,
+    scenario: Mapping[str, Any],
+    ahead: int,
+    year: CentralYear,
+    outcomes: Outcomes,
+    standards: Standards,
 ) -> Iterator[pa.Table]:
-    """Every path is summed to every level before any quantile is taken."""
+    """Sum every path to every level of the tree, and then take the year's quantiles."""
     places, levels = np.nonzero(year.lineages >= 0)
     holders = np.searchsorted(year.regions, year.lineages[places, levels])
     regions = np.array(sorted(grid.tree.parents), object)[year.regions]
     membership = csr_array((np.ones(len(places)), (holders, places)))
 
-    def summed(by_place: Floats) -> Floats:
+    def sum_to_levels(by_place: Floats) -> Floats:
         sums = membership @ by_place.reshape(len(by_place), -1)
         return sums.reshape(len(regions), *by_place.shape[1:])
 
@@ -108,17 +121,22 @@ def _quantiles(
         labels |= {"region": regions}
         labels |= {"sex": [ALL], "age_group": [ALL], "year": [grid.base_year + when]} | axes
         found = dict(zip(_QUANTILES, values.reshape(len(_QUANTILES), -1), strict=True))
-        return pa.table(crossed(labels) | found).cast(_SCHEMA)
+        return pa.table(cross_labels(labels) | found).cast(_SCHEMA)
 
-    people = _with_total(_with_total(summed(np.moveaxis(outcomes.population, 0, -1)), 1), 2)
+    people = _with_total(_with_total(sum_to_levels(np.moveaxis(outcomes.population, 0, -1)), 1), 2)
     yield rows("population", ahead + 1, quantiles(people), sex=[*SEXES, ALL], age_group=_AGE_GROUPS)
     if year.households_each.any():
-        yield rows("households", ahead + 1, quantiles(summed(outcomes.households.T)))
+        yield rows("households", ahead + 1, quantiles(sum_to_levels(outcomes.households.T)))
     deaths, exposure = (_with_total(cube, 1) for cube in (year.deaths_by_sex, year.exposure_by_sex))
     died = deaths.sum(axis=-1, keepdims=True)
-    factors = ratio(summed(died * outcomes.mortality_factor.T[:, None]), summed(died), 1)
+    factors = ratio(
+        sum_to_levels(died * outcomes.mortality_factor.T[:, None]), sum_to_levels(died), 1
+    )
     # Life expectancy falls as the factor rises, so its quantiles are the factor's, reversed.
-    rates = known_rates(summed(deaths), summed(exposure)) * quantiles(factors)[::-1, ..., None]
+    central = rates_or_standard(
+        sum_to_levels(deaths), sum_to_levels(exposure), standards.death_rates.mean(axis=0)
+    )
+    rates = central * quantiles(factors)[::-1, ..., None]
     yield rows("life_expectancy", ahead, life_expectancy(rates), sex=[*SEXES, ALL])
 
 

@@ -8,7 +8,7 @@ _SCHEMA = pa.schema(
     dict.fromkeys(("scenario", "region", "sex"), pa.string())
     | {"year": pa.int32()}
     | dict.fromkeys(("moves_index", "adjusted_r_squared", "autocorrelation"), pa.float64())
-    | {"is_held": pa.bool_()}
+    | {"is_held": pa.bool_(), "has_converged": pa.bool_()}
 )
 
 
@@ -20,6 +20,7 @@ def regressed_indices(inputs: pa.Table) -> pa.Table:
         path, fit, is_held = project_index(observed, series["arrivals"].to_numpy(), *uses)
         quality = (fit.adjusted_r_squared, fit.autocorrelation) if fit else (None, None)
         years = series["year"].iloc[len(observed) :]
-        rows += [(*key, *cell, *quality, is_held) for cell in zip(years, path, strict=True)]
+        flags = is_held, fit is None or fit.has_converged
+        rows += [(*key, *cell, *quality, *flags) for cell in zip(years, path, strict=True)]
     records = [dict(zip(_SCHEMA.names, row, strict=True)) for row in rows]
     return pa.Table.from_pylist(records, _SCHEMA)

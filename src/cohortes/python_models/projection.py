@@ -13,31 +13,36 @@ from cohortes.demography.cube import Floats, nation
 from cohortes.demography.ledger import Ledger
 from cohortes.demography.links import Links
 from cohortes.demography.projection import ProjectedYear, project
+from cohortes.demography.reference import Standards
 from cohortes.demography.statements import UnreachableError
 from cohortes.diagnostics.faults import Fault
 from cohortes.diagnostics.notes import Notes
 from cohortes.python_models.engine_years import engine_years
 from cohortes.python_models.factors import no_rows_for_factors, rows_for_factors
-from cohortes.python_models.grid import Grid, labelled, rows_of, rows_of_faults, rows_of_notes
+from cohortes.python_models.grid import Grid, label_column, rows_of, rows_of_faults, rows_of_notes
 
 _CAPPED = "exit rates of some cohorts added to more than can leave, and were capped"
 
 
-def projected(
-    grid: Grid, scenarios: pa.Table, base: pa.Table, assumed: Mapping[str, DuckDBPyRelation]
+def project_scenarios(
+    grid: Grid,
+    scenarios: pa.Table,
+    base: pa.Table,
+    assumed: Mapping[str, DuckDBPyRelation],
+    standards: Standards,
 ) -> Iterator[pa.Table]:
     notes, faults = Notes(), []
     yield _moves(grid, "", grid.base_year, Links.complete(np.zeros(1, np.intp)), np.zeros(0))
     yield no_rows_for_factors(grid)
     yield rows_of_notes(notes.table())
     yield rows_of_faults([])
-    listed = {scenario["scenario"]: scenario for scenario in scenarios.to_pylist()}
-    for name, scenario in listed.items():
+    by_name = {scenario["scenario"]: scenario for scenario in scenarios.to_pylist()}
+    for name, scenario in by_name.items():
         if scenario["is_reference"]:
             continue
         try:
-            reference = listed.get(scenario["reference"])
-            yield from _scenario_rows(grid, scenario, reference, base, assumed, notes)
+            reference = by_name.get(scenario["reference"])
+            yield from _scenario_rows(grid, scenario, reference, base, assumed, standards, notes)
         except UnreachableError as error:
             remedy = "Change it, or the other assumptions about the same people"
             file = error.label.split(" in ")[0] if "/" in error.label else "assumptions.csv"
@@ -52,6 +57,7 @@ def _scenario_rows(
     reference: Mapping[str, Any] | None,
     base: pa.Table,
     assumed: Mapping[str, DuckDBPyRelation],
+    standards: Standards,
     notes: Notes,
 ) -> Iterator[pa.Table]:
     name, is_one_region = scenario["scenario"], len(grid.tree.finest) == 1
@@ -60,9 +66,9 @@ def _scenario_rows(
     kept = None
     if reference:
         references, kept = tee(
-            project(population, engine_years(grid, reference, population, assumed))
+            project(population, engine_years(grid, reference, population, assumed, standards))
         )
-    years, assumptions = tee(engine_years(grid, scenario, population, assumed, kept))
+    years, assumptions = tee(engine_years(grid, scenario, population, assumed, standards, kept))
     for year, result in enumerate(project(population, years), grid.base_year):
         regional = result.national if is_one_region else result.regional
         for ledger, is_national in (
@@ -71,7 +77,7 @@ def _scenario_rows(
         ):
             if ledger is None:
                 continue
-            yield _balanced(grid.cells(name, year, ledger.population, ledger, is_national))
+            yield _zero_unexplained(grid.cells(name, year, ledger.population, ledger, is_national))
             if year + 1 == grid.base_year + scenario["years" if is_national else "regional_years"]:
                 yield grid.cells(name, year + 1, ledger.population_end, None, is_national)
         if result.moves is not None:
@@ -86,7 +92,7 @@ def _scenario_rows(
 def _rows_of_reference(
     grid: Grid, scenario: str, year: int, result: ProjectedYear
 ) -> Iterator[pa.Table]:
-    """A test holds these to the supplied tables, and the scenario to their rates."""
+    """The reference run's rows, which the tests of supplied tables and of variants read."""
     for ledger, is_national in ((result.national, True), (result.regional, False)):
         if ledger is not None:
             ledger = _with_moves(ledger, result.regional) if is_national else ledger
@@ -102,7 +108,7 @@ def _as_part(rows: pa.Table, part: str) -> pa.Table:
 
 
 def _with_moves(national: Ledger, regional: Ledger | None) -> Ledger:
-    """Moves cancel out in the nation, but its moves index needs their number."""
+    """Add the regions' moves to the nation, where they cancel out but its index needs them."""
     if regional is None:
         return national
     by_cohort, at_age = (
@@ -114,8 +120,8 @@ def _with_moves(national: Ledger, regional: Ledger | None) -> Ledger:
     )
 
 
-def _balanced(cells: pa.Table) -> pa.Table:
-    """A projection explains everything: a gap here must fail the test of the accounts."""
+def _zero_unexplained(cells: pa.Table) -> pa.Table:
+    """Set `unexplained` to zero, so that any gap in a projection fails the accounts' test."""
     column = cells.schema.get_field_index("unexplained")
     return cells.set_column(column, "unexplained", pa.array(np.zeros(len(cells))))
 
@@ -123,8 +129,8 @@ def _balanced(cells: pa.Table) -> pa.Table:
 def _moves(grid: Grid, scenario: str, year: int, links: Links, pairs: Floats) -> pa.Table:
     found = np.flatnonzero(pairs)
     columns = {
-        "region": labelled(links.source[found], grid.pools),
-        "to_region": labelled(links.target[found], grid.pools),
+        "region": label_column(links.source[found], grid.pools),
+        "to_region": label_column(links.target[found], grid.pools),
         "moves": pairs[found],
     }
     return rows_of("moves", columns, scenario=scenario, year=year)

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 import pyarrow as pa
 
 from cohortes.accounts.series import LEAP
-from cohortes.demography.thresholds import threshold
+from cohortes.demography.reference import Thresholds
 from cohortes.demography.tree import RegionTree
 from cohortes.diagnostics.faults import Fault
 from cohortes.diagnostics.notes import Doubt, listed, year_ranges
@@ -16,17 +16,20 @@ WARNINGS = pa.schema(
     {"rank": pa.int32(), "scenario": _TEXT, "region": _TEXT, "year": pa.int32(), "topic": _TEXT}
     | {"figure": pa.float64(), "message": _TEXT}
 )
-_AT_LIMIT, _USUAL_WINDOW = threshold("effect_at_limit"), threshold("effect_window")
 # Any other doubt about the past is one about what closing takes as migration.
 _COMPONENTS = {"births": ["fertility"], "deaths": ["mortality"]}
 _MIGRATION = ["immigration", "emigration"]
 
 
 def within_windows(
-    doubts: Sequence[Doubt], assumptions: pa.Table, breaks: pa.Table, base_year: int
+    doubts: Sequence[Doubt],
+    assumptions: pa.Table,
+    breaks: pa.Table,
+    base_year: int,
+    thresholds: Thresholds,
 ) -> list[Doubt]:
-    """Without the years before the longest window of any scenario, or before its latest break."""
-    longest = defaultdict[str, float](lambda: _USUAL_WINDOW)
+    """Drop the doubts about years before every scenario's window, or before the latest break."""
+    longest = defaultdict[str, float](lambda: thresholds["effect_window"])
     for row in assumptions.select(["parameter", "component", "value"]).to_pylist():
         if row["parameter"].endswith("_window"):
             longest[row["component"]] = max(longest[row["component"]], row["value"])
@@ -44,17 +47,23 @@ def within_windows(
 
 
 def group_and_rank(
-    doubts: Iterable[Doubt], tree: RegionTree, people: Mapping[str, float], base_year: int
+    doubts: Iterable[Doubt],
+    tree: RegionTree,
+    people: Mapping[str, float],
+    base_year: int,
+    thresholds: Thresholds,
 ) -> pa.Table:
     """One row for each kind of doubt, in order of likely effect on the projection.
 
-    The root of a region's size lets a town that is all in doubt stand beside a nation that is a
-    little.
+    A region's size counts by its square root, so a large doubt about a town can rank beside a small
+    one about the nation.
     """
 
+    at_limit, window = thresholds["effect_at_limit"], thresholds["effect_window"]
+
     def order(doubt: Doubt) -> tuple[float, int, str, str, str]:
-        effect = _AT_LIMIT * doubt.excess if doubt.effect is None else doubt.effect
-        recency = _USUAL_WINDOW / max(base_year - doubt.year, _USUAL_WINDOW)
+        effect = at_limit * doubt.excess if doubt.effect is None else doubt.effect
+        recency = window / max(base_year - doubt.year, window)
         size = (people.get(doubt.region, 0) + 1) / (people[tree.root] + 1)
         gravity = min(effect, 1) * recency * size**0.5
         return -round(gravity, 9), -doubt.year, doubt.region, doubt.scenario, doubt.note
@@ -82,7 +91,7 @@ def _message(worst: Doubt, others: Sequence[Doubt], tree: RegionTree) -> str:
         if (doubt.region, doubt.year) != (worst.region, worst.year):
             years[doubt.region].add(doubt.year)
     if years:
-        cases = (f"{tree.label(code)} in {year_ranges(own)}" for code, own in years.items())
+        cases = (f"{tree.label(code)} in {year_ranges(when)}" for code, when in years.items())
         text += f" Likewise {listed(cases, 5, '; ')}."
     if scenarios := sorted({doubt.scenario for doubt in others} - {worst.scenario}):
         text += f" Also under {listed(scenarios, 4)}."

@@ -11,7 +11,8 @@ import pyarrow.compute as pc
 from cohortes.demography.cube import OPEN_AGE, SEXES
 from cohortes.demography.links import Links
 from cohortes.demography.raking import Margin
-from cohortes.demography.supplied import Given
+from cohortes.demography.reference import Standards
+from cohortes.demography.supplied import Given, standard_schedule
 from cohortes.demography.tree import RegionTree
 from cohortes.inputs.dimensions import merge_ages
 from cohortes.inputs.layers import Layer, layers_of
@@ -36,19 +37,19 @@ def supplied_totals(grid: Grid, rows: pa.Table, is_national: bool) -> dict[int, 
 
 
 def supplied_flows(grid: Grid, rows: pa.Table) -> dict[int, list[Layer]]:
-    """By year. Children's sex is met apart from their mothers' ages, as the engine keeps it so."""
+    """Group the supplied flows by year. Births by sex and by mother's age become two layers."""
     years: dict[int, list[Layer]] = defaultdict(list)
     for layer in layers_of(rows, grid.tree, len(grid.origins)):
-        own = [layer]
+        parts = [layer]
         if layer.topic == "births" and {"sex", "age"} <= layer.columns:
             by_age = merge_ages(layer.rows.assign(sex=0), ["region", "sex", "origin"], ["value"])
             by_sex = layer.rows.assign(age_from=0, age_to=OPEN_AGE)
             by_sex = merge_ages(by_sex, ["region", "sex", "origin"], ["value"])
-            own = [
-                replace(layer, rows=own_rows, columns=layer.columns - {without})
-                for own_rows, without in ((by_age, "sex"), (by_sex, "age"))
+            parts = [
+                replace(layer, rows=part_rows, columns=layer.columns - {without})
+                for part_rows, without in ((by_age, "sex"), (by_sex, "age"))
             ]
-        years[layer.year or 0] += own
+        years[layer.year or 0] += parts
     # Raking ends on the last margin, so the shares go before those that set the total.
     for layer in _sex_shares(grid, rows):
         years[layer.year or 0].insert(0, layer)
@@ -72,25 +73,28 @@ def _sex_shares(grid: Grid, rows: pa.Table) -> Iterator[Layer]:
             yield replace(layer, rows=shares, columns=layer.columns - {"age"})
 
 
-def as_given(grid: Grid, layers: list[Layer], links: Links | None) -> list[Given]:
-    """For the nation where there are no `links`, else for the regions if any layer has them."""
+def as_given(
+    grid: Grid, layers: list[Layer], links: Links | None, standards: Standards
+) -> list[Given]:
+    """The layers as margins: of the nation without `links`, and otherwise of the regions."""
     root, given = grid.tree.root, []
     needs_regions = [x for x in layers if x.topic == "moves" or x.regions != [root]]
     if links is not None and not needs_regions:
         return []
     for layer in layers:
         component, label = COMPONENT_OF[layer.topic], f"{layer.file} in {layer.year}"
+        schedule = standard_schedule(component, standards)
         is_whole, adds_up = (layer.holders() >= 0).all(), layer.kind == "count"
         if links is None:
             if component != "moves" and is_whole and (adds_up or not layer.regions[1:]):
                 alone = replace(layer.pooled(), tree=RegionTree({root: None}, {}))
-                given.append(Given(component, alone.margin(), label, layer.kind))
+                given.append(Given(component, alone.margin(), label, schedule, layer.kind))
         elif "to_region" not in layer.columns:
-            given.append(Given(component, layer.margin(), label, layer.kind))
+            given.append(Given(component, layer.margin(), label, schedule, layer.kind))
         else:
-            given.append(Given(component, _by_link(layer, links), label, is_by_link=True))
+            given.append(Given(component, _by_link(layer, links), label, schedule, is_by_link=True))
             if "region" in layer.columns and layer.regions == grid.tree.finest:
-                given.append(Given(component, layer.at_end("region").margin(), label))
+                given.append(Given(component, layer.at_end("region").margin(), label, schedule))
     return given
 
 

@@ -10,7 +10,7 @@ _BATCH_ROWS = 500_000
 
 
 def write(rows: pa.Table | Iterable[pa.Table], to: duckdb.DuckDBPyConnection, name: str) -> None:
-    """A part may leave columns out, if one of the first to come has them."""
+    """Create the table `name` from `rows`. A later part may lack columns that an early one has."""
     first, later = f"create table {name} as from batch", f"insert into {name} by name from batch"
     to.begin()
     # DuckDB stores one batch while numpy computes the next.
@@ -26,7 +26,7 @@ def write(rows: pa.Table | Iterable[pa.Table], to: duckdb.DuckDBPyConnection, na
 
 
 def _store(batch: pa.Table, to: duckdb.DuckDBPyConnection, statement: str) -> None:
-    # As a stream, the rows are not handed to Arrow's own scanner and its threads.
+    # As a stream, the rows are not handed to Arrow's scanner and its threads.
     to.register("batch", batch.__arrow_c_stream__())
     to.execute(statement)
     to.unregister("batch")

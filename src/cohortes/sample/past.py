@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from cohortes.demography import standards
 from cohortes.demography.cube import (
     AGES,
     OLDEST_MOTHER,
@@ -21,8 +20,9 @@ from cohortes.demography.cube import (
 from cohortes.demography.destinations import Destinations
 from cohortes.demography.ledger import Ledger
 from cohortes.demography.links import Links
-from cohortes.demography.statements import Statement, assume
+from cohortes.demography.statements import Statement, meet_statements
 from cohortes.demography.step import Rates, advance
+from cohortes.inputs.seed_files import read_reference_seeds
 from cohortes.project import SEEDS
 
 # The standard deviation of the logarithm of each rate between regions.
@@ -36,7 +36,7 @@ class Past:
         self._figures = pd.read_csv(SEEDS / "sample/figures.csv", comment="#", index_col="series")
         known = self._figures.loc["native_fertility", "year"]
         self.years = range(known.min(), known.max() + 1)[-years:]
-        self._random = random
+        self._random, self._standards = random, read_reference_seeds().standards
         self._size, self._foreign, self._older_by = (
             finest[name].to_numpy()[:, None, None, None] * scale
             for name, scale in (("thousands", 1000), ("foreign_percent", 0.01), ("older_by", 1))
@@ -58,13 +58,19 @@ class Past:
         for year in self.years:
             stated = [
                 Statement(
-                    "mortality", "life_expectancy", np.eye(2, dtype=bool)[i, :, None, None], e0
+                    "mortality",
+                    "life_expectancy",
+                    np.eye(2, dtype=bool)[i, :, None, None],
+                    e0,
+                    standard_rates=self._standards.death_rates.mean(axis=0),
                 )
                 for i, e0 in enumerate(
                     self._figure(f"{sex}_life_expectancy", year) for sex in SEXES
                 )
             ]
-            ledger = assume(partial(advance, population), self._rates(year), stated, {}).year
+            ledger = meet_statements(
+                partial(advance, population), self._rates(year), stated, {}
+            ).year
             yield year, ledger, self._destinations.pairs(ledger.by_cohort["moves_out"])
             population = ledger.population_end
 
@@ -75,12 +81,12 @@ class Past:
         return np.array([[self._figure(f"{origin}_{series}", year)] for origin in ORIGINS])
 
     def _first_stock(self) -> Floats:
-        natives = standards.survivors() * standards.SEX_SHARES_AT_BIRTH[:, None]
+        natives = self._standards.survivors * self._standards.sex_shares_at_birth[:, None]
         # Today's old lived through higher mortality than today's.
         natives *= self._figure("cohort_size", self.years[0] - 1.0 - AGES) * np.exp(
             -((AGES / 95) ** 4)
         )
-        foreigners = standards.survivors() * (np.exp(-(((AGES - 35) / 17) ** 2)) + 0.08)
+        foreigners = self._standards.survivors * (np.exp(-(((AGES - 35) / 17) ** 2)) + 0.08)
         shapes = np.stack([natives / natives.sum(), foreigners / foreigners.sum()], axis=1)
         # Ages vary by about 22 years, and a tilt moves their mean by tilt × variance.
         shapes = shapes * np.exp(self._older_by * AGES / 22**2)
@@ -90,23 +96,24 @@ class Past:
 
     def _rates(self, year: int) -> Rates:
         shape = (len(self._size), len(SEXES), len(ORIGINS), len(AGES))
-        calendar = np.broadcast_to(standards.migration_calendar(), shape)
+        calendar = np.broadcast_to(self._standards.migration_calendar, shape)
         mothers = [_fertility_bell(age) for (age,) in self._by_origin("mean_age", year)]
         level = {k: v * self._random.lognormal(0, 0.02, v.shape) for k, v in self._contrast.items()}
-        pull = np.concatenate([self._size, self._size * self._foreign], axis=2)
+        attraction = np.concatenate([self._size, self._size * self._foreign], axis=2)
         arrivals = self._by_origin("arrivals_per_thousand", year) * self._size.sum() / 1000
         # People leave small regions sooner, as their borders are nearer.
         smallness = (self._size.mean() / self._size) ** 0.2 * (len(self._size) > 1)
         youth = np.exp(-0.025 * self._older_by)
         return Rates(
             fertility=level["fertility"] * youth * self._by_origin("fertility", year) * mothers,
-            mortality=level["mortality"] * np.broadcast_to(standards.death_rates()[:, None], shape),
-            immigration=arrivals * ratio(pull, nation(pull)) * calendar / len(SEXES),
+            mortality=level["mortality"]
+            * np.broadcast_to(self._standards.death_rates[:, None], shape),
+            immigration=arrivals * ratio(attraction, nation(attraction)) * calendar / len(SEXES),
             emigration=level["emigration"] * self._by_origin("emigration_index", year) * calendar,
             moves=level["moves"] * smallness * self._by_origin("moves_index", year) * calendar,
             naturalisation=np.zeros(shape),
             deaths_after_birthday=np.full(shape, 0.5),
-            boys_share=float(standards.SEX_SHARES_AT_BIRTH[1]),
+            boys_share=float(self._standards.sex_shares_at_birth[1]),
             destinations=self._destinations,
         )
 
@@ -117,9 +124,9 @@ class Past:
         links = Links.among(regions, size, regions.repeat(len(_NEIGHBOURS)), near)
         affinity = self._random.lognormal(0, 0.5, (len(size), len(size)))
         there, back = affinity[links.source, links.target], affinity[links.target, links.source]
-        pull = size[links.target] ** 0.85 * there * back
+        attraction = size[links.target] ** 0.85 * there * back
         one_class = np.zeros((len(SEXES), len(ORIGINS), len(AGES)), np.intp)
-        shares = pull / links.leaving(pull)[links.source]
+        shares = attraction / links.leaving(attraction)[links.source]
         return Destinations(links, shares[:, None], one_class, np.ones(len(size)))
 
 

@@ -17,3 +17,5 @@ models:
     description: The root's recent deaths and exposure.
   - name: notes__logistic_curves
     description: The fallbacks that were taken, as rows of `notes`.
+  - name: notes__mortality_fits
+    description: The fits that did not converge, as rows of `notes`.
