@@ -1,4 +1,4 @@
-{# The death rates of `nation`, and each region's through its line of logits in `lines`. #}
+{# The death rates of `nation`, and each region's from its Brass α and β in `lines`. #}
 {% macro with_brass_regions(nation, lines) -%}
 with of_root as (
     select scenario, year, sex, age, survivors, death_rate as root_rate
@@ -6,7 +6,7 @@ with of_root as (
 ),
 
 regional as (
-    -- A region that could not be fitted is like the root.
+    -- A region that could not be fitted takes the root's survivors.
     select
         scenario, region, year, sex, age, root_rate,
         coalesce(alpha, 0) + greatest(coalesce(beta, 1), 0.1) * {{ brass_logit('survivors') }}
@@ -22,7 +22,7 @@ closed_ages as (
     select
         *,
         {{ clipped('1 - lead(alive) over ages / nullif(alive, 0)', 0, 0.99) }} as dying,
-        {{ death_rate_from('dying') }} as own_rate
+        {{ death_rate_from('dying') }} as regional_rate
     from regional
     window ages as (partition by scenario, region, year, sex order by age)
 )
@@ -31,8 +31,8 @@ select scenario, region, year, sex, age, death_rate from {{ nation }}
 union all
 select
     scenario, region, year, sex, age,
-    -- The open group stands to the root's as age 99 does.
-    coalesce(own_rate, root_rate * lag(own_rate / nullif(root_rate, 0)) over ages, root_rate)
+    -- The open age group has the same ratio to the root's rate as age 99.
+    coalesce(regional_rate, root_rate * lag(regional_rate / nullif(root_rate, 0)) over ages, root_rate)
         as death_rate
 from closed_ages
 window ages as (partition by scenario, region, year, sex order by age)
@@ -40,7 +40,7 @@ window ages as (partition by scenario, region, year, sex order by age)
 
 {#
     The logits of each region's survivors, for each `per`, from its `died` and `exposed` by age.
-    Thin cells lean on the root's rate.
+    Cells with few deaths are shrunk towards the root's rate.
 #}
 {% macro survivor_logits(counts, per) -%}
 {%- set keys = per | join(', ') -%}

@@ -1,6 +1,6 @@
-{# A region's counts are the sums of its finest regions'. The root has its own, for more years. #}
+{# A parent's counts are the sums of its finest regions'. The root is counted for more years. #}
 {% macro counts_at_every_level(cells, of_parents) -%}
-with own as (
+with root_and_finest as (
     select scenario, region, year, sex, origin, age, {{ count_columns() | join(', ') }}
     from {{ cells }}
     where is_national or region not in (select region from {{ ref('cohortes', 'stg_build') }})
@@ -11,7 +11,7 @@ select
     -- People whom a break or a new border brings were not at risk during the year.
     (population + abs(population_end - step)) / 2 as exposure,
     (population_start + births + abs(population_end - step)) / 2 as cohort_exposure
-from (select * from own union all select * from {{ of_parents }})
+from (select * from root_and_finest union all select * from {{ of_parents }})
 {%- endmacro %}
 
 {% macro counts_of_parents(cells) -%}

@@ -1,7 +1,8 @@
 {#
-    For each year, `per` and age of `counted`: a smooth `rate`, and the `trust` that the cell's own
-    events deserve. The rate is the `standard` schedule times a level and a shape, both read from
-    the years around. Trust is whole from 10 expected events in the cell, or 1,000 in its year.
+    For each year, `per` and age of `counted`: a smooth `rate`, and `trust`, the weight to give the
+    observed events against it. The rate is the `standard` schedule times a level and an age
+    pattern, both shrunk towards those of the nearby years. `trust` reaches 1 at 10 expected events
+    in the cell, or 1,000 in its year.
 #}
 {% macro smooth_schedule(counted, per, standard, reach) -%}
 with sums as (
@@ -47,45 +48,45 @@ from ratios
 {%- endmacro %}
 
 {#
-    The `events` of `pooled`, by scenario, region, sex, origin and age, with chance taken out: each
-    age blends its own with its share of its neighbours', by `exposed`. Totals and sharp ages are
-    kept, and a region with 1,000 events is left alone.
+    The `events` of `pooled`, by scenario, region, sex, origin and age, with their noise smoothed.
+    Each age is shrunk towards the rate of the nine ages around it, times its `exposed`. Totals and
+    sharp peaks are kept, and a region with 1,000 events is not changed.
 #}
 {% macro steadied_flow(pooled, flow) -%}
 {%- set series = 'scenario, region, sex, origin' -%}
 with parts as (
-    select pooled.*, pooled.events * (1 - coalesce(share, 0)) as plain
+    select pooled.*, pooled.events * (1 - coalesce(share, 0)) as off_peak
     from {{ pooled }} as pooled
     left join ({{ sharp_shares(flow, ['region', 'sex', 'origin']) }}) using (region, sex, origin, age)
 ),
 
-trusted as (
-    select scenario, region, least(fsum(plain) / 1000, 1) as trust
+credibilities as (
+    select scenario, region, least(fsum(off_peak) / 1000, 1) as trust
     from parts
     group by all
 ),
 
 near as (
-    select *, exposed * sum(plain) over ages / greatest(sum(exposed) over ages, 1e-9) as expected
+    select *, exposed * sum(off_peak) over ages / greatest(sum(exposed) over ages, 1e-9) as expected
     from parts
     window ages as (partition by {{ series }} order by age rows between 4 preceding and 4 following)
 ),
 
 totals as (
-    select {{ series }}, coalesce({{ rate('plain', 'expected') }}, 0) as level
+    select {{ series }}, coalesce({{ rate('off_peak', 'expected') }}, 0) as level
     from near
     group by all
 )
 
 select
-    near.* exclude (plain, expected)
-    replace (greatest(events + (1 - trust) * (level * expected - plain), 0) as events)
+    near.* exclude (off_peak, expected)
+    replace (greatest(events + (1 - trust) * (level * expected - off_peak), 0) as events)
 from near
 inner join totals using ({{ series }})
-inner join trusted using (scenario, region)
+inner join credibilities using (scenario, region)
 {%- endmacro %}
 
-{# The window's exits over its person-years, steadied. #}
+{# The window's exits over its person-years, smoothed where events are few. #}
 {% macro steadied_exit_rates(recent, flow) -%}
 with pooled as (
     select

@@ -29,7 +29,7 @@
     fsum({{ weight }} * (age + 0.5)) / nullif(fsum({{ weight }}), 0)
 {%- endmacro %}
 
-{# A rate with one more event, at the `prior` rate: it counts only where events are few. #}
+{# A rate shrunk towards `prior` by one added event, which matters only where events are few. #}
 {% macro shrunk_rate(events, exposure, prior) -%}
     {{ prior }} * ({{ events }} + 1) / ({{ prior }} * {{ exposure }} + 1)
 {%- endmacro %}

@@ -1,7 +1,8 @@
 {#
     Each region's rates as the root's times a ratio, for each `per`. `pooled` has every level's
-    `events` and `exposed` by age. The ratio is smoothed over age ± `reach`, and is given
-    `prior_events` more at its parent's ratio: first for all ages together, and then age by age.
+    `events` and `exposed` by age. A small region has too few events to measure its ratio, so that
+    is shrunk towards its parent's: (observed + prior_events × parent's ratio) / (expected +
+    prior_events). This is done for all ages together, and then for each age ± `reach`.
 #}
 {% macro shrunk_to_parent(pooled, per, reach, prior_events) -%}
 {%- set keys = (['scenario'] + per) | join(', ') -%}
@@ -62,7 +63,7 @@ from priors
     ({{ events }} + {{ prior_events }} * {{ prior }}) / ({{ expected }} + {{ prior_events }})
 {%- endmacro %}
 
-{# The weight of an estimate that rests on `evidence`. At `half` it counts as much as its prior. #}
+{# An estimate's weight against its prior. The two weigh the same where `evidence` is `half`. #}
 {% macro credibility(evidence, half) -%}
     ({{ evidence }} / ({{ evidence }} + {{ half }}))
 {%- endmacro %}

@@ -38,15 +38,15 @@ where is_finest or region in (select region from {{ ref('cohortes', 'stg_build')
 group by all
 {%- endmacro %}
 
-{# The respondents behind a row. A census, which gives no sample size, is trusted whole. #}
+{# The respondents behind a row. A census has no sample size, and counts as a very large one. #}
 {% macro respondents() -%}
     if(persons > 0, coalesce(sample_size, 1e9), 0)
 {%- endmacro %}
 
-{# A cell's own value, giving way to `prior` as its respondents fall short of the minimum. #}
-{% macro trusted(own, prior, respondents='respondents') -%}
+{# A cell's `observed` value, shrunk towards `prior` if it has under the minimum of respondents. #}
+{% macro trusted(observed, prior, respondents='respondents') -%}
     {%- set weight = 'least(%s / survey_minimum_sample, 1)' % respondents -%}
-    coalesce({{ prior }} + {{ weight }} * ({{ own }} - {{ prior }}), {{ prior }})
+    coalesce({{ prior }} + {{ weight }} * ({{ observed }} - {{ prior }}), {{ prior }})
 {%- endmacro %}
 
 {# One factor's exact share of the change in a product of four (Das Gupta, 1993). #}
@@ -84,8 +84,8 @@ inner join places on coalesce(survey.region, '') = named
 {%- endmacro %}
 
 {#
-    `cells` of regions and of the root, in which each of `values` of the root is the sum of its
-    regions' while they last, and then goes on from that sum as its own does.
+    `cells` of regions and of the root. Each of the root's `values` is the sum of its regions' while
+    they are projected. After that it keeps its last ratio to the root's separate projection.
 #}
 {% macro with_root_linked(cells, keys, values) -%}
 {%- set keys = ['scenario'] + keys -%}
@@ -93,18 +93,18 @@ select *, true as is_finest from {{ cells }}
 where not is_national
 union all by name
 select
-    own.* replace (
+    national.* replace (
         {%- for name in values %}
         coalesce(
             sums.{{ name }},
-            own.{{ name }}
-            * last(sums.{{ name }} / nullif(own.{{ name }}, 0) ignore nulls) over so_far,
-            own.{{ name }}
+            national.{{ name }}
+            * last(sums.{{ name }} / nullif(national.{{ name }}, 0) ignore nulls) over so_far,
+            national.{{ name }}
         ) as {{ name }}{{ ',' if not loop.last }}
         {%- endfor %}
     ),
     sums.{{ values[0] }} is null as is_finest
-from {{ cells }} as own
+from {{ cells }} as national
 left join (
     select {{ keys | join(', ') }}, year
         {%- for name in values %}, fsum({{ name }}) as {{ name }}{% endfor %}

@@ -1,4 +1,4 @@
-{# A figure of judgement, from the seed that gives its reason. #}
+{# A threshold by name, from the seed that gives its reason. #}
 {% macro threshold(name) -%}
     (select value from {{ ref('cohortes', 'threshold_values') }} where name = '{{ name }}')
 {%- endmacro %}

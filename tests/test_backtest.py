@@ -94,9 +94,9 @@ def test_later_rows_change_no_forecast_and_no_interval(backtest, tiny):
     assert both["total"].tolist() == both["projected"].tolist()
     widths = 100 * (both["p90"] - both["p10"]) / both["observed"]
     np.testing.assert_allclose(widths, both["width_80_pct"], rtol=1e-12)
-    own = both.query("scenario == 'trend' and region == '01' and year == 2015").iloc[0]
+    forecast = both.query("scenario == 'trend' and region == '01' and year == 2015").iloc[0]
     born = backtest.indicator("births", "observed", "01", 2014)
-    assert own["from_births"] == approx(own["births"] - born)
+    assert forecast["from_births"] == approx(forecast["births"] - born)
 
 
 def test_a_forecast_made_elsewhere_is_scored_from_its_own_first_year(tiny):

@@ -26,8 +26,8 @@ def test_eustats_trends_are_those_of_the_files_own_orders(spain, age):
         order by year
     """)
     expected = [
-        np.polyval(np.polyfit(np.log(first + np.arange(15)), rates * own, 1), np.log(first + 19))
-        for own, first in zip(shares.T, (6, 18, 18, 18), strict=True)
+        np.polyval(np.polyfit(np.log(first + np.arange(15)), rates * share, 1), np.log(first + 19))
+        for share, first in zip(shares.T, (6, 18, 18, 18), strict=True)
     ]
     found = spain.model(f"""
         select rate from order_trends

@@ -12,31 +12,35 @@ def forecast(tiny_original, tmp_path_factory):
     files = {
         "scenarios.csv": """
             scenario,based_on,years,regional_years,immigration,emigration
-            own,trend,12,12,,
-            more,own,,,,
-            simple,own,,,reverting,reverting
+            plain,trend,12,12,,
+            more,plain,,,,
+            simple,plain,,,reverting,reverting
         """,
         "assumptions.csv": """
             scenario,parameter,year,value
-            own,interval_paths,,0
+            plain,interval_paths,,0
             more,immigration_factor,2020,2
         """,
     }
     data = with_files(tiny_original, folder / "data", files)
-    chosen = [f"--scenario={name}" for name in ("own", "more", "simple")]
+    chosen = [f"--scenario={name}" for name in ("plain", "more", "simple")]
     return build(folder, data, *chosen, "--detail=summary")
 
 
 @pytest.mark.parametrize("region", ["ROOT", "03"])
 def test_net_migration_closes_a_quarter_of_its_distance_each_year(forecast, region):
-    rates = [forecast.indicator("net_migration_rate", "own", region, y) for y in range(2020, 2024)]
+    rates = [
+        forecast.indicator("net_migration_rate", "plain", region, y) for y in range(2020, 2024)
+    ]
     steps = np.diff(rates)
     assert steps[1:] / steps[:-1] == approx(0.75, abs=0.03)
 
 
 def test_a_what_if_is_not_undone_by_the_forecast(forecast):
-    own, more = (forecast.indicator("immigration", name, "ROOT", 2020) for name in ("own", "more"))
-    assert more == approx(2 * own)
+    plain, more = (
+        forecast.indicator("immigration", name, "ROOT", 2020) for name in ("plain", "more")
+    )
+    assert more == approx(2 * plain)
 
 
 def test_the_simpler_method_can_still_be_chosen(forecast):

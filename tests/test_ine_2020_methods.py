@@ -182,8 +182,10 @@ def test_a_regions_survivors_follow_its_trended_brass_line(what_ifs):
             ("sum(exposure)", "03"),
         ]
     )
-    own = root * (deaths + 1) / (root * exposure + 1)
-    lines = np.array([np.polyfit(x, y, 1) for x, y in zip(logits(root), logits(own), strict=True)])
+    regional = root * (deaths + 1) / (root * exposure + 1)
+    lines = np.array(
+        [np.polyfit(x, y, 1) for x, y in zip(logits(root), logits(regional), strict=True)]
+    )
     beta, alpha = (log_trend(yearly, 15)[-1] for yearly in lines.T)
     nation, region = (
         assumed(
@@ -222,12 +224,12 @@ def exit_rates(release, flow, region, sex="sex = 'male'"):
 
 
 def test_emigration_is_index_times_differential_times_calendar(what_ifs):
-    own, root = (exit_rates(what_ifs, "emigration", region) for region in ("04", "ROOT"))
-    level = root.sum(axis=1).mean() * (own.sum(axis=1) / root.sum(axis=1)).mean()
+    regional, root = (exit_rates(what_ifs, "emigration", region) for region in ("04", "ROOT"))
+    level = root.sum(axis=1).mean() * (regional.sum(axis=1) / root.sum(axis=1)).mean()
     found = assumed(
         what_ifs, "emigration__calendar", "rate", "04", "origin = 'native' and sex = 'male'"
     )
-    assert_allclose(found, level * mean_calendar(own), rtol=1e-9)
+    assert_allclose(found, level * mean_calendar(regional), rtol=1e-9)
 
 
 def test_a_stated_emigration_keeps_its_mean_sex_shares(what_ifs):

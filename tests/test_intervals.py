@@ -127,9 +127,9 @@ def test_a_parents_interval_is_narrower_than_its_regions_added_up(what_ifs):
 )
 def test_intervals_lie_around_the_scenarios_own_path(what_ifs, intervals, table, column):
     rows = what_ifs.frame(f"""
-        select scenario, p10, p50, p90, {column} as own
+        select scenario, p10, p50, p90, {column} as central
         from (from {intervals}) join {table} using (scenario, region, year) where year > 2020
     """)
     assert set(rows["scenario"]) == {"trend", "uncertain"}
-    assert ((rows["p10"] < rows["own"]) & (rows["own"] < rows["p90"])).all()
-    assert ((rows["p50"] - rows["own"]).abs() < 0.15 * (rows["p90"] - rows["p10"])).all()
+    assert ((rows["p10"] < rows["central"]) & (rows["central"] < rows["p90"])).all()
+    assert ((rows["p50"] - rows["central"]).abs() < 0.15 * (rows["p90"] - rows["p10"])).all()

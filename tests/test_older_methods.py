@@ -133,13 +133,13 @@ def test_a_provinces_differential_is_its_own_times_its_communitys(older):
         start, end = np.polyval(np.polyfit(np.log(np.arange(1, 10)), ratios, 1), np.log([9, 12]))
         return ratios[-1] * end / start
 
-    own, root = (
+    regional, root = (
         series(
             older, "fertility__cohort_trends", "rate", f"region = '{code}' and year = 2022"
         ).sum()
         for code in ("03", "ROOT")
     )
-    assert own / root == approx(trend("03", "G2") * trend("G2", "ROOT"))
+    assert regional / root == approx(trend("03", "G2") * trend("G2", "ROOT"))
 
 
 def test_exponential_trends_with_smoothed_slopes_and_years_lived(older):
@@ -241,7 +241,7 @@ def test_pooled_rates_are_smoothed_and_keep_their_index(older, model, flow, year
 
 def test_sources_add_up_and_share_regions_by_stage_of_life(older):
     assert older.indicator("immigration", "basque", "ROOT", 2025) == approx(1000)
-    own, root = (
+    regional, root = (
         series(
             older,
             "immigration__sources",
@@ -258,7 +258,7 @@ def test_sources_add_up_and_share_regions_by_stage_of_life(older):
                 and sex = 'male' and origin = 'foreign' and age between 30 and 49
         """)
 
-    assert (own / root)[30:50] == approx([arrived("03") / arrived("ROOT")] * 20)
+    assert (regional / root)[30:50] == approx([arrived("03") / arrived("ROOT")] * 20)
 
 
 def test_stated_destinations_hold_for_their_ages_only(older):
@@ -276,16 +276,18 @@ def test_a_cohorts_fertility_is_its_diagonal(older):
         select year, least(greatest(age, 15), 49) as age, sum(rate) as rate from fertility_rates
         where region = 'ROOT' and origin = 'all' and scenario in ('observed', 'long') group by all
     """)
-    own = rates[(rates["year"] - rates["age"]).isin([2000, 2001])]
+    of_cohort = rates[(rates["year"] - rates["age"]).isin([2000, 2001])]
     cohort = older.frame("""
         from cohort_fertility
         where scenario = 'long' and region = 'ROOT' and birth_year in (1999, 2000)
     """).set_index(["birth_year", "birth_order"])
     whole, first, second = (cohort.loc[2000, order] for order in ("all", "1", "2"))
-    assert whole["completed_fertility"] == approx(own["rate"].sum() / 2)
-    assert whole["mean_age"] == approx(np.average(own["age"] + 0.5, weights=own["rate"]))
+    assert whole["completed_fertility"] == approx(of_cohort["rate"].sum() / 2)
+    assert whole["mean_age"] == approx(
+        np.average(of_cohort["age"] + 0.5, weights=of_cohort["rate"])
+    )
     assert whole["share_projected"] == approx(
-        own.query("year >= 2020")["rate"].sum() / own["rate"].sum()
+        of_cohort.query("year >= 2020")["rate"].sum() / of_cohort["rate"].sum()
     )
     delay = whole["mean_age"] - cohort.loc[1999, "all"]["mean_age"]
     assert whole["period_equivalent"] == approx(whole["completed_fertility"] * (1 - delay))

@@ -10,7 +10,7 @@ from browser import figure, opened, settled
 from playwright.sync_api import expect
 
 from cohortes.cli import main
-from cohortes.report.outlines import drawn
+from cohortes.report.outlines import draw_map
 
 
 def test_figures_charts_and_downloads_are_the_databases(spain):
@@ -70,7 +70,7 @@ def test_far_islands_are_framed_under_the_mainland():
     def square(x, y, side):
         return [np.array([[0, 0], [0, 1], [1, 1], [1, 0]]) * side + [x + 1000, y]]
 
-    drawing = drawn({"a": square(0, 0, 5), "b": square(5, 0, 5), "far": square(-90, -90, 1)})
+    drawing = draw_map({"a": square(0, 0, 5), "b": square(5, 0, 5), "far": square(-90, -90, 1)})
     assert drawing["frames"] == [[1, 530, 130, 130]]
     assert dict(drawing["paths"])["far"] == "M16 645 16 545 116 545 116 645Z"
 

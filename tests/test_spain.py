@@ -91,8 +91,8 @@ def test_a_documented_query_gives_rows_and_no_negative_count(spain, query):
 
 def test_no_province_is_left_without_emigrants(spain):
     lowest = """
-        select min(own.emigration / own.population / (root.emigration / root.population))
-        from indicators as own inner join indicators as root using (scenario, year)
+        select min(place.emigration / place.population / (root.emigration / root.population))
+        from indicators as place inner join indicators as root using (scenario, year)
         where scenario = 'observed' and year >= 2008 and root.region = 'ES'
     """
     assert spain.value(lowest) >= 0.1

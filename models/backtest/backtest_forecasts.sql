@@ -37,7 +37,7 @@ baselines as (
         replace (population * greatest(1 + yearly_change * ahead, 0) as population)
     from held
     union all by name
-    -- The mean of a region's own line and of a constant share of its parent's.
+    -- The mean of a region's linear trend and of a constant share of its parent's.
     select
         'linear_share' as scenario, held.region, sex, first_age, ahead,
         population / 2 * (

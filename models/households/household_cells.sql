@@ -16,7 +16,7 @@ with residents as (
     where scenario = 'observed'
 ),
 
-by_rates as (
+rated_residents as (
     select *, in_households * coverage as covered
     from residents
     inner join {{ ref('cohortes', 'assumed_headship') }}
@@ -34,12 +34,12 @@ by_size as (
 scales as (
     -- Counted households set the level, and the propensities then only its change.
     select
-        {{ place }}, total / nullif(fsum(covered * method_rate), 0) as own_scale,
-        own_scale / if(
+        {{ place }}, total / nullif(fsum(covered * method_rate), 0) as unlinked_scale,
+        unlinked_scale / if(
             scenario in (select scenario from {{ ref('cohortes', 'household_levels') }}),
-            first(own_scale) over (partition by scenario, is_national, region order by year), 1
+            first(unlinked_scale) over (partition by scenario, is_national, region order by year), 1
         ) as scale
-    from by_rates
+    from rated_residents
     inner join by_size using ({{ place }})
     group by {{ place }}, total
 ),
@@ -50,7 +50,7 @@ counted as (
         covered * headship_rate * coalesce(scale, 1) as households,
         households / occupancy as dwellings,
         covered * if(scale is null, last_rate, method_rate * scale) as at_held_rates
-    from by_rates
+    from rated_residents
     left join scales using ({{ place }})
 )
 

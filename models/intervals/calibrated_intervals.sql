@@ -1,6 +1,6 @@
--- The simulated intervals, widened or narrowed to the errors that the same forecast made before the
--- base year: by level, size of place and horizon. Five past starts weigh as much as the simulation.
--- Those trials hold natural growth, which saves running the engine from each start.
+-- The simulated intervals, widened or narrowed to match the errors of trial forecasts from earlier
+-- years: by level, size of place and horizon. The ratio is shrunk towards 1, with half weight at
+-- five trials. The trials hold natural growth, which saves running the engine from each start.
 {% set places = 'scenario, tier, size_class' %}
 
 with forecasts as (
@@ -19,14 +19,14 @@ errors as (
 
 past as (
     select
-        {{ places }}, horizon, quantile_cont(abs(error), 0.8) as past_reach,
+        {{ places }}, horizon, quantile_cont(abs(error), 0.8) as past_error,
         count(distinct start) as starts
     from errors
     group by all
 ),
 
 simulated as (
-    select {{ places }}, region, totals.year, horizon, p50, ln(p90 / p10) / 2 as reach
+    select {{ places }}, region, totals.year, horizon, p50, ln(p90 / p10) / 2 as half_width
     from {{ ref('cohortes', 'simulation') }} as totals
     inner join forecasts using (scenario, region)
     where
@@ -39,17 +39,18 @@ ratios as (
     select
         {{ places }}, horizon,
         exp(
-            fsum(starts * ln(greatest(past_reach / nullif(usual_reach, 0), 0.1))) over so_far
+            fsum(starts * ln(greatest(past_error / nullif(usual_width, 0), 0.1))) over so_far
             / fsum(starts) over so_far * {{ credibility('max(starts) over so_far', 5) }}
         ) as ratio
-    from (select {{ places }}, horizon, median(reach) as usual_reach from simulated group by all)
-        as usual
+    from (
+        select {{ places }}, horizon, median(half_width) as usual_width from simulated group by all
+    ) as usual
     left join past using ({{ places }}, horizon)
     window so_far as (partition by {{ places }} order by horizon)
 ),
 
-own as (
-    select scenario, tier, region, year, p50 * reach as width, coalesce(ratio, 1) as ratio
+widths as (
+    select scenario, tier, region, year, p50 * half_width as width, coalesce(ratio, 1) as ratio
     from simulated
     inner join ratios using ({{ places }}, horizon)
 ),
@@ -57,8 +58,8 @@ own as (
 parts as (
     select
         scenario, holder as region, year, fsum(width) as all_width,
-        {{ rate('width * ratio', 'width') }} as their_ratio
-    from own
+        {{ rate('width * ratio', 'width') }} as regions_ratio
+    from widths
     inner join {{ ref('cohortes', 'region_holders') }} using (region)
     where tier = -1
     group by all
@@ -68,8 +69,8 @@ stretches as (
     -- A parent stays narrower than its regions added up, as their errors partly cancel.
     select
         scenario, region, year,
-        least(ratio, their_ratio * greatest(0.95 * all_width / nullif(width, 0), 1)) as ratio
-    from own
+        least(ratio, regions_ratio * greatest(0.95 * all_width / nullif(width, 0), 1)) as ratio
+    from widths
     left join parts using (scenario, region, year)
 )
 

@@ -55,7 +55,7 @@ select
     case cohorts.birth_order
         when 0 then null
         when 1 then completed_fertility
-        -- The open order follows a third birth or one of its own.
+        -- A birth of the open order follows a third birth, or another of the open order.
         when 4 then completed_fertility / nullif(completed_fertility + of_order_before, 0)
         else completed_fertility / nullif(of_order_before, 0)
     end as parity_progression,

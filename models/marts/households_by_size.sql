@@ -30,8 +30,9 @@ at_base as (
 
 gaps as (
     select
-        {{ counted }}, household_size, {{ share_of('coalesce(households, 0)', [counted]) }} as own,
-        coalesce(share, 0) - own as gap
+        {{ counted }}, household_size,
+        {{ share_of('coalesce(households, 0)', [counted]) }} as modelled_share,
+        coalesce(share, 0) - modelled_share as gap
     from at_base
     left join (select distinct holder, household_size, share from counts) as shares
         using (holder, household_size)
@@ -39,7 +40,7 @@ gaps as (
 
 transfers as (
     select
-        {{ counted }}, household_size, greatest(-gap, 0) / nullif(own, 0) as given_up,
+        {{ counted }}, household_size, greatest(-gap, 0) / nullif(modelled_share, 0) as given_up,
         {{ share_of('greatest(gap, 0)', [counted]) }} as taken_up
     from gaps
 )

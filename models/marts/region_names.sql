@@ -1,10 +1,10 @@
 select
-    own.region, own.name, own.level, own.is_finest
+    places.region, places.name, places.level, places.is_finest
     {%- for level in range(1, 6) %},
         max(above.name) filter (where holder_level = {{ level }}) as level_{{ level }}_name
     {%- endfor %},
     max(above.name) filter (where holder_level = 0) as root_name
-from {{ ref('cohortes', 'regions') }} as own
-inner join {{ ref('cohortes', 'region_holders') }} as holders on own.region = holders.region
+from {{ ref('cohortes', 'regions') }} as places
+inner join {{ ref('cohortes', 'region_holders') }} as holders on places.region = holders.region
 inner join {{ ref('cohortes', 'regions') }} as above on holder = above.region
-group by own.region, own.name, own.level, own.is_finest
+group by places.region, places.name, places.level, places.is_finest

@@ -38,7 +38,7 @@ margins as (
     group by all
 ),
 
--- Cells meet two small tables, and are added up before they meet the counts, which may be millions.
+-- The counts may be millions, so cells are joined to two small tables and added up first.
 places as materialized (
     select *, row_number() over () as place
     from (

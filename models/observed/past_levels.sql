@@ -23,7 +23,7 @@ select
     coalesce(fsum(exposure * fertility) filter (where sex = 'female'), 0) as expected_births,
     coalesce(fsum(exposure * mortality), 0) as expected_deaths,
     fsum(moves_in - moves_out) as net_moves,
-    -- What the stocks show and no flow explains is, but for a break, migration too.
+    -- The residual, apart from breaks, is taken to be migration too.
     fsum(immigration - emigration + moves_in - moves_out + unexplained - step) as net_migration,
     fsum(immigration + emigration + moves_in + moves_out) as migrants
 from recent

@@ -23,7 +23,7 @@ levels as (
         fsum(deaths) as deaths, fsum(net_migration) as net_migration
     from outside
     inner join {{ ref('cohortes', 'tree_holders') }} using (region)
-    -- The top of the tree has rows of its own, for more years.
+    -- The top of the tree is counted separately, for more years.
     where
         (holder_level > 0 or holder = region)
         and holder not in (select region from {{ ref('cohortes', 'region_holders') }})

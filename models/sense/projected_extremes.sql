@@ -1,5 +1,5 @@
 -- A region that doubles or empties, and projected levels outside human experience. Each case is
--- told in the year in which it is worst. Places with a handful of people or events are left out.
+-- reported in its worst year. Places with a handful of people or events are left out.
 with projected as (
     select
         future.scenario, future.region, future.year, future.population, births, total_fertility,

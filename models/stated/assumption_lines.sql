@@ -49,7 +49,7 @@ starts as (
         base_year - if(component in {{ of_stocks }}, 0, 1) as start_year,
         case measure
             when 'factor' then 1
-            -- Each cell has its own last rate, which `start_weight` brings in.
+            -- The last rate differs by cell, and `start_weight` brings it in.
             when 'rate' then 0
             else coalesce(any_value(measured), arg_min(value, stated.year))
         end as start_value

@@ -1,5 +1,5 @@
 -- What is stated of each cell's headship. Factors multiply. Of several rates, the one about the
--- narrowest region, origin and ages holds, and is reached from the cell's own last rate.
+-- narrowest region, origin and ages holds, and is reached from the cell's last rate.
 {% set narrowness = "(holder_level, stated.origin <> 'all', stated.age_from - stated.age_to)" %}
 
 select

@@ -1,5 +1,5 @@
--- Each supplied table in each year: between two of its own years it runs straight, and beyond them
--- it holds. A count of a wider place than the build's root says nothing of it, and a rate does.
+-- Each supplied table in each year: interpolated between the years that it gives, and held beyond
+-- them. A rate of a wider place applies to the build's root, but a count does not.
 with given as (
     select
         scenario, base_year, years,
@@ -17,7 +17,7 @@ with given as (
         end
 ),
 
-own_years as (
+given_years as (
     select
         *,
         lag(year) over along as earlier,
@@ -28,13 +28,13 @@ own_years as (
 
 weights as (
     select
-        scenario, file, year as own_year, projected_year::integer as projected_year,
+        scenario, file, year as given_year, projected_year::integer as projected_year,
         case
             when projected_year < year
                 then coalesce((projected_year - earlier) / (year - earlier), 1)
             else coalesce((later - projected_year) / (later - year), 1)
         end as weight
-    from own_years
+    from given_years
     cross join unnest(range(base_year, base_year + years)) as every_year (projected_year)
     where weight > 0
 ),
@@ -49,7 +49,7 @@ select
     to_region, sex, origin, age_from, age_to, fsum(weight * value) as value
 from given
 inner join weights
-    on given.scenario = weights.scenario and given.file = weights.file and year = own_year
+    on given.scenario = weights.scenario and given.file = weights.file and year = given_year
 where
     coalesce(to_region in (select region from inside), true)
     and coalesce(

@@ -1,4 +1,4 @@
--- A place's count in a year: its own total if a file gives one, and else the sum of its sizes.
+-- A place's count in a year: its total if a file gives one, and else the sum of its sizes.
 with by_file as (
     select
         year, region, file, bool_or(household_size is null) as is_total, fsum(households) as count

@@ -1,5 +1,5 @@
 -- The counted shares of each size that the root and each finest region take in a year: those of the
--- nearest place that holds it. A root with no count of its own has those of all the others.
+-- nearest place that holds it. A root with no count takes those of all the others.
 with counted as (
     select year, region, household_size, households
     from {{ ref('cohortes', 'stg_households') }}
@@ -13,7 +13,7 @@ with_root as (
     select year, stg_build.region, household_size, fsum(households) as households
     from counted
     cross join {{ ref('cohortes', 'stg_build') }}
-    where (year, stg_build.region) not in (select (own.year, own.region) from counted as own)
+    where (year, stg_build.region) not in (select (other.year, other.region) from counted as other)
     group by all
 ),
 

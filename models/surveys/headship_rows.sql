@@ -1,6 +1,6 @@
 {{ config(materialized='view') }}
 
--- Origins are told apart if the population has them, and so does every row that a scenario sees.
+-- Origins are kept apart if the population has them, and so does every row that a scenario sees.
 select
     scenario, year, survey.region as area, is_wider, education, persons, heads,
     {{ respondents() }} as respondents,
@@ -10,7 +10,7 @@ select
         survey.origin, 'all'
     ) as origin,
     age_groups.age_from, age_groups.age_to,
-    survey.age_from as own_age_from, survey.age_to as own_age_to
+    survey.age_from as row_age_from, survey.age_to as row_age_to
 from {{ ref('cohortes', 'stg_headship') }} as survey
 cross join {{ ref('cohortes', 'stg_build') }}
 inner join {{ ref('cohortes', 'household_scenarios') }} on year <= last_survey_year

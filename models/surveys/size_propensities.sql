@@ -44,7 +44,7 @@ grid as (
 shares as (
     select
         {{ keys }}, age_to, year, household_size,
-        {{ share_of('coalesce(persons, 0)', people + ['year']) }} as own_share,
+        {{ share_of('coalesce(persons, 0)', people + ['year']) }} as observed_share,
         fsum(respondents) over (partition by {{ keys }}, year) as cell_respondents,
         coalesce(fsum(persons) over (partition by scenario, area, year, household_size), 0)
         / nullif(fsum(persons) over (partition by scenario, area, year), 0) as of_all_ages
@@ -53,13 +53,15 @@ shares as (
 ),
 
 of_all_areas as (
-    select scenario, year, sex, age_from, household_size, coalesce(own_share, of_all_ages) as prior
+    select
+        scenario, year, sex, age_from, household_size,
+        coalesce(observed_share, of_all_ages) as prior
     from shares
     where area = ''
 ),
 
 yearly as (
-    select *, {{ trusted('own_share', 'prior', 'cell_respondents') }} as share
+    select *, {{ trusted('observed_share', 'prior', 'cell_respondents') }} as share
     from shares
     inner join of_all_areas using (scenario, year, sex, age_from, household_size)
     inner join {{ ref('cohortes', 'stg_scenarios') }} using (scenario)

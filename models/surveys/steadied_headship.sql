@@ -1,8 +1,8 @@
--- The rates of all areas together lean on their mean over origins and years, and each area's on
--- those.
+-- A survey's rates are noisy. Those of all areas together are shrunk towards their mean over
+-- origins and years, and each area's towards those of all together.
 with cells as (
     select
-        headship_cells.*, survey_design_effect, heads / nullif(persons, 0) as own_rate,
+        headship_cells.*, survey_design_effect, heads / nullif(persons, 0) as observed_rate,
         respondents >= 1e9 as is_census,
         pool_foreign_headship = 1 and origin = 'foreign' as is_pooled
     from {{ ref('cohortes', 'headship_cells') }} as headship_cells

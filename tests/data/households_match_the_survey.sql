@@ -1,6 +1,6 @@
 -- Where households are not counted, a survey's areas together have its heads in its year: in the
 -- past, and where a projection starts. So does each area of a census.
--- Without regions, the root's shares outside households keep the weights of their own year.
+-- Without regions, the root's shares outside households keep the weights of their year.
 {% set tolerance = 'if(bool_or(household_population < population), 1e-4, 1e-6)' %}
 
 with surveyed as (

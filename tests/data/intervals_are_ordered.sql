@@ -1,4 +1,4 @@
--- Quantiles rise from the lowest to the highest, and the scenario's own total lies between those.
+-- Quantiles rise from the lowest to the highest, and the scenario's total lies between those.
 with totals as (
     select
         scenario, region, year, population,

@@ -23,7 +23,7 @@ def rates_from(dying):
 def near(values, reach, statistic=np.mean):
     """Over age ± reach, cut short at the ends. The reach may differ by age."""
     reaches = np.broadcast_to(reach, values.shape[-1])
-    spans = [slice(max(age - own, 0), age + own + 1) for age, own in enumerate(reaches)]
+    spans = [slice(max(age - far, 0), age + far + 1) for age, far in enumerate(reaches)]
     return np.stack([statistic(values[..., span], axis=-1) for span in spans], axis=-1)
 
 

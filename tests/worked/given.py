@@ -37,7 +37,7 @@ def table(text, **constants):
 
 def grid(**axes):
     """Every combination of the lists among `axes`, the last changing fastest."""
-    lists = [own if np.ndim(own) else [own] for own in axes.values()]
+    lists = [axis if np.ndim(axis) else [axis] for axis in axes.values()]
     return pd.DataFrame(list(product(*lists)), columns=list(axes))
 
 
@@ -48,7 +48,11 @@ def stacked(*frames):
 def scenario(name="s", **settings):
     """Three years of the root and two of the regions, with the default of every other setting."""
     parameters = built_in_catalogue().parameters.values()
-    defaults = {own.parameter: own.default for own in parameters if own.span == "setting"}
+    defaults = {
+        parameter.parameter: parameter.default
+        for parameter in parameters
+        if parameter.span == "setting"
+    }
     methods = {f"{component}_method": "constant" for component in COMPONENTS}
     frame = {"scenario": name, "base_year": 2020, "years": 3, "regional_years": 2}
     return defaults | methods | frame | settings
@@ -60,7 +64,9 @@ def stated(text, **constants):
     usual = {"scenario": "s", "region": "N", "sex": "all", "origin": "all", "age_from": 0}
     usual |= {"age_to": 100, "detail": "", "is_vertex": False, "generation": 1, "stated_by": "s"}
     kinds = [built_in_catalogue().parameters[name] for name in rows["parameter"]]
-    usual |= {key: [getattr(own, key) for own in kinds] for key in ("component", "measure", "span")}
+    usual |= {
+        key: [getattr(kind, key) for kind in kinds] for key in ("component", "measure", "span")
+    }
     return rows.assign(**{key: value for key, value in usual.items() if key not in rows})
 
 
@@ -105,18 +111,18 @@ def assert_rows(found, expected, tolerance=1e-9):
 
 def assert_cube(rows, column, expected, tolerance=1e-9, **axes):
     """A single value among `axes` picks rows. The lists must be all that those rows have."""
-    lists = {key: own for key, own in axes.items() if np.ndim(own)}
-    rows = chosen(rows, **{key: own for key, own in axes.items() if key not in lists})
+    lists = {key: axis for key, axis in axes.items() if np.ndim(axis)}
+    rows = chosen(rows, **{key: axis for key, axis in axes.items() if key not in lists})
     keys = grid(**lists)
     found = keys.merge(rows, how="left", on=list(lists), indicator=True)
     assert len(rows) == len(keys) == (found["_merge"] == "both").sum()
-    shape = [len(own) for own in lists.values()]
+    shape = [len(axis) for axis in lists.values()]
     values = found[column].to_numpy(float, na_value=np.nan).reshape(shape)
     assert_allclose(values, np.broadcast_to(expected, shape), tolerance, tolerance * 1e-4)
 
 
 def cube_rows(column, values, **axes):
-    shape = [len(own) for own in axes.values() if np.ndim(own)]
+    shape = [len(axis) for axis in axes.values() if np.ndim(axis)]
     return grid(**axes).assign(**{column: np.broadcast_to(values, shape).ravel()})
 
 
@@ -138,7 +144,7 @@ class Past:
             bell = np.exp(-(((AGES - 27 - number - 0.1 * trend) / (7 + number)) ** 2))
             dying = (5e-4 + 4e-5 * np.exp((0.085 + 0.002 * number) * AGES)) * 0.97**trend
             moving = exposed * (0.2 + np.exp(-(((AGES - 28) / 15) ** 2))) / 100
-            own = {
+            counts = {
                 "exposure": exposed,
                 "population": drawn(exposed),
                 "cohort_exposure": drawn(exposed),
@@ -155,7 +161,7 @@ class Past:
                 "unexplained": drawn(moving / 3),
                 "step": drawn(moving / 7),
             }
-            self._counts[code] = own
+            self._counts[code] = counts
 
     def __getattr__(self, name):
         return {
@@ -173,7 +179,7 @@ class Past:
         return rows.assign(window_starts=[NO_BREAKS | breaks] * len(rows))
 
     def base_population(self):
-        stocks = [own[-1] for own in self.population.values()]
+        stocks = [stock[-1] for stock in self.population.values()]
         return cube_rows("population", stocks, region=list(MEMBERS), **PEOPLE)
 
     def world(self, *scenarios, **tables):

@@ -60,7 +60,7 @@ def test_a_flow_that_never_happened_is_nothing_and_only_its_scenario_has_it(mode
 def test_only_returns_and_the_regression_of_moves_expect_arrivals():
     methods = {"a": {"emigration_method": "returns"}, "b": {"moves_method": "regression"}, "c": {}}
     found = world(
-        *(scenario(name, **own) for name, own in methods.items()),
+        *(scenario(name, **settings) for name, settings in methods.items()),
         assumed_immigration=grid(scenario=[*methods], region="N", year=2020, immigrants=1),
         assumption_series=[],
     )["expected_immigration"]
@@ -84,8 +84,8 @@ def test_a_beta_curve_stays_inside_its_ages_and_keeps_some_spread(ages, shift, m
         scenario(fertility_method="beta"), stated_changes=change.assign(difference=shift)
     )
     before, after = (
-        stats.beta(m * own, (1 - m) * own, 15, 35).pdf(np.array(ages) + 0.5)
-        for m, own in zip(means, k, strict=True)
+        stats.beta(m * size, (1 - m) * size, 15, 35).pdf(np.array(ages) + 0.5)
+        for m, size in zip(means, k, strict=True)
     )
     found = chosen(models["beta_nation"], age=ages)
     assert_cube(found, "rate", 0.2 * shares(after / before), year=2020, origin="native", age=ages)

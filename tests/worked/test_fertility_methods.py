@@ -57,8 +57,8 @@ def gompertz_models(rates, standard, years_ahead):
     return np.array(models)
 
 
-def differentials(own, reference, years_ahead):
-    ratios = own.sum(axis=-1) / reference.sum(axis=-1)
+def differentials(regional, reference, years_ahead):
+    ratios = regional.sum(axis=-1) / reference.sum(axis=-1)
     trend = log_trend(ratios, years_ahead)
     return ratios[-1] * trend[1:] / trend[0]
 
@@ -101,11 +101,11 @@ def test_beta_moves_the_calendar_of_the_root_and_of_each_region():
         keys = {"origin": origin, "year": [2020, 2021, 2022], "age": FERTILE}
         assert_cube(found, "rate", nation, region="N", **keys)
         for code in FINEST:
-            own = observed(code, by_origin=True)[-5:, index]
-            last = near(own[-1], 2)
-            first, *later = near(gompertz_models(own, last, 2), 2)
+            regional = observed(code, by_origin=True)[-5:, index]
+            last = near(regional[-1], 2)
+            first, *later = near(gompertz_models(regional, last, 2), 2)
             calendars = shares(last * np.where(first > 1e-12, later / first.clip(1e-12), 0))
-            expected = (totals * differentials(own, root, 2))[:, None] * calendars
+            expected = (totals * differentials(regional, root, 2))[:, None] * calendars
             assert_cube(found, "rate", expected, 1e-6, region=code, **keys | {"year": [2020, 2021]})
 
 
@@ -144,7 +144,7 @@ def test_age_trends_fit_each_order_origin_and_region():
     found = models["fertility__age_trends"]
     assert set(found["region"]) == {"N", *FINEST}
     for code, end in (("N", 2023), ("B", 2022)):
-        by_order = [observed(code, True)[2:7] * own[2:7, None, None] for own in orders.T]
+        by_order = [observed(code, True)[2:7] * share[2:7, None, None] for share in orders.T]
         expected = sum(
             log_trend(rates, end - 2019, first, is_free=True)[1:].clip(0)
             for rates, first in zip(by_order, (3, 11, 11, 11), strict=True)
@@ -173,8 +173,8 @@ def test_a_regions_trends_are_bounded():
         *(
             cube_rows("rate", rate * ((first <= FERTILE) & (first + ages > FERTILE)), age=FERTILE)
             .assign(region=code, year=year, is_root=code == "N")
-            for code, own in spans.items()
-            for year, (first, ages, rate) in enumerate(own, 2018)
+            for code, of_region in spans.items()
+            for year, (first, ages, rate) in enumerate(of_region, 2018)
         )
     ).assign(scenario="s", method="beta", origin="all", base_year=2020, last_year=2040)  # fmt: skip
     expected = """

@@ -28,15 +28,17 @@ PAST = Past()
 
 
 def pooled(name, years):
-    return {code: own[-years:].sum(axis=0) for code, own in getattr(PAST, name).items()}
+    return {code: counts[-years:].sum(axis=0) for code, counts in getattr(PAST, name).items()}
 
 
 @pytest.mark.parametrize("window", [2, 3])
 def test_damped_fertility(window):
     settings = {"fertility_window": window, "fertility_damping": 0.7}
     found = PAST.world(scenario(fertility_method="damped", **settings))["fertility__damped"]
-    births = {c: own[-window:, ..., 10:60].sum(axis=1) for c, own in PAST.births_at_age.items()}
-    women = {c: own[-window:, 0, :, 10:60] for c, own in PAST.exposure.items()}
+    births = {
+        c: counts[-window:, ..., 10:60].sum(axis=1) for c, counts in PAST.births_at_age.items()
+    }
+    women = {c: counts[-window:, 0, :, 10:60] for c, counts in PAST.exposure.items()}
     born, exposed = births["N"], women["N"]
     near_born, near_women = near(born.sum(axis=1), 2), near(exposed.sum(axis=1), 2)
     slopes = np.polyfit(range(window), np.log(near_born / near_women), 1)[0] * (window > 2)
@@ -47,7 +49,7 @@ def test_damped_fertility(window):
     nation = start * np.exp(np.cumsum(0.7 ** np.arange(1, 4))[:, None, None] * slopes)
     keys = {"origin": ORIGINS, "age": AGES[10:60]}
     assert_cube(found, "rate", nation, region="N", year=range(2020, 2023), **keys)
-    totals = ({code: own.sum(axis=0) for code, own in x.items()} for x in (births, women))
+    totals = ({code: counts.sum(axis=0) for code, counts in x.items()} for x in (births, women))
     ratios = ratios_to_root(*totals, PARENTS, 1, 25)
     assert_cube(found, "rate", nation[0] * ratios["A"], region="A", year=[2020], **keys)
 
@@ -78,7 +80,7 @@ def test_regions_keep_their_ratio_to_the_roots_mortality():
         scenario(mortality_method="coherent", mortality_window=3), coherent_nation=nation
     )
     counts = (
-        {c: own.sum(1) for c, own in pooled(x, 3).items()} for x in ("deaths_at_age", "exposure")
+        {c: cube.sum(1) for c, cube in pooled(x, 3).items()} for x in ("deaths_at_age", "exposure")
     )
     expected = 0.01 * ratios_to_root(*counts, PARENTS, 5, 100)["B"]
     found = models["mortality__coherent"]
@@ -101,7 +103,7 @@ def test_patterns_of_migration_lean_on_the_parent_but_for_a_sharp_age():
         events = pooled(flow.replace("moves", "moves_out"), years)
         exposed = pooled("cohort_exposure", years)
         if flow == "immigration":
-            exposed = {code: np.full_like(own, own.sum()) for code, own in exposed.items()}
+            exposed = {code: np.full_like(counts, counts.sum()) for code, counts in exposed.items()}
         sharp = events["A"] * (AGES == 18) * (flow == "moves") / 4
         events["A"] = events["A"] - sharp
         ratio = ratios_to_root(events, exposed, PARENTS, 1, 10)["A"]
@@ -114,7 +116,7 @@ def test_patterns_of_migration_lean_on_the_parent_but_for_a_sharp_age():
 
 def drawn_levels(years=26):
     """A and B are places of a size, and C is a village."""
-    random, own = np.random.default_rng(2), {}
+    random, finest = np.random.default_rng(2), {}
     for code, size, pull in (("A", 4000, 0.01), ("B", 6000, -0.004), ("C", 1500, 0)):
         exposure = size * random.uniform(0.95, 1.05, years)
         rates = [np.ones(years), *random.uniform(0.005, 0.015, (2, years))]
@@ -123,8 +125,8 @@ def drawn_levels(years=26):
             random.normal(0, 0.002, years),
         ]
         names = ["exposure", "births", "deaths", "net_migration", "net_moves"]
-        own[code] = pd.DataFrame((exposure * rates).T, range(2020 - years, 2020), names)
-    every = {code: sum(own[member] for member in members) for code, members in MEMBERS.items()}
+        finest[code] = pd.DataFrame((exposure * rates).T, range(2020 - years, 2020), names)
+    every = {code: sum(finest[member] for member in members) for code, members in MEMBERS.items()}
     return pd.concat(every, names=["region", "year"]).reset_index()
 
 
@@ -151,11 +153,11 @@ def known_in(start):
     long_run = RATES.loc[years, "N"].median() * half_weight_at(9**4, count**4)
     excess = (RATES.loc[start - 1, "N"] - long_run) * half_weight_at(10_000, size["N"])
 
-    def towards_peers(own, weight):
-        peers = own.groupby(["town", "town", "village"]).transform(
+    def towards_peers(gap, weight):
+        peers = gap.groupby(["town", "town", "village"]).transform(
             lambda x: x.sum() / (len(x) + 10)
         )
-        return peers + weight * (own - peers)
+        return peers + weight * (gap - peers)
 
     size, natural = size[FINEST], NATURAL.loc[years].sub(NATURAL.loc[years, "N"], axis=0)[FINEST]
     recent = towards_peers(gaps.ewm(halflife=1).mean().iloc[-1], half_weight_at(1000, size))
@@ -227,8 +229,8 @@ def test_net_migration_reverts_to_a_long_run_that_leans_on_the_parents():
     excess = (rates[2019] - long_run) * half_weight_at(10_000, size["N"][2019])
     recency = np.array([[1 / 8], [1 / 4], [1 / 2], [1]])
     recent, lasting = (
-        half_weight_at(10_000, people) * own["A"] + (1 - half_weight_at(10_000, people)) * own["G"]
-        for own, people in (
+        half_weight_at(10_000, people) * gap["A"] + (1 - half_weight_at(10_000, people)) * gap["G"]
+        for gap, people in (
             (gaps.ewm(halflife=1).mean().iloc[-1], (size * recency)["A"].sum()),
             (gaps.mean() * 4 / 14, size["A"].sum()),
         )

@@ -169,9 +169,10 @@ def test_a_peak_is_sharp_if_it_returns_and_is_beyond_chance():
         cube_rows("immigration", arrivals + 5, region="G", **keys),
     )
     found = world(history=history.assign(emigration=1, moves_out=0))["sharp_ages"]
-    own = table("age sharp events\n1 75 90\n18 21.1 36.1\n50 25 40\n84 75 90", flow="immigration")
+    sharp = table("age sharp events\n1 75 90\n18 21.1 36.1\n50 25 40\n84 75 90", flow="immigration")
     assert_rows(
-        found, stacked(own.assign(region="A"), own.assign(region="G", events=own["events"] + 5))
+        found,
+        stacked(sharp.assign(region="A"), sharp.assign(region="G", events=sharp["events"] + 5)),
     )
 
 
@@ -181,21 +182,24 @@ def test_past_levels_are_totals_and_the_events_expected_at_the_roots_rates():
     models = world(history=stacked(past.history(), old, old.assign(year=1980)))
     found = models["past_levels"]
     assert chosen(found, region="C")["year"].min() == 1980
-    own = {name: getattr(past, name)["A"] for name in past.history().columns[5:-1]}
+    counts = {name: getattr(past, name)["A"] for name in past.history().columns[5:-1]}
     people = past.exposure["N"]
     fertility = past.births_at_age["N"].sum(axis=(0, 1, 2)) / people[:, 0].sum(axis=(0, 1))
     mortality = past.deaths_at_age["N"].sum(axis=(0, 2)) / people.sum(axis=(0, 2))
-    moves = own["moves_in"] - own["moves_out"]
-    expected = {name: own[name] for name in ("exposure", "births", "deaths")} | {
-        "expected_births": own["exposure"][:, :1] * fertility,
-        "expected_deaths": own["exposure"] * mortality[:, None],
+    moves = counts["moves_in"] - counts["moves_out"]
+    expected = {name: counts[name] for name in ("exposure", "births", "deaths")} | {
+        "expected_births": counts["exposure"][:, :1] * fertility,
+        "expected_deaths": counts["exposure"] * mortality[:, None],
         "net_moves": moves,
-        "net_migration": own["immigration"]
-        - own["emigration"]
+        "net_migration": counts["immigration"]
+        - counts["emigration"]
         + moves
-        + own["unexplained"]
-        - own["step"],
-        "migrants": own["immigration"] + own["emigration"] + own["moves_in"] + own["moves_out"],
+        + counts["unexplained"]
+        - counts["step"],
+        "migrants": counts["immigration"]
+        + counts["emigration"]
+        + counts["moves_in"]
+        + counts["moves_out"],
     }
     for name, cells in expected.items():
         assert_cube(found, name, cells.sum(axis=(1, 2, 3)), region="A", year=past.years)

@@ -99,9 +99,9 @@ def test_no_rate_of_exit_passes_two_and_an_empty_cohort_has_next_to_none():
 
 def test_emigration_by_calendar():
     models = PAST.world(scenario(emigration_method="calendar", emigration_window=4))
-    own, root = (exit_rates("emigration", code, 4) for code in "BN")
-    level = root.sum(-1).mean(axis=0) * (own.sum(-1) / root.sum(-1)).mean(axis=0)
-    expected = level[..., None] * mean_calendar(own)
+    regional, root = (exit_rates("emigration", code, 4) for code in "BN")
+    level = root.sum(-1).mean(axis=0) * (regional.sum(-1) / root.sum(-1)).mean(axis=0)
+    expected = level[..., None] * mean_calendar(regional)
     assert_cube(models["emigration__calendar"], "rate", expected, region="B", year=[2020], **PEOPLE)
 
 
@@ -110,10 +110,12 @@ def test_moves_by_calendar(window, index_window):
     settings = {"moves_window": window, "moves_index_window": index_window}
     found = PAST.world(scenario(moves_method="calendar", **settings))["moves__calendar"]
     both = (PAST.moves_out["B"].sum(axis=1) / PAST.cohort_exposure["B"].sum(axis=1)).sum(axis=-1)
-    own = exit_rates("moves_out", "B", window)
-    level = both[-index_window:].mean(axis=0) * (own.sum(-1) / both[-window:, None]).mean(axis=0)
+    regional = exit_rates("moves_out", "B", window)
+    level = both[-index_window:].mean(axis=0) * (regional.sum(-1) / both[-window:, None]).mean(
+        axis=0
+    )
     assert set(found["region"]) == set(FINEST)
-    assert_cube(found, "rate", level[..., None] * mean_calendar(own), region="B", **PEOPLE)
+    assert_cube(found, "rate", level[..., None] * mean_calendar(regional), region="B", **PEOPLE)
 
 
 @pytest.mark.parametrize(
@@ -148,9 +150,9 @@ def test_arrivals_by_shares_of_sex_age_and_region():
 
 def test_arrivals_by_province_and_its_own_ages():
     models = PAST.world(scenario(immigration_method="provincial", immigration_window=3))
-    own, root = (PAST.immigration[code][-3:] for code in "BN")
-    level = root.sum(-1).mean(axis=0) * (own.sum(-1) / root.sum(-1)).mean(axis=0)
-    expected = level[..., None] * mean_calendar(own, "retirement")
+    regional, root = (PAST.immigration[code][-3:] for code in "BN")
+    level = root.sum(-1).mean(axis=0) * (regional.sum(-1) / root.sum(-1)).mean(axis=0)
+    expected = level[..., None] * mean_calendar(regional, "retirement")
     assert_cube(models["immigration__provincial"], "immigrants", expected, region="B", **PEOPLE)
 
 
@@ -171,8 +173,12 @@ def test_arrivals_from_two_sources_by_stage_of_life():
     same_stage = stages[:, None] == stages
     scales = 1000 / abroad["N"].sum(), np.array([[50 / rest["N"][:, 0].sum()], [1]])
     expected = np.zeros((2, 2, 2, 101))
-    for own, scale in zip((abroad, rest), scales, strict=True):
-        arrivals = smoothed(own["N"], "five") * (own["B"] @ same_stage) / (own["N"] @ same_stage)
+    for from_source, scale in zip((abroad, rest), scales, strict=True):
+        arrivals = (
+            smoothed(from_source["N"], "five")
+            * (from_source["B"] @ same_stage)
+            / (from_source["N"] @ same_stage)
+        )
         expected += [arrivals, scale * arrivals]
     found = models["immigration__sources"]
     assert_cube(found, "immigrants", expected, 1e-7, region="B", year=[2020, 2021], **PEOPLE)
@@ -215,8 +221,8 @@ def test_arrivals_grow_with_their_zones_from_the_first_years_total():
     settings = {"immigration_window": 2, "first_year_immigration": 5000}
     growth = cube_rows("growth", 1 + AGES / 50, scenario="s", year=2021, sex=SEXES, age=AGES)
     models = PAST.world(scenario(immigration_method="world_zones", **settings), zone_growth=growth)
-    own = 5000 * pooled("immigration", "B", 2) / pooled("immigration", "N", 2).sum()
-    expected = [smoothed(own, "five"), smoothed(own * (1 + AGES / 50), "five")]
+    arrivals = 5000 * pooled("immigration", "B", 2) / pooled("immigration", "N", 2).sum()
+    expected = [smoothed(arrivals, "five"), smoothed(arrivals * (1 + AGES / 50), "five")]
     found = models["immigration__world_zones"]
     assert_cube(found, "immigrants", expected, region="B", year=[2020, 2021], **PEOPLE)
 

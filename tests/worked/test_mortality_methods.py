@@ -41,10 +41,10 @@ def logits(rates):
     return np.log(1 / life_table(rates)[1][..., 1:] - 1) / 2
 
 
-def line(own, reference, first_age, last_age):
+def line(regional, reference, first_age, last_age):
     """α and β for each sex."""
     ages = slice(first_age - 1, last_age)
-    pairs = zip(logits(reference)[:, ages], logits(own)[:, ages], strict=True)
+    pairs = zip(logits(reference)[:, ages], logits(regional)[:, ages], strict=True)
     return np.array([np.polyfit(x, y, 1)[::-1] for x, y in pairs]).T
 
 
@@ -79,8 +79,10 @@ def test_constant_brass_lines_end_with_the_fit_and_chain_down_the_tree(lag):
 def test_trended_brass_lines_end_with_the_fit(lag):
     settings = {"mortality_fit_lag": lag, "regional_trend_window": 4}
     found = PAST.world(scenario(mortality_method="logistic", **settings))["trended_brass_lines"]
-    own, root = (death_rates(code, slice(4 - lag, 8 - lag)) for code in "AN")
-    lines = log_trend(np.array([line(*x, 40, 95) for x in zip(own, root, strict=True)]), 2 + lag)
+    regional, root = (death_rates(code, slice(4 - lag, 8 - lag)) for code in "AN")
+    lines = log_trend(
+        np.array([line(*x, 40, 95) for x in zip(regional, root, strict=True)]), 2 + lag
+    )
     assert set(found["region"]) == set(FINEST)
     for index, name in enumerate(("alpha", "beta")):
         keys = {"region": "A", "year": range(2019 - lag, 2022), "sex": SEXES}

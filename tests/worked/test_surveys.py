@@ -102,7 +102,7 @@ def shrunk(estimates, weights, axes):
     return estimates * spread.clip(0) / (spread.clip(0) + 1 / weights)
 
 
-def steadied(own, prior, respondents):
+def steadied(observed, prior, respondents):
     """By origin, area, year and age."""
     weights = respondents / 1.5 / np.maximum(prior * (1 - prior), 0.01)
     years = np.array([[2016], [2017], [2020]])
@@ -112,11 +112,11 @@ def steadied(own, prior, respondents):
     line = prior
     for term in (1, since):
         certainty = (weights * term**2).sum(axis=2, keepdims=True)
-        estimate = (weights * term * (own - prior)).sum(axis=2, keepdims=True) / certainty
+        estimate = (weights * term * (observed - prior)).sum(axis=2, keepdims=True) / certainty
         around = near(certainty, 1, np.sum)
         of_ages = shrunk(near(certainty * estimate, 1, np.sum) / around, around, (1, 3))
         line = line + term * (of_ages + shrunk(estimate - of_ages, certainty, (1, 3)))
-    return (line + shrunk(own - line, weights, (1, 2, 3))).clip(0, 1)
+    return (line + shrunk(observed - line, weights, (1, 2, 3))).clip(0, 1)
 
 
 @pytest.mark.parametrize("pools_foreigners", [0, 1])
@@ -141,7 +141,7 @@ def test_a_samples_rates_lean_on_wider_ones_and_are_scaled_to_its_heads(pools_fo
         scenario(survey_design_effect=1.5, pool_foreign_headship=pools_foreigners),
         headship_cells=stacked(rows, together).assign(scenario="s"),
     )
-    everyone, heads, sample = (own.sum(axis=1, keepdims=True) for own in cells.values())
+    everyone, heads, sample = (cube.sum(axis=1, keepdims=True) for cube in cells.values())
     wider = steadied(heads / everyone, heads.sum((0, 1, 2)) / everyone.sum((0, 1, 2)), sample)
     expected = steadied(rates, wider, respondents)
     expected[:pools_foreigners] = wider[:pools_foreigners]
@@ -229,9 +229,9 @@ def test_everyone_is_placed_in_a_household_of_some_size(method, years, is_sample
     )
     years = np.array(years)
     common = np.column_stack([1 - 0.5 * 0.9**years, 0.5 * 0.9**years])
-    own = np.column_stack([1 - 0.8 * 0.5**years, 0.8 * 0.25**years])
-    own = shares(common * [0.2, 0.8] if is_sampled else own)
-    expected = 100 * np.array([own, common, 0.75 * own + 0.25 * common]) / [1, 2]
+    of_area = np.column_stack([1 - 0.8 * 0.5**years, 0.8 * 0.25**years])
+    of_area = shares(common * [0.2, 0.8] if is_sampled else of_area)
+    expected = 100 * np.array([of_area, common, 0.75 * of_area + 0.25 * common]) / [1, 2]
     keys = {"region": [*"ACN"], "year": [2020, 2021], "household_size": [1, 2]}
     assert_cube(models["propensity_households"], "households", expected, **keys)
 
@@ -275,7 +275,7 @@ def test_rising_rates_resume_their_growth_or_return_to_their_highest():
 def test_cohorts_carry_their_education_as_they_age():
     """Those of 30 and 31 are half tertiary, and older ones a tenth. Tertiary's 20 weigh a fifth."""
     survey = """
-        age_from own_age_from own_age_to education persons heads respondents
+        age_from row_age_from row_age_to education persons heads respondents
         30       30           31         primary   100     30    200
         30       30           31         tertiary  100     50    200
         32       32           32         primary   90      36    100

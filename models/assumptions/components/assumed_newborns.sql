@@ -16,7 +16,7 @@ with yearly as (
 
 select
     scenario,
-    -- Under 5,000 births, the share leans on the usual one.
+    -- Under 5,000 births, the share is shrunk towards the usual one.
     least(fsum(born) filter (where counts_for_sex) / 5000, 1) as trust,
     trust * coalesce(favg(boys_share) filter (where counts_for_sex), 0)
     + (1 - trust) * (

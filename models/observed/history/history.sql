@@ -1,7 +1,7 @@
 {{ config(materialized='view') }}
 
 -- Methods read the past through this view, so that none can look ahead. It is on the base year's
--- borders and basis, and a small root's births and deaths are steadied.
+-- borders and basis, and a small root's births and deaths are smoothed.
 {% set corrected = {
     'births_at_age': 'coalesce(steady.births_at_age, counts.births_at_age)',
     'deaths_at_age': 'coalesce(steady.deaths_at_age, counts.deaths_at_age)',

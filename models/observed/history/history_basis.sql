@@ -1,5 +1,6 @@
--- How each region's past year is read. Its counts are scaled by every later step, so a region that
--- has ceased has no past. One that did not yet exist takes its share of the region above it.
+-- How each region's past is put on the base year's borders and basis. Its counts are scaled by
+-- every later step, so a region that has ceased has no past. One that did not yet exist takes its
+-- share of the nearest region above it.
 with yearly as (
     select
         region, year, fsum(population) as at_start, fsum(population_end) as at_end,
@@ -20,15 +21,15 @@ scaled as (
     )
 ),
 
-lenders as (
+stand_ins as (
     select
-        own.region, own.year, above.region as source,
-        above.weight * own.at_base / above.at_base as weight
-    from scaled as own
-    inner join {{ ref('cohortes', 'region_holders') }} as holders on own.region = holders.region
-    inner join scaled as above on holder = above.region and own.year = above.year
-    where not own.is_peopled and own.at_base >= 0.5 and above.is_peopled and above.weight > 0
-    qualify row_number() over (partition by own.region, own.year order by holder_level desc) = 1
+        newer.region, newer.year, above.region as source,
+        above.weight * newer.at_base / above.at_base as weight
+    from scaled as newer
+    inner join {{ ref('cohortes', 'region_holders') }} as holders on newer.region = holders.region
+    inner join scaled as above on holder = above.region and newer.year = above.year
+    where not newer.is_peopled and newer.at_base >= 0.5 and above.is_peopled and above.weight > 0
+    qualify row_number() over (partition by newer.region, newer.year order by holder_level desc) = 1
 ),
 
 kept as (
@@ -43,10 +44,10 @@ kept as (
 
 select
     region, year, window_starts,
-    coalesce(lenders.source, region) as source,
-    coalesce(lenders.weight, scaled.weight) as weight,
+    coalesce(stand_ins.source, region) as source,
+    coalesce(stand_ins.weight, scaled.weight) as weight,
     coalesce(moves_kept, 1) as moves_kept
 from scaled
 inner join {{ ref('cohortes', 'window_starts') }} using (region)
-left join lenders using (region, year)
+left join stand_ins using (region, year)
 left join kept using (region, year)

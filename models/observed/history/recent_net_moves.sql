@@ -1,4 +1,4 @@
--- The part of each region's net migration that is moves. Flows abroad are to give only the rest.
+-- The part of each region's net migration that is internal moves. External flows give the rest.
 select
     scenario, region, favg(net_moves) as net_moves,
     coalesce({{ rate('net_moves', 'exposure') }}, 0) as net_moves_rate

@@ -1,5 +1,5 @@
--- A small root's births and deaths, as methods should read them. Each cell blends its own events
--- with those expected of a smooth schedule, and is left alone where events are many.
+-- A small root's births and deaths, as methods read them. Each cell is shrunk towards the events
+-- that a smooth schedule gives, and is not changed where events are many.
 with cells as (
     select region, year, sex, counts.origin, age, exposure, births_at_age, deaths_at_age
     from {{ ref('cohortes', 'observed_counts') }} as counts
@@ -23,20 +23,21 @@ births as (
     group by all
 ),
 
-dying as (
+smooth_deaths as (
     {{ smooth_schedule('deaths', 'sex', 'death_rate', reach=7) }}
 ),
 
-bearing as (
+smooth_births as (
     {{ smooth_schedule('births', 'origin', 'fertility_share', reach=2) }}
 )
 
 select
     region, year, sex, origin, age,
-    dying.trust * deaths_at_age + (1 - dying.trust) * dying.rate * exposure as deaths_at_age,
-    bearing.trust * births_at_age + (1 - bearing.trust) * bearing.rate * bearing.exposed / 2
-        as births_at_age
+    smooth_deaths.trust * deaths_at_age
+    + (1 - smooth_deaths.trust) * smooth_deaths.rate * exposure as deaths_at_age,
+    smooth_births.trust * births_at_age
+    + (1 - smooth_births.trust) * smooth_births.rate * smooth_births.exposed / 2 as births_at_age
 from cells
-inner join dying using (year, sex, age)
-inner join bearing using (year, origin, age)
-where least(dying.trust, bearing.trust) < 1
+inner join smooth_deaths using (year, sex, age)
+inner join smooth_births using (year, origin, age)
+where least(smooth_deaths.trust, smooth_births.trust) < 1

@@ -95,7 +95,7 @@ class Era:
         if self._origin == "nationality":
             ledger = with_foreign_newborns(ledger)
         balances = external_balances(self.layers, year, exposure, ledger)
-        unregistered = self._unregistered(year)
+        unregistered = self._unregistered_departures(year)
         schedule = standard_events("immigration", exposure, self._reference)
         return OpenYear(year, flows, moves, ledger, balances, unregistered, exposure, schedule)
 
@@ -144,7 +144,7 @@ class Era:
         """A completer keeps its years, so it is replaced whenever the stocks change."""
         return MovesCompleter(self.layers, self._pools, self._exposure, self._reference, notes)
 
-    def _unregistered(self, year: int) -> Floats:
+    def _unregistered_departures(self, year: int) -> Floats:
         departures = np.zeros_like(self.stocks[year])
         for layer in self.layers:
             if (layer.topic, layer.year) == (deletions.TOPIC, year):

@@ -124,7 +124,7 @@ class MovesCompleter:
 
     def _prior_pairs(self, evidence: Evidence, layout: Layout, departures: Floats) -> Floats:
         exposure, links = self._exposure(evidence.year), layout.links
-        attraction = links.pooled(exposure.sum(axis=(1, 2, 3), keepdims=True))[links.target]
+        attraction = links.sum_by_pool(exposure.sum(axis=(1, 2, 3), keepdims=True))[links.target]
         pairs = layout.with_rows(attraction * np.ones(layout.classes.shape), departures)
         for layer in (*evidence.borrowed, *evidence.shapes):
             pairs = _pair_margin(layer, layout, exposure).as_weights(pairs)

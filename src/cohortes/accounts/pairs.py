@@ -67,7 +67,7 @@ class Layout:
     classes: Classes
 
     def sums(self, cube: Floats) -> Floats:
-        return self.links.pooled(self.classes.sums(cube))
+        return self.links.sum_by_pool(self.classes.sums(cube))
 
     def spread(self, by_pool: Floats) -> Floats:
         return self.classes.spread(by_pool[self.links.pool_of])

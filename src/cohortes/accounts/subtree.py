@@ -42,7 +42,9 @@ def _inner_pairs(moves: Moves, members: Ints) -> tuple[Floats, Layout, Floats]:
     whole = moves.layout.links
     links, is_kept = whole.within(members)
     is_member = np.isin(np.arange(len(whole.pool_of)), members)
-    inside = whole.pooled(moves.destinations.arrival_shares * is_member)[whole.target] * is_kept
+    inside = (
+        whole.sum_by_pool(moves.destinations.arrival_shares * is_member)[whole.target] * is_kept
+    )
     pairs = moves.pairs * inside[:, None, None, None]
     staying = moves.layout.spread(ratio(whole.leaving(pairs), whole.leaving(moves.pairs)))
     return pairs[is_kept], Layout(links, moves.layout.classes), staying[members]

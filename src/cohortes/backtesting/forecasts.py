@@ -20,7 +20,7 @@ _MOST_BASE_YEARS, _YEARS_APART, _USEFUL_SPAN = 5, 2, 5
 
 
 def published_plan(dataset: Dataset, options: Options, base_years: Sequence[int]) -> Plan:
-    """From the data set's own base year, unless a scenario's assumptions begin before it."""
+    """Plan from the data set's base year or, if that fails, from the latest of `base_years`."""
     try:
         return make_plan(dataset, options)
     except InputError:
@@ -69,7 +69,7 @@ def usable_base_years(dataset: Dataset) -> list[int]:
 
 
 def _starts(dataset: Dataset) -> dict[str, int]:
-    """Of each supplied projection that can be scored: the last count up to its first year."""
+    """The base year of each supplied projection that can be scored: its last count before."""
     counted = sorted(sufficiency.stock_years(dataset.layers))
     firsts = dataset.references["projections"].group_by("topic").aggregate([("year", "min")])
     return {

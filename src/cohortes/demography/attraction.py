@@ -18,7 +18,7 @@ def scale_attraction(rates: Rates, regions: Bools, factor: float) -> Rates:
     if not isinstance(destinations := rates.destinations, Destinations):
         return rates
     links, arriving = destinations.links, destinations.arrival_shares * factors
-    weighted = destinations.shares * links.pooled(arriving)[links.target, None]
+    weighted = destinations.shares * links.sum_by_pool(arriving)[links.target, None]
     leaving = links.leaving(weighted)
     return replace(
         rates,

@@ -40,12 +40,14 @@ class Destinations:
         leaving = departures.reshape(len(departures), -1)
         if self.links.pools == len(departures):
             return self._entering(leaving).reshape(departures.shape)
-        of_pool = self._entering(self.links.pooled(leaving))[self.links.pool_of]
+        of_pool = self._entering(self.links.sum_by_pool(leaving))[self.links.pool_of]
         return (of_pool * self.arrival_shares[:, None]).reshape(departures.shape)
 
     def pairs(self, departures: Floats) -> Floats:
         """The moves along each link, of all classes together."""
-        by_class = self.links.pooled(departures.reshape(len(departures), -1) @ self._is_in_class)
+        by_class = self.links.sum_by_pool(
+            departures.reshape(len(departures), -1) @ self._is_in_class
+        )
         return np.einsum("lc,lc->l", by_class[self.links.source], self.shares)
 
     def _entering(self, leaving: Floats) -> Floats:

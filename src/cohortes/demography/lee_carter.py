@@ -41,18 +41,18 @@ def fit(deaths: Floats, exposure: Floats) -> LeeCarter:
     beta = np.full(deaths.shape[1], 1 / deaths.shape[1])
     kappa = np.zeros(len(deaths))
 
-    def expected() -> Floats:
+    def expected_deaths() -> Floats:
         return exposure * LeeCarter(alpha, beta, kappa).rates
 
     has_converged = True
     for _ in range(_MAX_SWEEPS if len(deaths) >= FEWEST_YEARS else 0):
-        before = fitted = expected()
+        before = fitted = expected_deaths()
         kappa = kappa + _limit_step(ratio((deaths - fitted) @ beta, fitted @ beta**2), beta)
-        fitted = expected()
+        fitted = expected_deaths()
         beta = beta + _limit_step(ratio(kappa @ (deaths - fitted), kappa**2 @ fitted), kappa)
-        alpha = alpha + np.log(ratio(deaths.sum(axis=0), expected().sum(axis=0), 1))
+        alpha = alpha + np.log(ratio(deaths.sum(axis=0), expected_deaths().sum(axis=0), 1))
         alpha, kappa = alpha + beta * kappa.mean(), kappa - kappa.mean()
-        if has_converged := np.allclose(before, expected(), rtol=1e-10, atol=1e-8):
+        if has_converged := np.allclose(before, expected_deaths(), rtol=1e-10, atol=1e-8):
             break
     return LeeCarter(alpha, beta / beta.sum(), kappa * beta.sum(), has_converged)
 

@@ -56,7 +56,7 @@ class Links:
     def index(self, source: Ints, target: Ints) -> Ints:
         return np.searchsorted(self.source * self.pools + self.target, source * self.pools + target)
 
-    def pooled(self, by_region: Floats) -> Floats:
+    def sum_by_pool(self, by_region: Floats) -> Floats:
         """Sum values by region into their pools."""
         return _sum_rows(self._sums[0], by_region)
 
@@ -71,7 +71,7 @@ class Links:
     def shares_in_pool(self, by_region: Floats) -> Floats:
         """Each region's share of its pool's total. An empty pool is shared equally."""
         return ratio(
-            by_region, self.pooled(by_region)[self.pool_of], 1 / self.members[self.pool_of]
+            by_region, self.sum_by_pool(by_region)[self.pool_of], 1 / self.members[self.pool_of]
         )
 
     def within(self, regions: Ints) -> tuple["Links", Bools]:

@@ -26,11 +26,13 @@ class Margin:
         )
 
     def fit(self, cells: Floats) -> Floats:
+        """Scale each group of cells to its target."""
         sums = self.sums(cells)
-        wanted = self.wanted(sums)
+        wanted = self.targets(sums)
         return cells * ratio(np.where(np.isnan(wanted), sums, wanted), sums).take(self.group)
 
-    def wanted(self, sums: Floats) -> Floats:
+    def targets(self, sums: Floats) -> Floats:
+        """The sums to fit to, given the cells' present `sums`."""
         return self.values
 
     def as_weights(self, cells: Floats) -> Floats:
@@ -51,7 +53,7 @@ class Split(Margin):
 
     block: Ints
 
-    def wanted(self, sums: Floats) -> Floats:
+    def targets(self, sums: Floats) -> Floats:
         reachable = np.where((sums > 0) & (self.values > 0), self.values, 0)
         totals = np.bincount(self.block, np.where(np.isnan(self.values), 0, sums))
         weights = np.bincount(self.block, reachable)

@@ -53,11 +53,14 @@ class Answers:
             ],
         }
 
-    def compared(self, asked: object) -> dict[str, Any]:
-        based_on, region, year, assumptions = _checked(asked)
+    def compare(self, asked: object) -> dict[str, Any]:
+        based_on, region, year, assumptions = _parse_request(asked)
         start = self._start(based_on)
         changed = self._session.project(based_on, assumptions) if assumptions else start
-        stated = [[WHAT_IF, *(own.get(name, "") for name in _COLUMNS)] for own in assumptions]
+        stated = [
+            [WHAT_IF, *(assumption.get(name, "") for name in _COLUMNS)]
+            for assumption in assumptions
+        ]
         return {
             "start": _of_region(start, region, year),
             "what_if": _of_region(changed, region, year),
@@ -66,13 +69,16 @@ class Answers:
         }
 
 
-def _checked(asked: Any) -> tuple[str, str, int, list[Mapping[str, Any]]]:
+def _parse_request(asked: Any) -> tuple[str, str, int, list[Mapping[str, Any]]]:
     kinds = {"based_on": str, "region": str, "year": int, "assumptions": list}
     if not (
         isinstance(asked, dict)
         and {name: type(value) for name, value in asked.items()} == kinds
         and 0 < asked["year"] < 10_000
-        and all(isinstance(own, dict) and set(own) <= {*_COLUMNS} for own in asked["assumptions"])
+        and all(
+            isinstance(assumption, dict) and set(assumption) <= {*_COLUMNS}
+            for assumption in asked["assumptions"]
+        )
     ):
         remedy = f"Give {', '.join(kinds)}, and in each assumption {', '.join(_COLUMNS)}"
         raise InputError(Fault("request", "is not a what-if", remedy))

@@ -37,38 +37,39 @@ def serve(answers: Answers, listener: socket.socket) -> None:
 def application(answers: Answers, port: int) -> Starlette:
     hosts = {f"{LOOPBACK}:{port}", f"localhost:{port}"}
 
-    def guarded(handler: Handler) -> Handler:
-        async def checked(request: Request) -> Response:
+    def guard(handler: Handler) -> Handler:
+        async def check_origin(request: Request) -> Response:
             host = request.headers.get("host", "")
             # A browser names the origin of every POST, and of any request of another site's script.
-            origin = request.headers.get("origin", f"http://{host}" * (request.method != "POST"))
+            default = "" if request.method == "POST" else f"http://{host}"
+            origin = request.headers.get("origin", default)
             if host not in hosts or origin != f"http://{host}":
                 return _refusal(403, "This server answers only its own page.")
             response = await handler(request)
             response.headers.update(_HEADERS)
             return response
 
-        return checked
+        return check_origin
 
-    def fixed(content: str, kind: str) -> Handler:
+    def serve_text(content: str, kind: str) -> Handler:
         async def answer(_: Request) -> Response:
             return Response(content, media_type=kind)
 
-        return guarded(answer)
+        return guard(answer)
 
-    own = {path.name: path.read_text("utf-8") for path in _ASSETS.iterdir()}
+    assets = {path.name: path.read_text("utf-8") for path in _ASSETS.iterdir()}
     scripts = [asset(f"{name}.js") for name in ("texts", "elements", "plots")]
     files = {
-        "/": fixed(own["page.html"], "text/html"),
-        "/style.css": fixed(asset("style.css") + own["style.css"], "text/css"),
-        "/plotly.js": fixed(plotly_script(), "text/javascript"),
-        "/page.js": fixed(
-            "\n".join([*scripts, own["texts.js"], own["page.js"]]), "text/javascript"
+        "/": serve_text(assets["page.html"], "text/html"),
+        "/style.css": serve_text(asset("style.css") + assets["style.css"], "text/css"),
+        "/plotly.js": serve_text(plotly_script(), "text/javascript"),
+        "/page.js": serve_text(
+            "\n".join([*scripts, assets["texts.js"], assets["page.js"]]), "text/javascript"
         ),
-        "/about": fixed(json.dumps(answers.about()), "application/json"),
+        "/about": serve_text(json.dumps(answers.about()), "application/json"),
     }
     routes = [Route(path, handler) for path, handler in files.items()]
-    what_if = Route("/what-if", guarded(_Queue(answers).answer), methods=["POST"])
+    what_if = Route("/what-if", guard(_Queue(answers).answer), methods=["POST"])
     return Starlette(routes=[*routes, what_if])
 
 
@@ -88,12 +89,12 @@ class _Queue:
             asked = await request.json()
         except (ValueError, RecursionError):
             return _refusal(400, "The request is not JSON.")
-        own = self._latest = self._latest + 1
+        ticket = self._latest = self._latest + 1
         async with self._turn:
-            if own != self._latest:
+            if ticket != self._latest:
                 return _refusal(409, "A later request took its place.")
             try:
-                return JSONResponse(await run_in_threadpool(self._answers.compared, asked))
+                return JSONResponse(await run_in_threadpool(self._answers.compare, asked))
             except (InputError, BuildError) as error:
                 return _refusal(422, str(error))
 

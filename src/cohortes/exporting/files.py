@@ -11,7 +11,7 @@ from cohortes.diagnostics.faults import Fault, InputError
 
 _MOST_ROWS = 1_048_575
 _FORMULA = r"'^[-=+@\t\r]'"
-# Numbers that name a row, and are no figure of their own.
+# Numbers that name a row, and are not figures.
 _KEYS = (
     "level",
     "is_finest",
@@ -42,7 +42,7 @@ def write_workbook(tables: Mapping[str, duckdb.DuckDBPyRelation], file: Path) ->
         heading = book.add_format({"bold": True, "bg_color": "#12304A", "font_color": "#FFFFFF"})
         formats = [book.add_format({"num_format": f}) for f in ("#,##0", "#,##0.0", "0.0000")]
         for name, rows in tables.items():
-            header, body, stub = _laid_out(rows)
+            header, body, stub = _sheet_layout(rows)
             if len(body) > _MOST_ROWS:
                 cause = f"{name} has {len(body):,} rows, and a sheet takes {_MOST_ROWS:,}"
                 remedy = "Choose scenarios or regions, or --format csv"
@@ -62,7 +62,7 @@ def write_workbook(tables: Mapping[str, duckdb.DuckDBPyRelation], file: Path) ->
                         sheet.write(line, column, cell, style if is_figure else None)
 
 
-def _laid_out(rows: duckdb.DuckDBPyRelation) -> tuple[list[Any], list[tuple[Any, ...]], int]:
+def _sheet_layout(rows: duckdb.DuckDBPyRelation) -> tuple[list[Any], list[tuple[Any, ...]], int]:
     """The header, the rows, and how many columns name a row. Years run across, and ages down."""
     types = dict(zip(rows.columns, map(str, rows.types), strict=True))
     if "year" not in types or "parameter" in types or not rows.limit(1).fetchall():
@@ -70,7 +70,8 @@ def _laid_out(rows: duckdb.DuckDBPyRelation) -> tuple[list[Any], list[tuple[Any,
     keys = [name for name, kind in types.items() if kind == "VARCHAR" or name in _KEYS]
     figures = [name for name in types if name not in (*keys, *_OF_ONE_YEAR)]
     ages = [name for name in keys if "age" in name.split("_")]
-    stub = [*(k for k in keys if k not in ages), *["measure"] * (len(figures) > 1), *ages]
+    measure = ["measure"] if len(figures) > 1 else []
+    stub = [*(k for k in keys if k not in ages), *measure, *ages]
     years = [year for (year,) in rows.aggregate("year", "year").order("year").fetchall()]
     across = ", ".join(f"max(figure) filter (year = {year})" for year in years)
     long = ", ".join([*keys, "year", *(f"{name}::double as {name}" for name in figures)])

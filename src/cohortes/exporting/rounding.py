@@ -1,7 +1,7 @@
 """Whole people that still add up.
 
 A running sum is rounded, and each cell is the step from the one before. Rows run through the tree
-of regions, so every region, at every level, ends within one person of its own total.
+of regions, so every region, at every level, ends within one person of its exact total.
 """
 
 from collections.abc import Sequence
@@ -27,7 +27,7 @@ _CELL = "scenario, year, sex, origin, age"
 
 
 def round_counts(database: duckdb.DuckDBPyConnection) -> None:
-    """Views in the schema `temp`, which hide the release's tables of the same names."""
+    """Create rounded views in the schema `temp`, which hide the tables of the same names."""
     database.execute(_PLACES)
     [(release,)] = database.execute("select current_database()").fetchall()
     stored = f'"{release}".main.'
@@ -38,9 +38,11 @@ def round_counts(database: duckdb.DuckDBPyConnection) -> None:
     views["national_population"] = _national(stored, "population", ["population"])
     flows = [*_FLOWS, "naturalisations", "unexplained"]
     views["whole_flows"] = _regional(stored + "components", "sex, origin, age", [*flows, *_MOVES])
-    views["components"] = _linked("whole_flows", "population", "region,", "+ moves_in - moves_out")
+    views["components"] = _link_to_stocks(
+        "whole_flows", "population", "region,", "+ moves_in - moves_out"
+    )
     national = _national(stored, "components", flows)
-    views["national_components"] = _linked(f"({national})", "national_population", "", "")
+    views["national_components"] = _link_to_stocks(f"({national})", "national_population", "", "")
     views["indicators"] = _every_level(stored + "indicators", ["population", *_FLOWS])
     views["housing_demand"] = _every_level(
         stored + "housing_demand", ["households", "net_new_households"]
@@ -68,16 +70,18 @@ def _regional(table: str, order: str, columns: Sequence[str]) -> str:
 def _national(stored: str, table: str, columns: Sequence[str]) -> str:
     """The sum of the rounded regions, in the years that have them."""
     sums = ", ".join(f"sum({name})::bigint as {name}" for name in columns)
-    chosen = ", ".join(f"coalesce(regional.{name}, own.{name}) as {name}" for name in columns)
-    own = f"select * replace ({_steps(columns, 'sex, origin, age')}) from {stored}national_{table}"
+    chosen = ", ".join(f"coalesce(regional.{name}, national.{name}) as {name}" for name in columns)
+    rounded = (
+        f"select * replace ({_steps(columns, 'sex, origin, age')}) from {stored}national_{table}"
+    )
     return f"""
-        select own.* replace ({chosen}) from ({own}) as own
+        select national.* replace ({chosen}) from ({rounded}) as national
         left join (select {_CELL}, {sums} from temp.main.{table} group by all) as regional
             using ({_CELL})
     """
 
 
-def _linked(flows: str, stocks: str, region: str, moves: str) -> str:
+def _link_to_stocks(flows: str, stocks: str, region: str, moves: str) -> str:
     """Accounts that run from one rounded stock to the next. `rounding` is what that leaves over."""
     return f"""
         select
@@ -100,10 +104,10 @@ def _linked(flows: str, stocks: str, region: str, moves: str) -> str:
 
 def _every_level(table: str, columns: Sequence[str]) -> str:
     sums = ", ".join(f"sum({name})::bigint as {name}" for name in columns)
-    chosen = ", ".join(f"coalesce(summed.{c}, round(own.{c})::bigint) as {c}" for c in columns)
+    chosen = ", ".join(f"coalesce(summed.{c}, round(exact.{c})::bigint) as {c}" for c in columns)
     finest = f"(from {table} where region in (select region from regions where is_finest))"
     return f"""
-        select own.* replace ({chosen}) from {table} as own
+        select exact.* replace ({chosen}) from {table} as exact
         left join (
             select scenario, ancestor as region, year, {sums}
             from ({_regional(finest, "year", columns)}) inner join region_ancestors using (region)

@@ -16,7 +16,7 @@ def chosen_rows(
     scenarios: Sequence[str],
     regions: Sequence[str],
 ) -> dict[str, duckdb.DuckDBPyRelation]:
-    """A region brings those under it. A table without scenarios or regions is taken whole."""
+    """Filter each table by the scenarios and regions that it has. A region includes its parts."""
 
     def values(query: str) -> list[str]:
         return [value for (value,) in database.execute(query).fetchall()]
@@ -39,10 +39,10 @@ def chosen_rows(
         if name not in allowed
     ]:
         raise InputError(faults)
-    return {table: _filtered(database, table, scenarios, regions) for table in tables}
+    return {table: _filter_table(database, table, scenarios, regions) for table in tables}
 
 
-def _filtered(
+def _filter_table(
     database: duckdb.DuckDBPyConnection,
     table: str,
     scenarios: Sequence[str],

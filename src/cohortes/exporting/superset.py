@@ -51,7 +51,7 @@ CHARTS = (
 def write_dashboard(release: Path, file: Path) -> None:
     path = (release / DATABASE).resolve()
 
-    def named(name: str, **settings: object) -> Settings:
+    def with_identity(name: str, **settings: object) -> Settings:
         return {"uuid": str(uuid5(NAMESPACE_OID, f"{path} {name}")), "version": _VERSION} | settings
 
     with connect(path) as database:
@@ -64,20 +64,26 @@ def write_dashboard(release: Path, file: Path) -> None:
         columns = {chart.view: _columns(database, chart.view) for chart in CHARTS}
     title = f"cohortes {path.parent.name}"
     uri = f"duckdb:///{path.as_posix()}?access_mode=READ_ONLY"
-    source = named("database", database_name=title, sqlalchemy_uri=uri, extra={})
+    source = with_identity("database", database_name=title, sqlalchemy_uri=uri, extra={})
     views = {
-        view: named(view, table_name=view, schema=bi.SCHEMA, columns=own, metrics=[])
+        view: with_identity(
+            view, table_name=view, schema=bi.SCHEMA, columns=view_columns, metrics=[]
+        )
         | {"database_uuid": source["uuid"], "main_dttm_col": "date"}
-        for view, own in columns.items()
+        for view, view_columns in columns.items()
     }
-    charts = [named(c.title, dataset_uuid=views[c.view]["uuid"], **_chart(c)) for c in CHARTS]
+    charts = [
+        with_identity(c.title, dataset_uuid=views[c.view]["uuid"], **_chart(c)) for c in CHARTS
+    ]
     filters = _filters(views["population"]["uuid"], {"scenario": scenario, "year": year})
-    dashboard = named("dashboard", dashboard_title=title, position=_layout(charts), published=True)
+    dashboard = with_identity(
+        "dashboard", dashboard_title=title, position=_layout(charts), published=True
+    )
     files = {
         "metadata": {"version": _VERSION, "type": "Dashboard"},
         "databases/release": source,
-        **{f"datasets/release/{view}": own for view, own in views.items()},
-        **{f"charts/{number}": own for number, own in enumerate(charts)},
+        **{f"datasets/release/{view}": dataset for view, dataset in views.items()},
+        **{f"charts/{number}": chart for number, chart in enumerate(charts)},
         "dashboards/projection": dashboard | {"metadata": {"native_filter_configuration": filters}},
     }
     with ZipFile(file, "w") as archive:

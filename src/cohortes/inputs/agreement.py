@@ -17,12 +17,12 @@ from cohortes.inputs.sheet import LISTED_FAULTS
 
 def disagreements(layers: Iterable[Layer]) -> list[Fault]:
     by_files: dict[tuple[str, str], list[Fault]] = defaultdict(list)
-    for one, other in _comparable(layers):
-        by_files[one.file, other.file].extend(islice(_gaps(one, other), LISTED_FAULTS))
+    for one, other in _comparable_pairs(layers):
+        by_files[one.file, other.file].extend(islice(_differing_counts(one, other), LISTED_FAULTS))
     return [fault for faults in by_files.values() for fault in faults[:LISTED_FAULTS]]
 
 
-def _comparable(layers: Iterable[Layer]) -> Iterator[tuple[Layer, Layer]]:
+def _comparable_pairs(layers: Iterable[Layer]) -> Iterator[tuple[Layer, Layer]]:
     by_year = defaultdict(list)
     for layer in layers:
         if layer.kind == "count":
@@ -44,13 +44,13 @@ def _moves_at(layer: Layer, end: str) -> Layer | None:
         return layer.at_end(end) if layer.regions == layer.tree.finest else None
     if places and end not in places:
         # One end says nothing of the other but its total, and only if it names every region.
-        (own,) = places
-        seen = layer.at_end(own) if own == "to_region" else layer
-        return seen.pooled() if (seen.holders() >= 0).all() else None
+        (named_end,) = places
+        seen = layer.at_end(named_end) if named_end == "to_region" else layer
+        return seen.sum_regions() if (seen.holders() >= 0).all() else None
     return layer.at_end(end) if "to_region" in places else layer
 
 
-def _gaps(one: Layer, other: Layer) -> Iterator[Fault]:
+def _differing_counts(one: Layer, other: Layer) -> Iterator[Fault]:
     """Compare the smallest sets of cells that are whole groups in both layers."""
     left, right = one.margin(), other.margin()
     offset, size = len(left.values), len(left.values) + len(right.values)

@@ -17,7 +17,7 @@ FILES = ("boundaries.topojson", "boundaries.geojson")
 
 
 def read_boundaries(path: Path, codes: Collection[str]) -> Outlines:
-    """A shape is a region's if its id, or a property, is that region's code."""
+    """Read each region's outline. A shape's id, or one of its properties, must be the code."""
     name = path.name
     remedy = "Export it as TopoJSON or GeoJSON, with each region's code as the id of its shape"
     try:
@@ -47,7 +47,7 @@ def _outlines(topology: dict[str, Any], codes: Collection[str]) -> Outlines:
 
 
 def _as_topology(features: list[dict[str, Any]]) -> dict[str, Any]:
-    """GeoJSON, with each ring as an arc of its own."""
+    """Convert GeoJSON features to a topology, with one arc for each ring."""
     arcs: list[object] = []
     shapes = []
     for feature in features:
@@ -55,8 +55,8 @@ def _as_topology(features: list[dict[str, Any]]) -> dict[str, Any]:
         if geometry["type"] in ("Polygon", "MultiPolygon"):
             polygons = geometry["coordinates"]
             rings = polygons if geometry["type"] == "Polygon" else [r for p in polygons for r in p]
-            own = [[len(arcs) + position] for position in range(len(rings))]
-            shapes.append(feature | {"type": "Polygon", "arcs": own})
+            arc_indices = [[len(arcs) + position] for position in range(len(rings))]
+            shapes.append(feature | {"type": "Polygon", "arcs": arc_indices})
             arcs += rings
     return {"arcs": arcs, "objects": {"features": {"geometries": shapes}}}
 

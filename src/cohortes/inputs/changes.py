@@ -1,4 +1,4 @@
-"""region_changes.csv and breaks.csv: steps in the data that are no event."""
+"""region_changes.csv and breaks.csv: changes in the data that no demographic event caused."""
 
 from collections.abc import Collection
 
@@ -52,7 +52,7 @@ def read_breaks(sheet: Sheet, codes: Collection[str]) -> pd.DataFrame:
 
 
 def with_absent_regions(observations: pa.Table, changes: pa.Table) -> pa.Table:
-    """A region that has ceased, or is yet to be founded, needs no rows: it has nobody."""
+    """Add rows of zero for the years after a region has ceased, or before it is founded."""
     if not len(changes):
         return observations
     rows, changed = observations.to_pandas(), changes.to_pandas()
@@ -65,7 +65,7 @@ def with_absent_regions(observations: pa.Table, changes: pa.Table) -> pa.Table:
             change["to_region"],
             stocks["year"] >= change["year"],
         )
-        absent = [(old, is_after)] * int(change["given"] >= WHOLE_SHARE)
+        absent = [(old, is_after)] if change["given"] >= WHOLE_SHARE else []
         if not (stocks["region"][~is_after] == new).any():
             absent.append((new, ~is_after))
         for code, is_then in absent:

@@ -30,8 +30,9 @@ def read_households(sheet: Sheet, codes: Collection[str]) -> pd.DataFrame:
 
 
 def contradictions(counted: pa.Table, tree: RegionTree) -> Iterator[Fault]:
-    """Of a place's count with another file's, or with those of the places inside it."""
+    """Find counts that contradict another file's, or those of the places inside."""
     rows = counted.to_pandas().fillna({"region": tree.root, "year": 0})
+    tolerance = seed_threshold("count_tolerance")
     for _, of_year in rows.groupby("year"):
         totals = of_year.groupby(["region", "file"], as_index=False).agg(
             households=("households", "sum"), line=("line", "min")
@@ -48,9 +49,7 @@ def contradictions(counted: pa.Table, tree: RegionTree) -> Iterator[Fault]:
             for others, must_equal in (([first[row.region]], True), (parts, is_whole)):
                 found = sum(other.households for other in others)
                 gap = found - row.households
-                if (abs(gap) if must_equal else gap) > seed_threshold(
-                    "count_tolerance"
-                ) * row.households:
+                if (abs(gap) if must_equal else gap) > tolerance * row.households:
                     cause = (
                         f"{row.region} has {row.households:,.0f} households here, and "
                         f"{found:,.0f} in {others[0].file} from line {others[0].line}"

@@ -28,7 +28,9 @@ class Coverage:
 
 
 def coverages(headship: pa.Table, layers: Sequence[Layer]) -> Iterator[Coverage]:
-    for file, year, places, room in _beside_residents(headship, "persons", layers):
+    unweighted = seed_threshold("survey_unweighted_factor")
+    doubtful = seed_threshold("survey_doubtful_factor")
+    for file, year, places, slack in _beside_residents(headship, "persons", layers):
         youngest = pc.min(headship.filter(pc.field("year") == year)["age_from"]).as_py()
         people, found = (
             places["residents"] * share_aged_from(layers, year, youngest),
@@ -36,31 +38,26 @@ def coverages(headship: pa.Table, layers: Sequence[Layer]) -> Iterator[Coverage]
         )
         totals = found.sum(), people.sum()
         # One region of a sample may be further off than all together.
-        is_unweighted = _differ(
-            *totals, seed_threshold("survey_unweighted_factor") * room
-        ) or _differ(found, people, seed_threshold("survey_unweighted_factor") ** 2 * room)
-        yield Coverage(
-            file,
-            year,
-            float(ratio(*totals)),
-            is_unweighted,
-            _differ(*totals, seed_threshold("survey_doubtful_factor") * room),
+        is_unweighted = _differ(*totals, unweighted * slack) or _differ(
+            found, people, unweighted**2 * slack
         )
+        is_doubtful = _differ(*totals, doubtful * slack)
+        yield Coverage(file, year, float(ratio(*totals)), is_unweighted, is_doubtful)
 
 
 def with_unweighted_marked(headship: pa.Table, found: Sequence[Coverage]) -> pa.Table:
-    """Heads become households, so a sample's own counts may give only their rates."""
+    """Mark the years whose survey is not weighted to the residents, and so gives only rates."""
     years = pa.array([each.year for each in found if each.is_unweighted], pa.int32())
     return headship.append_column("is_unweighted", pc.is_in(headship["year"], years))
 
 
 def impossible_households(counted: pa.Table, layers: Sequence[Layer]) -> Iterator[Fault]:
-    for file, year, places, room in _beside_residents(counted, "households", layers):
+    few_people = seed_threshold("few_people")
+    largest_size = seed_threshold("most_people_per_household")
+    for file, year, places, slack in _beside_residents(counted, "households", layers):
         found, people = places["households"], places["residents"]
-        is_off = found > room * people + seed_threshold("few_people")
-        is_off |= people > room * seed_threshold("most_people_per_household") * (
-            found + 1
-        ) + seed_threshold("few_people")
+        is_off = found > slack * people + few_people
+        is_off |= people > slack * largest_size * (found + 1) + few_people
         if is_off.any():
             code = people[is_off].idxmax()
             cause = (
@@ -81,22 +78,14 @@ def _beside_residents(
     latest = max(layer.year or 0 for layer in layers)
     rows = table.select(["file", "year", "region", "line", column]).to_pandas()
     rows = rows.fillna({"region": layers[0].tree.root, "year": latest})
-    for (file, year), own in rows.groupby(["file", "year"]):
+    for (file, year), of_year in rows.groupby(["file", "year"]):
         if residents := residents_near(layers, int(year)):
-            places = own.groupby("region").agg({column: "sum", "line": "min"})
+            places = of_year.groupby("region").agg({column: "sum", "line": "min"})
             places["residents"] = [residents.of(code) for code in places.index]
-            yield (
-                file,
-                int(year),
-                places.dropna(),
-                (1 + seed_threshold("survey_yearly_drift")) ** abs(residents.year - year),
-            )
+            drift = (1 + seed_threshold("survey_yearly_drift")) ** abs(residents.year - year)
+            yield file, int(year), places.dropna(), drift
 
 
 def _differ(found: ArrayLike, expected: ArrayLike, factor: float) -> bool:
-    return bool(
-        np.any(
-            np.maximum(found, expected)
-            > factor * np.minimum(found, expected) + seed_threshold("few_people")
-        )
-    )
+    limit = factor * np.minimum(found, expected) + seed_threshold("few_people")
+    return bool(np.any(np.maximum(found, expected) > limit))

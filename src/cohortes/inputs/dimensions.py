@@ -106,7 +106,7 @@ def ages_reached(rows: pd.DataFrame, keys: list[str]) -> pd.Series:
 
 
 def merge_ages(rows: pd.DataFrame, keys: list[str], values: list[str]) -> pd.DataFrame:
-    """Cut ages at 100+, then add up the rows of each key whose ages overlap."""
+    """Cut ages at 100+, and add up the rows of each key whose ages overlap."""
     rows = rows.assign(
         age_from=rows["age_from"].clip(upper=OPEN_AGE), age_to=rows["age_to"].clip(upper=OPEN_AGE)
     )

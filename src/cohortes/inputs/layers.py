@@ -36,7 +36,7 @@ class Layer:
 
     @cached_property
     def dimensions(self) -> set[str]:
-        """The axes along which the layer says something."""
+        """The axes that the layer breaks its values down by."""
         is_regional = self.regions != [self.tree.root]
         return {axis for axis in AXES[1:] if axis in self.columns} | (
             {"region"} if is_regional else set()
@@ -123,7 +123,7 @@ class Layer:
         return Margin(np.broadcast_to(by_finest, full).copy(), values)
 
     def split(self, along: Collection[str]) -> Split:
-        """The layer's proportions `along` some axes, with no say in the others."""
+        """The layer's proportions `along` some axes, leaving the totals of the others free."""
         margin = self.margin()
         index = np.indices(self.shape)
         index[[axis in along for axis in AXES]] = 0
@@ -141,7 +141,7 @@ class Layer:
         rows = merge_ages(rows, ["region", "sex", "origin"], ["value"])
         return replace(self, rows=rows, columns=self.columns - {"to_region"} | {"region"})
 
-    def pooled(self) -> "Layer":
+    def sum_regions(self) -> "Layer":
         """The sum over the layer's regions, as the root's."""
         rows = merge_ages(self.rows.assign(region=self.tree.root), ["sex", "origin"], ["value"])
         return replace(self, rows=rows)

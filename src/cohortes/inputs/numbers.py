@@ -32,13 +32,13 @@ def is_number(text: str) -> bool:
 
 
 def first_of_two_years(text: str) -> str | None:
-    """2021, of `2021/22` or `2021-2022`."""
+    """The first year of a span such as `2021/22` or `2021-2022`, or None."""
     found = re.fullmatch(r"(\d{4}) ?[/–-] ?(\d{2}|\d{4})", text, re.ASCII)
     return found[1] if found and str(int(found[1]) + 1).endswith(found[2]) else None
 
 
 def both_readings(texts: Sequence[str]) -> tuple[Floats, Floats]:
-    """With a decimal point, and with a decimal comma."""
+    """Read each text with a decimal point, and with a decimal comma. NaN where it cannot be."""
     readings = np.full((2, len(texts)), np.nan)
     for index, text in enumerate(texts):
         if text.isascii() and text.isdigit():
@@ -53,30 +53,31 @@ def both_readings(texts: Sequence[str]) -> tuple[Floats, Floats]:
 
 
 def read_numbers(texts: Sequence[str], are_counts: bool, delimiter: str) -> Numbers:
-    """Where only `1.234` and `1,234` could tell, counts are thousands and others are decimals.
+    """Read a column of numbers, choosing between a decimal point and a decimal comma.
 
-    In a file parted by commas a point is usually decimal, so there counts need more evidence.
+    If every separator is ambiguous, as in `1.234`, counts have thousands and other values decimals.
+    In a comma-separated file a point is usually decimal, so counts there need more evidence.
     """
     point, comma = both_readings(texts)
     only_point, only_comma = (
         ~np.isnan(a) & np.isnan(b) for a, b in ((point, comma), (comma, point))
     )
     differs = ~np.isnan(point) & ~np.isnan(comma) & (point != comma)
-    sure = np.zeros(len(texts), bool)
+    no_doubts = np.zeros(len(texts), bool)
     if only_point.any() or only_comma.any():
-        return Numbers(point if only_point.sum() >= only_comma.sum() else comma, sure)
+        return Numbers(point if only_point.sum() >= only_comma.sum() else comma, no_doubts)
     small, large = np.fmin(point, comma), np.fmax(point, comma)
     dotted = differs & (point < comma)
     if dotted.any() and (differs & ~dotted).any():
         return Numbers(np.where(differs, np.nan, point), differs)
     if not are_counts or not differs.any():
-        return Numbers(small, sure)
+        return Numbers(small, no_doubts)
     plain = point[~differs & (point > 0)]
     if delimiter != "," or not dotted.any():
         is_thousands = not (plain >= 10_000).any()
-        return Numbers(large if is_thousands else small, sure)
+        return Numbers(large if is_thousands else small, no_doubts)
     if (plain >= 1000).any():
-        return Numbers(small, sure)
+        return Numbers(small, no_doubts)
     if len(plain) and differs.sum() >= _FEWEST_TO_TELL:
-        return Numbers(large, sure)
+        return Numbers(large, no_doubts)
     return Numbers(np.where(differs, np.nan, point), differs)

@@ -1,4 +1,4 @@
-"""Files of stocks and flows, each at its own grain, as rows of one shape."""
+"""Files of stocks and flows, at any grain, as rows of one shape."""
 
 from collections.abc import Collection
 from itertools import product

@@ -15,7 +15,7 @@ _CATEGORIES = {"sex": SEXES, "origin": ORIGINS}
 
 
 def with_parts_joined(observations: pa.Table, root: str) -> tuple[pa.Table, list[str]]:
-    """Parts that make a whole become one file, and so does a part with the rest of a whole count.
+    """Join partial files that make a whole, or complete one from a count of the whole.
 
     Also returns the files with rows that do neither, which are left out.
     """
@@ -32,16 +32,18 @@ def with_parts_joined(observations: pa.Table, root: str) -> tuple[pa.Table, list
     grain = parts[[*_CATEGORIES, "age_from"]].notna() @ np.array([1, 2, 4])
     for _, alike in parts.groupby(["topic", grain]):
         done = []
-        for place, own in alike.groupby(_PLACE):
+        for place, of_place in alike.groupby(_PLACE):
             # Two files may give the same part.
-            own = own[
-                own["file"]
-                == own.groupby([*_CATEGORIES, "age_from"], dropna=False)["file"].transform("first")
-            ]
+            same_part = of_place.groupby([*_CATEGORIES, "age_from"], dropna=False)
+            of_place = of_place[of_place["file"] == same_part["file"].transform("first")]
             files = wholes.iloc[by_place.get(place, [])].groupby("file")
-            tries = (own, *(_with_rest(own, whole) for _, whole in files))
-            if (rows := next((x for x in tries if x is not None and not _gaps(x)), None)) is None:
-                unused |= set(own["file"])
+            candidates = (of_place, *(_with_rest(of_place, whole) for _, whole in files))
+            if (
+                rows := next(
+                    (x for x in candidates if x is not None and not _incomplete_axes(x)), None
+                )
+            ) is None:
+                unused |= set(of_place["file"])
             else:
                 done.append(rows)
         if done:
@@ -50,7 +52,7 @@ def with_parts_joined(observations: pa.Table, root: str) -> tuple[pa.Table, list
     return pa.concat_tables(joined), sorted(unused)
 
 
-def _gaps(rows: pd.DataFrame) -> list[str]:
+def _incomplete_axes(rows: pd.DataFrame) -> list[str]:
     """The dimensions along which somebody is missing."""
     held = [name for name in _CATEGORIES if rows[name].notna().any()]
     gaps = [name for name in held if rows[name].nunique() < 2]
@@ -63,18 +65,22 @@ def _gaps(rows: pd.DataFrame) -> list[str]:
         widths = (groups["age_to"] - groups["age_from"] + 1).groupby(
             [groups[x] for x in (*held, "year")]
         )
-        gaps += ["age"] * bool(widths.sum().min() < least)
+        if widths.sum().min() < least:
+            gaps.append("age")
     return gaps
 
 
 def _with_rest(part: pd.DataFrame, whole: pd.DataFrame) -> pd.DataFrame | None:
-    """None unless the whole has the part's other dimensions, in groups that nest in its own."""
-    if len(gaps := _gaps(part)) != 1:
+    """Complete `part` with the rest of the people, found by subtracting it from `whole`.
+
+    None unless the whole has the part's other dimensions, in groups that nest in the part's.
+    """
+    if len(gaps := _incomplete_axes(part)) != 1:
         return None
     (gap,) = gaps
     keys = [name for name in _CATEGORIES if name != gap and part[name].notna().any()]
     has_ages = gap != "age" and part["age_from"].notna().any()
-    if whole[keys + _AGES * int(has_ages)].isna().any(axis=None):
+    if whole[[*keys, *_AGES] if has_ages else keys].isna().any(axis=None):
         return None
     if has_ages:
         firsts = np.unique(part["age_from"])

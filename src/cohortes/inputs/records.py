@@ -46,9 +46,9 @@ def _text(cell: object) -> str:
     if isinstance(cell, bool):
         return str(cell).lower()
     if isinstance(cell, float):
-        # A number cell is never in doubt, so it must not look like 1.234.
+        # Three decimals could be read as thousands later, so a fourth is added.
         text = str(int(cell)) if cell.is_integer() else repr(cell)
-        return text + "0" * (len(text.partition(".")[2]) == 3)
+        return f"{text}0" if len(text.partition(".")[2]) == 3 else text
     return cell.strftime("%Y-%m-%d") if isinstance(cell, date) else str(cell)
 
 
@@ -56,21 +56,21 @@ def text_records(
     stream: Iterable[str], delimiter: str, name: str, keeps_indent: bool = False
 ) -> Iterator[Record]:
     """Blank rows, and lines that open with #, are skipped."""
-    start, is_spent = 0, False
+    start, is_exhausted = 0, False
 
     def content() -> Iterator[str]:
-        nonlocal start, is_spent
+        nonlocal start, is_exhausted
         for number, line in enumerate(stream, 1):
             # Inside a quoted cell, a line that opens with # is text.
             if start or not line.startswith(("#", '"# ')):
                 start = start or number
                 yield line
-        is_spent = True
+        is_exhausted = True
 
     reader = csv.reader(content(), delimiter=delimiter, skipinitialspace=not keeps_indent)
     try:
         for row in reader:
-            if row and is_spent:
+            if row and is_exhausted:
                 raise csv.Error("a quoted cell is never closed")
             if "".join(row).strip():
                 yield start, row

@@ -40,7 +40,7 @@ def read_limit_life_table(sheet: Sheet, codes: Collection[str]) -> pd.DataFrame:
 
 
 def _by_single_age(sheet: Sheet, codes: Collection[str], value: str) -> pd.DataFrame:
-    """The open group has neither quantity."""
+    """Read a value by single age, without the open group, for which it is not defined."""
     rows = read_dimensions(sheet, codes).rename(columns={"age_from": "age"})
     rows[value] = sheet.number(value, high=1)
     return _for_both_sexes(rows[sheet.is_sound & (rows["age_to"] < OPEN_AGE)])

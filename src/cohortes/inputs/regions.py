@@ -14,7 +14,7 @@ def read_regions(sheet: Sheet) -> tuple[list[str], RegionTree | None]:
     if not len(sheet.lines):
         raise InputError(sheet.header_fault("lists no region", "Add a row for each region"))
     given = zip(sheet.text("region", blank=False), sheet.text("name"), strict=True)
-    codes = np.array([_with_its_zeros(code, name) for code, name in given], object)
+    codes = np.array([_restore_leading_zeros(code, name) for code, name in given], object)
     read, listed = region_reader(codes), set(codes)
     parents = np.array([p if p in listed else read(p) or p for p in sheet.text("parent")], object)
     sheet.reject_repeats([codes])
@@ -33,8 +33,8 @@ def read_regions(sheet: Sheet) -> tuple[list[str], RegionTree | None]:
     return list(parent_of), RegionTree(parent_of, names) if sheet.is_whole else None
 
 
-def _with_its_zeros(code: str, name: str) -> str:
-    """A spreadsheet turns 01 into 1. The name of a known region shows what it was."""
+def _restore_leading_zeros(code: str, name: str) -> str:
+    """Undo a spreadsheet's change of 01 into 1, if the name is that of a known region."""
     place = known_gazetteer().find(f"{code} {name}") if code.isdecimal() and name else None
     return place.region if place and place.region.lstrip("0") == code else code
 

@@ -21,15 +21,15 @@ class Residents:
     tree: RegionTree
 
     def of(self, code: str) -> float:
-        """NaN where the file does not tell the region apart."""
-        own = self.holders[self.tree.members[code]]
-        named = np.unique(own)
-        is_apart = named[0] >= 0 and np.isin(self.holders, named).sum() == len(own)
+        """The residents of a region, or NaN where the file does not count it separately."""
+        holders = self.holders[self.tree.members[code]]
+        named = np.unique(holders)
+        is_apart = named[0] >= 0 and np.isin(self.holders, named).sum() == len(holders)
         return float(self.people[named].sum()) if is_apart else np.nan
 
 
 def residents_near(layers: Sequence[Layer], year: int) -> Residents | None:
-    """From the nearest of the counts that name the most regions."""
+    """The residents of the count nearest to `year`, among those that name the most regions."""
     counts = [x for x in layers if (x.topic, x.kind) == (STOCK, "count")]
     if not counts:
         return None
@@ -39,7 +39,7 @@ def residents_near(layers: Sequence[Layer], year: int) -> Residents | None:
 
 
 def share_aged_from(layers: Sequence[Layer], year: int, age: int) -> float:
-    """Of all residents. An age group is spread evenly."""
+    """The share of all residents who are `age` or older. An age group is spread evenly."""
     with_ages = [x for x in layers if x.topic == STOCK and "age" in x.columns]
     if not with_ages:
         return 1.0

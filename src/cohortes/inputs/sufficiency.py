@@ -56,7 +56,7 @@ def shortfalls(layers: Sequence[Layer], tree: RegionTree, base_year: int) -> Ite
         yield Fault(STOCK, f"has no count for the base year, {base_year}", remedy)
         return
     stocks = [layer for layer in known if layer.topic == STOCK]
-    yield from _unplaced(stocks, tree, base_year)
+    yield from _missing_regions(stocks, tree, base_year)
     if not any("age" in layer.columns for layer in stocks):
         yield Fault(STOCK, f"has no ages up to {base_year}", "Add a file by age or age group")
     for table in ("births", "deaths"):
@@ -65,7 +65,7 @@ def shortfalls(layers: Sequence[Layer], tree: RegionTree, base_year: int) -> Ite
             yield Fault(table, f"has no count or rate before the base year, {base_year}", remedy)
 
 
-def _unplaced(stocks: Sequence[Layer], tree: RegionTree, base_year: int) -> Iterator[Fault]:
+def _missing_regions(stocks: Sequence[Layer], tree: RegionTree, base_year: int) -> Iterator[Fault]:
     counts = [layer for layer in stocks if (layer.kind, layer.year) == ("count", base_year)]
     if not any(layer.rows["value"].sum() for layer in counts):
         yield Fault(counts[0].file, f"counts nobody in {base_year}", "Check its values")

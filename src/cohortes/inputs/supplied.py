@@ -39,7 +39,7 @@ def read_supplied(
 
 
 def _as_rates(sheet: Sheet, table: str, codes: Collection[str]) -> pa.Table:
-    """The inverse of the life table, over a group's years. Everyone dies in the open group."""
+    """Convert probabilities of dying to death rates, by inverting the life table."""
     if table != "deaths" or not {*AGE_COLUMNS} & {*sheet.columns}:
         remedy = "Give `count` or `rate`; only deaths by age have a probability"
         raise InputError(sheet.header_fault("cannot be used here", remedy, _PROBABILITY))
@@ -59,7 +59,7 @@ def _as_rates(sheet: Sheet, table: str, codes: Collection[str]) -> pa.Table:
 
 
 def _open_groups(closed: pd.DataFrame, oldest: pd.DataFrame) -> pd.DataFrame:
-    """One over the years left to live, if the last rate goes on rising by Gompertz's law."""
+    """The open group's rate: one over its life expectancy, extending the last rate by Gompertz."""
     keys = [name for name in ("year", "region", "sex", "origin") if name in closed]
     last = closed[[*keys, "value"]].assign(
         years=closed["age_to"] + 1 - closed["age_from"], age_from=closed["age_to"] + 1

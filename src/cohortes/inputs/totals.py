@@ -1,4 +1,4 @@
-"""Rows of totals in a data set's own tables: checked against their parts, and then passed over."""
+"""Rows of totals in a data set's tables: checked against their parts, and then dropped."""
 
 from collections.abc import Collection
 
@@ -28,18 +28,22 @@ def drop_totals(sheet: Sheet, kind: str, codes: Collection[str]) -> None:
         over["age_to"] = over["age_from"]
     values = pd.Series(sheet.number(kind, -1e15, blank=True, are_counts=kind != "rate"))
     for pattern, rows in over[is_a_total].groupby(columns).groups.items():
-        kept = [c for c, own in zip(columns, np.atleast_1d(pattern), strict=True) if not own]
+        kept = [
+            c for c, is_summed in zip(columns, np.atleast_1d(pattern), strict=True) if not is_summed
+        ]
         series = cells.groupby(kept).ngroup() if kept else pd.Series(0, cells.index)
         parts = values[~is_a_total].groupby(series)
-        summed, count = (series.map(own) for own in (parts.sum(), parts.size()))
-        is_own = cells.index.isin(rows)
+        summed, count = series.map(parts.sum()), series.map(parts.size())
+        has_pattern = cells.index.isin(rows)
         remedy = "Put it in a file of its own, without the columns that it sums over"
-        sheet.reject(is_own & count.isna().to_numpy(), kind, "{} is a total with no parts", remedy)
+        sheet.reject(
+            has_pattern & count.isna().to_numpy(), kind, "{} is a total with no parts", remedy
+        )
         slack = np.maximum(
             seed_threshold("count_tolerance") * values.abs(),
             seed_threshold("count_rounding") * np.sqrt(count),
         )
-        is_off = is_own & ((summed - values).abs() > slack).to_numpy() & (kind == "count")
+        is_off = has_pattern & ((summed - values).abs() > slack).to_numpy() & (kind == "count")
         for row in np.flatnonzero(is_off)[:3]:
             cause = f"{{}} is a total, and its parts add up to {summed[row]:,.10g}"
             sheet.reject(cells.index == row, kind, cause, "Correct it, or add the missing rows")

@@ -21,7 +21,7 @@ def folded(text: str) -> str:
 
 
 def unmarked(text: str) -> str:
-    """Without the mark of a footnote."""
+    """Remove the mark of a footnote from the end of a label."""
     return _FOOTNOTE.sub("", text).strip() or text.strip()
 
 
@@ -57,7 +57,9 @@ def is_total(label: str) -> bool:
 def _phrases(kind: str) -> list[tuple[re.Pattern[str], str]]:
     def pattern(words: list[str]) -> re.Pattern[str]:
         longest_first = sorted(words, key=len, reverse=True)
-        choices = (re.escape(folded(w)) + r"\w*" * w.endswith("*") for w in longest_first)
+        choices = (
+            re.escape(folded(w)) + (r"\w*" if w.endswith("*") else "") for w in longest_first
+        )
         return re.compile(rf"\b(?:{'|'.join(choices)})\b")
 
     return [(pattern(words), means) for means, words in listed_words("phrases", kind)]
@@ -68,7 +70,8 @@ def mentions(kind: str, text: str) -> list[str]:
     rest, found = folded(text), []
     for pattern, means in _phrases(kind):
         rest, count = pattern.subn("|", rest)
-        found += [means] * bool(count)
+        if count:
+            found.append(means)
     return found
 
 

@@ -53,7 +53,7 @@ class Schemas:
 
     def prepare(self, tables: Sequence[Table], views: Sequence[View]) -> list[str]:
         """Leaves every table empty. Returns the objects that are now ours."""
-        for schema in (self.name, *[f"{self.name}_{SCHEMA}"] * bool(views)):
+        for schema in [self.name, f"{self.name}_{SCHEMA}"] if views else [self.name]:
             if not self.run(f"select 1 from pg_namespace where nspname = {self.literal(schema)}"):
                 self.run(f"create schema {quoted(schema)}")
         wanted = {self.table(t.name): t for t in tables}
@@ -72,16 +72,15 @@ class Schemas:
         for name in misfits:
             self.run(f"drop table {name}")
         for name, table in wanted.items():
-            self._emptied(name, table)
+            self._create_or_empty(name, table)
         for view in views:
             self.run(
                 f"create or replace view {self.view(view.name)} as {view.sql(quoted(self.name))}"
             )
         for name in grants.keys() & names:
             for privilege, role, is_grantable in grants[name]:
-                self.run(
-                    f"grant {privilege} on {name} to {role}" + " with grant option" * is_grantable
-                )
+                option = " with grant option" if is_grantable else ""
+                self.run(f"grant {privilege} on {name} to {role}{option}")
         return names
 
     def comment(self, kind: str, name: str, text: str | None, columns: Mapping[str, str]) -> None:
@@ -114,13 +113,13 @@ class Schemas:
     def _extends(self, name: str, table: Table) -> bool:
         return set(self._columns(name)) <= table.types.items()
 
-    def _emptied(self, name: str, table: Table) -> None:
+    def _create_or_empty(self, name: str, table: Table) -> None:
         columns = {column: f"{quoted(column)} {kind}" for column, kind in table.types.items()}
         if not (present := dict(self._columns(name))):
-            key = [f"primary key ({', '.join(map(quoted, table.key))})"] * bool(table.key)
+            key = [f"primary key ({', '.join(map(quoted, table.key))})"] if table.key else []
             self.run(f"create table {name} ({', '.join([*columns.values(), *key])})")
             return
         for column in (column for column in columns if column not in present):
             self.run(f"alter table {name} add {columns[column]}")
-        # Unlike `truncate`, this blocks no reader, and shows an earlier snapshot its own rows.
+        # Unlike `truncate`, this blocks no reader, and an earlier snapshot still sees the old rows.
         self.run(f"delete from {name}")

@@ -33,7 +33,7 @@ class Table:
 
     def batches(self, database: duckdb.DuckDBPyConnection) -> Iterator[tuple[int, bytes]]:
         columns = (
-            quoted(name) + "::varchar" * (kind in (TEXT, "numeric"))
+            f"{quoted(name)}::varchar" if kind in (TEXT, "numeric") else quoted(name)
             for name, kind in self.types.items()
         )
         rows = database.sql(f"select {', '.join(columns)} from main.{quoted(self.name)}")
@@ -60,12 +60,14 @@ def tables_of(database: duckdb.DuckDBPyConnection) -> list[Table]:
         )
         types = dict(zip(rows.columns, kinds, strict=True))
         comments = comments_of(database, "main", name)
-        tables.append(Table(name, types, key * is_usable, description, comments, len(rows)))
+        tables.append(
+            Table(name, types, key if is_usable else [], description, comments, len(rows))
+        )
     return tables
 
 
 def _keys() -> dict[str, list[str]]:
-    """Those that dbt has tested."""
+    """Each published table's key, from its dbt test `has_key`."""
     return {
         model["name"]: test["has_key"]["arguments"]["key"]
         for file in (PROJECT / "models/marts").glob("*.yml")

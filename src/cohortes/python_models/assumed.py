@@ -181,7 +181,7 @@ def _destinations(grid: Grid, tables: Mapping[str, pa.Table], population: Floats
         positions(rows["origin"], axes[1]),
         classes.band_of_age[rows["age_from"].to_numpy()],
     ] = rows["share"].to_numpy()
-    sizes = links.pooled(size + 1e-200)[links.target, None, None, None]
+    sizes = links.sum_by_pool(size + 1e-200)[links.target, None, None, None]
     shares = np.where(links.leaving(shares)[links.source] > 0, shares, sizes)
     # A trace of size decides only in a pool that nobody has entered before.
     arrivals, entered = 1e-9 * size, tables["arrivals"]

@@ -31,7 +31,7 @@ def supplied_totals(grid: Grid, rows: pa.Table, is_national: bool) -> dict[int, 
         if not is_national:
             totals[layer.year or 0].append(layer.margin())
         elif (layer.holders() >= 0).all():
-            alone = replace(layer.pooled(), tree=RegionTree({root: None}, {}))
+            alone = replace(layer.sum_regions(), tree=RegionTree({root: None}, {}))
             totals[layer.year or 0].append(alone.margin())
     return totals
 
@@ -87,7 +87,7 @@ def as_given(
         is_whole, adds_up = (layer.holders() >= 0).all(), layer.kind == "count"
         if links is None:
             if component != "moves" and is_whole and (adds_up or not layer.regions[1:]):
-                alone = replace(layer.pooled(), tree=RegionTree({root: None}, {}))
+                alone = replace(layer.sum_regions(), tree=RegionTree({root: None}, {}))
                 given.append(Given(component, alone.margin(), label, schedule, layer.kind))
         elif "to_region" not in layer.columns:
             given.append(Given(component, layer.margin(), label, schedule, layer.kind))

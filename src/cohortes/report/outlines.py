@@ -1,4 +1,4 @@
-"""Regions' outlines as SVG paths, with distant islands brought near in frames of their own."""
+"""Regions' outlines as SVG paths, with distant islands brought near in inset frames."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -13,10 +13,10 @@ _WIDTH, _MARGIN = 1000, 15
 _FAR = 0.15
 
 
-def drawn(outlines: Mapping[str, list[Floats]]) -> dict[str, Any] | None:
+def draw_map(outlines: Mapping[str, list[Floats]]) -> dict[str, Any] | None:
     if not outlines:
         return None
-    shapes = _flattened(outlines)
+    shapes = _project(outlines)
     main, *distant = _clusters(shapes)
     low, high = _box(shapes, main)
     scale = _WIDTH / max((high - low).max(), 1e-9)
@@ -25,17 +25,17 @@ def drawn(outlines: Mapping[str, list[Floats]]) -> dict[str, Any] | None:
     frames, corner = [], np.array([1.0, size[1]])
     for codes in distant:
         low, high = _box(shapes, codes)
-        own_scale = min(scale, _WIDTH / 2 / max((high - low).max(), 1e-9))
-        paths |= _paths(shapes, codes, own_scale, corner + _MARGIN - low * own_scale)
-        frame = (high - low) * own_scale + 2 * _MARGIN
+        inset_scale = min(scale, _WIDTH / 2 / max((high - low).max(), 1e-9))
+        paths |= _paths(shapes, codes, inset_scale, corner + _MARGIN - low * inset_scale)
+        frame = (high - low) * inset_scale + 2 * _MARGIN
         frames.append([*corner.round(), *frame.round()])
         size = np.maximum(size, corner + frame + 2)
         corner = corner + np.array([frame[0] + _MARGIN, 0])
     return {"size": size.round().tolist(), "frames": frames, "paths": list(paths.items())}
 
 
-def _flattened(outlines: Mapping[str, list[Floats]]) -> dict[str, list[Floats]]:
-    """North is up. A degree of longitude is as long as it is at the map's median latitude."""
+def _project(outlines: Mapping[str, list[Floats]]) -> dict[str, list[Floats]]:
+    """Project to a plane with north up, scaling longitude as at the map's median latitude."""
     points = np.concatenate([ring for rings in outlines.values() for ring in rings])
     is_degrees = (np.abs(points) <= [360, 90]).all()
     axes = [np.cos(np.radians(np.median(points[:, 1]))) if is_degrees else 1, -1]
@@ -48,7 +48,7 @@ def _box(shapes: Mapping[str, list[Floats]], codes: list[str]) -> tuple[Floats, 
 
 
 def _clusters(shapes: Mapping[str, list[Floats]]) -> list[list[str]]:
-    """The one with the most regions first."""
+    """Group the regions that lie near each other, with the largest group first."""
     low, high = np.array([_box(shapes, [code]) for code in shapes]).swapaxes(0, 1)
     gaps = np.maximum(low[:, None] - high, low - high[:, None]).max(axis=-1)
     count, cluster = connected_components(gaps <= _FAR * (high.max(0) - low.min(0)).max())

@@ -17,7 +17,7 @@ import pyarrow.compute as pc
 from cohortes.inputs.boundaries import Outlines
 from cohortes.release.database import DATABASE, connect, literal
 from cohortes.release.summary import HEADER, headline_rows, warning_messages
-from cohortes.report.outlines import drawn
+from cohortes.report.outlines import draw_map
 
 REPORT = "report.html"
 _HERE = Path(__file__).parent
@@ -57,11 +57,13 @@ def write_report(folder: Path, outlines: Outlines, memory: int) -> None:
         files = [file for file in files if _OF_FULL_BUILDS.get(file.stem, "release") in held]
         tables = {file.stem: _table(database, file.stem, regions) for file in files}
     shown = {code: outlines[code] for code in regions if code in outlines}
-    data = {"about": about, "tables": tables, "map": drawn(shown)}
+    data = {"about": about, "tables": tables, "map": draw_map(shown)}
     packed = gzip.compress(json.dumps(data, separators=(",", ":")).encode(), 4, mtime=0)
     parts = {
         "title": escape(about["dataset"]),
-        "banner": "Synthetic data: it describes no real population." * about["is_synthetic"],
+        "banner": "Synthetic data: it describes no real population."
+        if about["is_synthetic"]
+        else "",
         "warnings": "".join(f"<li>{escape(x)}</li>" for x in warning_messages(folder / DATABASE)),
         "headlines": _html_table(HEADER, headline_rows(folder / DATABASE)),
         "style": asset("style.css") + asset("print.css"),
@@ -92,7 +94,7 @@ def _charted_regions(database: duckdb.DuckDBPyConnection) -> list[str]:
 
 
 def _table(database: duckdb.DuckDBPyConnection, name: str, regions: list[str]) -> dict[str, Any]:
-    """By column. Text is a list of its distinct values, and each row's place in that list."""
+    """A query's rows by column. Text is stored as its distinct values, and indices into them."""
     found = database.sql(sql := query(name))
     if "region" in found.columns:
         others = _OF_EVERY_REGION.get(name, "false")

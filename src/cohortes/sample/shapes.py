@@ -10,7 +10,7 @@ Box = tuple[float, float, float, float]
 
 
 def write_shapes(folder: Path, finest: pd.DataFrame) -> None:
-    groups = [list(own["region"]) for _, own in finest.groupby("parent", sort=False)]
+    groups = [list(group["region"]) for _, group in finest.groupby("parent", sort=False)]
     features = [
         {
             "type": "Feature",

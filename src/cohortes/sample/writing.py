@@ -26,7 +26,7 @@ def write_sample(
     finest = tree.dropna(subset="thousands")
     tables = _tables(finest, years, random)
     areas = finest["parent"].fillna(finest["region"]).set_axis(finest["region"])
-    # A stream of its own leaves the accounts as they are, whatever the surveys draw.
+    # A separate stream leaves the accounts as they are, whatever the surveys draw.
     for name, rows in surveys(
         pd.concat(tables["population.csv"]), areas, random.spawn(1)[0]
     ).items():

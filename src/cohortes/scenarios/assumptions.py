@@ -142,20 +142,20 @@ def contradictions(assumptions: Iterable[Assumption]) -> list[Fault]:
     first: dict[tuple[object, ...], Assumption] = {}
     years: dict[tuple[object, ...], Assumption] = {}
     faults = []
-    for one in assumptions:
+    for assumption in assumptions:
         key = (
-            one.scenario,
-            one.parameter.quantity,
-            one.region,
-            one.sex,
-            one.origin,
-            one.ages,
-            one.detail,
+            assumption.scenario,
+            assumption.parameter.quantity,
+            assumption.region,
+            assumption.sex,
+            assumption.origin,
+            assumption.ages,
+            assumption.detail,
         )
-        other = first.setdefault(key, one)
-        if other.parameter == one.parameter:
-            other = years.setdefault((*key, one.year), one)
-        if other is not one:
+        other = first.setdefault(key, assumption)
+        if other.parameter == assumption.parameter:
+            other = years.setdefault((*key, assumption.year), assumption)
+        if other is not assumption:
             cause = f"line {other.line} already states {other.parameter.parameter} for these people"
-            faults.append(one.fault("parameter", cause, "Keep one of the two"))
+            faults.append(assumption.fault("parameter", cause, "Keep one of the two"))
     return faults

@@ -60,6 +60,7 @@ class Book:
         return [*(self.lineage(scenario.based_on) if scenario.based_on else []), scenario]
 
     def inherited(self, name: str) -> Scenario:
+        """The scenario with the choices that it inherits from its ancestors filled in."""
         choices = {k: v for each in self.lineage(name) for k, v in each.choices.items()}
         return replace(self.scenarios[name], choices=choices)
 
@@ -128,7 +129,7 @@ def with_supplied(
     files: Mapping[str, str],
     folders: Mapping[str, Collection[str]],
 ) -> dict[str, Scenario]:
-    """Each supplied projection or folder of rates is a scenario, listed or not."""
+    """Add a scenario for each supplied projection or folder of rates that has none."""
     result = dict(scenarios)
     for name, file in files.items():
         unlisted = Scenario(name, DEFAULT_PARENT, f"Follows {file}.", {}, True, False, file, 1)

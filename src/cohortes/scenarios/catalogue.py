@@ -50,7 +50,7 @@ class Catalogue:
 
     def methods(self, component: str) -> list[str]:
         names = [name.split("__")[1] for name in self.models if name.startswith(f"{component}__")]
-        return names + [NO_METHOD] * (component in MIGRATION)
+        return [*names, NO_METHOD] if component in MIGRATION else names
 
     def with_folder(self, folder: Path) -> "Catalogue":
         """With the methods in a folder of models, and the rows of each settings.csv there."""
@@ -97,6 +97,6 @@ def _read_parameters(file: Path, taken: Collection[str]) -> dict[str, Parameter]
 
 
 def _method_of(file: Path) -> str:
-    """A setting in a method's own folder is read by that method."""
+    """The method whose folder holds this settings.csv, or an empty string."""
     model = f"{file.parent.parent.name}__{file.parent.name}"
     return model if any(file.parent.glob(f"{model}.*")) else ""

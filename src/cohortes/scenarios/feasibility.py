@@ -14,16 +14,17 @@ from cohortes.scenarios.frame import Frame
 def unmeetable(
     stated: list[Assumption], scenario: Scenario, regional_years: int, frame: Frame
 ) -> Iterator[Fault]:
-    for one in stated:
-        if one.scenario:
-            yield from _of_year(one, frame)
-            yield from _of_data(one, frame)
-            yield from _of_method(one, scenario)
-            yield from _of_place(one, scenario, regional_years, frame)
-    yield from _overfull(stated)
+    """A fault for each stated assumption that this build cannot meet."""
+    for assumption in stated:
+        if assumption.scenario:
+            yield from _year_faults(assumption, frame)
+            yield from _missing_data_faults(assumption, frame)
+            yield from _method_faults(assumption, scenario)
+            yield from _region_faults(assumption, scenario, regional_years, frame)
+    yield from _occupancy_faults(stated)
 
 
-def _of_year(stated: Assumption, frame: Frame) -> Iterator[Fault]:
+def _year_faults(stated: Assumption, frame: Frame) -> Iterator[Fault]:
     is_past = stated.parameter.span == "past"
     if stated.year is None or (stated.year < frame.base_year) == is_past:
         return
@@ -35,7 +36,7 @@ def _of_year(stated: Assumption, frame: Frame) -> Iterator[Fault]:
         yield stated.fault("year", cause, "A series starts from the last observed value: remove it")
 
 
-def _of_data(stated: Assumption, frame: Frame) -> Iterator[Fault]:
+def _missing_data_faults(stated: Assumption, frame: Frame) -> Iterator[Fault]:
     parameter = stated.parameter
     if frame.origin != "nationality" and parameter.quantity in (
         "naturalisation",
@@ -62,7 +63,7 @@ def _of_data(stated: Assumption, frame: Frame) -> Iterator[Fault]:
         yield stated.fault("zone", cause, suggestion(stated.detail, sorted(frame.zones)))
 
 
-def _of_method(stated: Assumption, scenario: Scenario) -> Iterator[Fault]:
+def _method_faults(stated: Assumption, scenario: Scenario) -> Iterator[Fault]:
     component, methods = stated.parameter.component, stated.parameter.methods
     if methods and scenario.choices[component] not in methods:
         remedy = f"Set {component} to {methods[0]} in scenarios.csv, or remove the row"
@@ -72,7 +73,7 @@ def _of_method(stated: Assumption, scenario: Scenario) -> Iterator[Fault]:
         yield stated.fault("parameter", "homes are filled by headship rates", remedy)
 
 
-def _of_place(
+def _region_faults(
     stated: Assumption, scenario: Scenario, regional_years: int, frame: Frame
 ) -> Iterator[Fault]:
     tree, component = frame.tree, stated.parameter.component
@@ -103,7 +104,7 @@ def _of_place(
         yield stated.fault("region", cause, remedy)
 
 
-def _overfull(stated: list[Assumption]) -> Iterator[Fault]:
+def _occupancy_faults(stated: list[Assumption]) -> Iterator[Fault]:
     empty, second = (
         max(
             (a for a in stated if a.parameter.parameter == name),

@@ -65,13 +65,16 @@ def resolve(book: Book, name: str, frame: Frame, faults: list[Fault]) -> Resolve
         if parameter.default is not None
     ]
     for ancestor in book.lineage(name):
-        own = [replace(a, region=a.region or root) for a in book.assumptions]
-        own = [assumption for assumption in own if assumption.scenario == ancestor.name]
-        faults.extend(contradictions(own))
-        stated = own + [
+        overrides = [
+            replace(a, region=a.region or root)
+            for a in book.assumptions
+            if a.scenario == ancestor.name
+        ]
+        faults.extend(contradictions(overrides))
+        stated = overrides + [
             old
             for old in stated
-            if not any(new.replaces(old) or _overdetermines(new, old) for new in own)
+            if not any(new.replaces(old) or _overdetermines(new, old) for new in overrides)
             and not _is_dropped(old, ancestor.choices.get(old.parameter.component))
         ]
     faults.extend(unmeetable(stated, scenario, regional_years, frame))
@@ -79,7 +82,7 @@ def resolve(book: Book, name: str, frame: Frame, faults: list[Fault]) -> Resolve
 
 
 def _reference(book: Book, scenario: Scenario, frame: Frame) -> Resolved | None:
-    """The supplied folder's own scenario with nothing stated on top, if this one differs from it.
+    """The run of the supplied folder with nothing stated on top, if this scenario differs.
 
     Supplied counts belong to that run's population. Arrivals do not depend on a population.
     """
@@ -101,12 +104,13 @@ def _is_future(stated: Assumption) -> bool:
 
 
 def _overdetermines(new: Assumption, old: Assumption) -> bool:
-    """Net migration takes the place of an inherited emigration, and the other way round."""
+    """Whether one states net migration and the other emigration, so that both cannot hold."""
     quantities = {new.parameter.quantity, old.parameter.quantity}
     return new.region == old.region and quantities == {"net_migration", "emigration"}
 
 
 def _is_dropped(inherited: Assumption, new_method: str | None) -> bool:
+    """Whether choosing `new_method` makes an inherited assumption inapplicable."""
     if inherited.parameter.span == "setting" or new_method is None:
         return False
     if new_method == SUPPLIED_METHOD and _is_future(inherited):

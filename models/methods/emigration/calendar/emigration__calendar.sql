@@ -9,13 +9,13 @@ with rates as (
 ),
 
 indices as (
-    select scenario, region, is_root, base_year, year, sex, origin, fsum(rate) as own_index
+    select scenario, region, is_root, base_year, year, sex, origin, fsum(rate) as regional_index
     from rates
     group by all
 ),
 
 of_root as (
-    select scenario, year, sex, origin, own_index as root_index
+    select scenario, year, sex, origin, regional_index as root_index
     from indices
     where is_root
 ),
@@ -24,7 +24,7 @@ levels as (
     select
         scenario, region, base_year, sex, origin,
         favg(root_index) as mean_index,
-        coalesce(favg(own_index / nullif(root_index, 0)), 0) as differential
+        coalesce(favg(regional_index / nullif(root_index, 0)), 0) as differential
     from indices
     inner join of_root using (scenario, year, sex, origin)
     group by all

@@ -1,4 +1,4 @@
--- The root's rates, which the engine scales to `return_emigration`, and each region's own calendar
+-- The root's rates, which the engine scales to `return_emigration`, and each region's calendar
 -- at a ratio to the root's index that closes half its gap to 1 along a parabola.
 {% set series = ['scenario', 'region', 'is_root', 'sex', 'origin'] %}
 
@@ -46,11 +46,11 @@ indices as (
 
 ratios as (
     select
-        scenario, own.region, sex,
-        coalesce(root.mixed_index / nullif(own.mixed_index, 0), 1) as unmixing,
-        coalesce(emigration_ratio, own.observed_index / nullif(root.observed_index, 0), 1)
+        scenario, regional.region, sex,
+        coalesce(root.mixed_index / nullif(regional.mixed_index, 0), 1) as unmixing,
+        coalesce(emigration_ratio, regional.observed_index / nullif(root.observed_index, 0), 1)
             as first_ratio
-    from indices as own
+    from indices as regional
     left join ({{ stated_constant('emigration_ratio') }}) using (scenario, region, sex)
     inner join indices as root using (scenario, sex)
     where root.is_root

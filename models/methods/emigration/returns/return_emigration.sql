@@ -1,11 +1,11 @@
 -- Of each year's foreign arrivals a share leaves again, fewer with every year that passes, over
 -- twelve years. A stated level of their emigration replaces this.
 with of_everyone as (
-    -- Without origin the text's share, which is of foreigners, gives way to the window's own.
+    -- The published share is of foreigners, so without origin the window's observed share is used.
     -- No more can leave again than came.
     select
         scenario, {{ rate('emigration', 'immigration') }} as share,
-        if(share > 1, 1, share) as own_share
+        if(share > 1, 1, share) as observed_share
     from ({{ recent_history('emigration', 'returns', 'emigration_window') }})
     where
         is_root and origin = 'all' and scenario not in (
@@ -16,7 +16,7 @@ with of_everyone as (
 ),
 
 chosen as (
-    select stg_scenarios.* replace (coalesce(own_share, return_share) as return_share)
+    select stg_scenarios.* replace (coalesce(observed_share, return_share) as return_share)
     from {{ ref('cohortes', 'stg_scenarios') }}
     left join of_everyone using (scenario)
     where emigration_method = 'returns'

@@ -1,6 +1,6 @@
 models:
   - name: emigration__supplied
-    description: Where an office's own table starts from, which is the data set's recent past.
+    description: The recent past, which the engine scales to an office's table.
 
 unit_tests:
   - name: supplied_emigration_starts_from_the_recent_past

@@ -1,8 +1,8 @@
 {{ config(materialized='view') }}
 
-with own as (
+with trended as (
     select * exclude (method) from {{ ref('cohortes', 'trended_fertility') }}
     where method = 'age_trends'
 )
 
-{{ for_each_origin('own') }}
+{{ for_each_origin('trended') }}

@@ -1,11 +1,11 @@
 {{ config(materialized='view') }}
 
-with own as (
+with trended as (
     select * from {{ ref('cohortes', 'trended_fertility') }}
     union all by name
     select * from {{ ref('cohortes', 'gompertz_regions') }}
 )
 
 select * exclude (method)
-from ({{ for_each_origin('own') }})
+from ({{ for_each_origin('trended') }})
 where method = 'cohort_trends'

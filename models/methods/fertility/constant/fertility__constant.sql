@@ -1,4 +1,4 @@
--- The window's births over its woman-years. Thin cells lean on the root's rate.
+-- The window's births over its woman-years. Cells with few births are shrunk towards the root's.
 with recent as (
     {{ recent_history('fertility', ['constant', 'supplied'], 'fertility_window') }}
 ),
@@ -15,13 +15,13 @@ pooled as (
         scenario, region, is_root, base_year as year, origin, age,
         fsum(births_at_age) as births,
         fsum(exposure) filter (where sex = 'female') as women,
-        {{ fertility_rate() }} as own_rate
+        {{ fertility_rate() }} as observed_rate
     from recent
     group by all
 ),
 
 of_root as (
-    select scenario, origin, age, coalesce(own_rate, general_rate) as root_rate
+    select scenario, origin, age, coalesce(observed_rate, general_rate) as root_rate
     from pooled
     inner join of_all_origins using (scenario, age)
     where is_root

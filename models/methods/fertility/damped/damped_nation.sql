@@ -31,7 +31,8 @@ nearby as (
 ),
 
 trends as (
-    -- A trend that rests on 1,000 births is half chance. Two years make no trend.
+    -- A trend from few births is noisy, so it is shrunk towards zero: by half at 1,000 births. It
+    -- needs at least three years.
     select
         scenario, age,
         regr_slope(ln(near_births / near_women), year order by year)
@@ -59,8 +60,9 @@ of_tree as (
 ),
 
 starts as (
-    -- The last year leans on the window, and each origin on all women. In a region built alone, it
-    -- leans on the window as the whole data set's last year has changed it.
+    -- The last year's rate is shrunk towards the window's, and each origin's towards that of all
+    -- women. For a region built alone, the window's rate is first moved as the whole data set's
+    -- moved.
     select
         scenario, region, base_year, last_year, origin, age,
         {{ shrunk_ratio('fsum(births)', 'general_rate * fsum(women)', 1, 10) }} as of_origin,

@@ -1,4 +1,4 @@
--- Regions keep their ratio to the root. The engine scales them to it, so one year's rows do.
+-- Regions keep their ratio to the root. The engine scales them to it, so one year's rows suffice.
 with pooled as (
     select
         scenario, region, is_root, origin, age, fsum(births_at_age) as events,

@@ -1,5 +1,5 @@
--- Recent rates, for the methods that follow trends: by origin, or for all women together. Thin
--- cells lean on the root's rate, so that no region starts from noise.
+-- Recent rates, for the methods that follow trends: by origin, or for all women together. Cells
+-- with few births are shrunk towards the root's rate, so that no region starts from noise.
 with recent as (
     {{ recent_history(
         'fertility', ['beta', 'age_trends', 'cohort_trends'],
@@ -15,7 +15,7 @@ yearly as (
         if(method = 'beta' or fertility_by_origin = 1, recent.origin, 'all') as origin,
         fsum(births_at_age) as births,
         fsum(exposure) filter (where sex = 'female') as women,
-        coalesce({{ fertility_rate() }}, 0) as own_rate
+        coalesce({{ fertility_rate() }}, 0) as observed_rate
     from recent
     inner join {{ ref('cohortes', 'stg_scenarios') }} using (scenario)
     inner join {{ ref('cohortes', 'scenario_regions') }}
@@ -25,13 +25,13 @@ yearly as (
 ),
 
 of_root as (
-    select scenario, year, origin, age, own_rate as root_rate
+    select scenario, year, origin, age, observed_rate as root_rate
     from yearly
     where is_root
 )
 
 select
     scenario, method, region, is_root, base_year, last_year, year, origin, age,
-    if(is_root, own_rate, {{ shrunk_rate('births', 'women', 'root_rate') }}) as rate
+    if(is_root, observed_rate, {{ shrunk_rate('births', 'women', 'root_rate') }}) as rate
 from yearly
 inner join of_root using (scenario, year, origin, age)

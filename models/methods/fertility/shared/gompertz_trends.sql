@@ -26,11 +26,13 @@ totals as (
 ),
 
 yearly as (
-    select own.*, own.total / nullif(reference.total, 0) as differential
-    from totals as own
+    select regional.*, regional.total / nullif(reference.total, 0) as differential
+    from totals as regional
     inner join {{ ref('cohortes', 'stg_regions') }} using (region)
     inner join totals as reference using (scenario, origin, year)
-    where not own.is_root and if(own.method = 'beta', reference.is_root, reference.region = parent)
+    where
+        not regional.is_root
+        and if(regional.method = 'beta', reference.is_root, reference.region = parent)
 ),
 
 trends as (
@@ -51,9 +53,9 @@ joined as (
 )
 
 select
-    scenario, own.region, origin, year, own.median_age, own.beta,
+    scenario, regional.region, origin, year, regional.median_age, regional.beta,
     product(above.differential order by holder_level) as differential
-from joined as own
+from joined as regional
 inner join {{ ref('cohortes', 'region_holders') }} using (region)
 inner join joined as above using (scenario, origin, year)
 where is_finest and above.region = holder

@@ -1,4 +1,4 @@
 {{ config(materialized='view') }}
 
--- The detail that the supplied table lacks. The engine brings it to that table, year by year.
+-- These rows supply the detail that the table lacks. The engine scales them to it, year by year.
 select * from {{ ref('cohortes', 'fertility__constant') }}

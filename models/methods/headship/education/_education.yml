@@ -30,11 +30,11 @@ unit_tests:
              years_ahead: 1, survey_year: 2020, last_rate: 0.5, age_to: 41}
       - input: ref('cohortes', 'headship_rows')
         rows:
-          - {scenario: s, year: 2020, origin: all, age_from: 40, own_age_from: 40, own_age_to: 40,
+          - {scenario: s, year: 2020, origin: all, age_from: 40, row_age_from: 40, row_age_to: 40,
              education: tertiary, persons: 100, heads: 55, respondents: 9}
-          - {scenario: s, year: 2020, origin: all, age_from: 41, own_age_from: 41, own_age_to: 41,
+          - {scenario: s, year: 2020, origin: all, age_from: 41, row_age_from: 41, row_age_to: 41,
              education: primary, persons: 100, heads: 40, respondents: 9}
-          - {scenario: s, year: 2020, origin: all, age_from: 41, own_age_from: 41, own_age_to: 41,
+          - {scenario: s, year: 2020, origin: all, age_from: 41, row_age_from: 41, row_age_to: 41,
              education: tertiary, persons: 100, heads: 60, respondents: 9}
     expect:
       rows:

@@ -14,7 +14,7 @@ survey as (
 
 level_rates as (
     select
-        scenario, origin, age_from, education, {{ rate('heads', 'persons') }} as own_rate,
+        scenario, origin, age_from, education, {{ rate('heads', 'persons') }} as observed_rate,
         fsum(respondents) as respondents
     from survey
     group by all
@@ -23,9 +23,9 @@ level_rates as (
 by_age as (
     select
         scenario, origin, education, age,
-        fsum(persons / (own_age_to - own_age_from + 1)) as people
+        fsum(persons / (row_age_to - row_age_from + 1)) as people
     from survey
-    inner join {{ ref('cohortes', 'stg_standards') }} on age between own_age_from and own_age_to
+    inner join {{ ref('cohortes', 'stg_standards') }} on age between row_age_from and row_age_to
     group by all
 ),
 
@@ -44,7 +44,7 @@ age_weights as (
 ),
 
 cohorts as (
-    -- Those still too young to have finished will do as the last cohort that has.
+    -- Cohorts still too young to have finished take the education of the last one that has.
     select
         scenario, origin, age_from, years_ahead, last_rate, residents, survey_minimum_sample,
         greatest(age - years_ahead, least(age, education_completed_age)) as surveyed_age
@@ -57,8 +57,9 @@ cohorts as (
 expected as (
     select
         scenario, origin, age_from, years_ahead,
-        {{ rate('residents * share * ' ~ trusted('own_rate', 'last_rate'), 'residents * share') }}
-            as expected_rate
+        {{ rate(
+            'residents * share * ' ~ trusted('observed_rate', 'last_rate'), 'residents * share'
+        ) }} as expected_rate
     from cohorts
     inner join attainment using (scenario, origin, surveyed_age)
     left join level_rates using (scenario, origin, age_from, education)

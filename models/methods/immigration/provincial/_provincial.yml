@@ -1,6 +1,6 @@
 models:
   - name: immigration__provincial
-    description: Arrivals shared by region, and then by each region's own ages.
+    description: Arrivals shared by region, and then by each region's ages.
 
 unit_tests:
   - name: provincial_split_mean_arrivals_between_regions

@@ -1,5 +1,5 @@
 -- The window's mean arrivals of each sex and origin, shared by the regions' mean yearly shares, and
--- then by each region's own mean ages, smoothed so as to spare the peak at retirement.
+-- then by each region's mean ages, smoothed so as to spare the peak at retirement.
 {% set series = ['scenario', 'region', 'sex', 'origin'] %}
 
 with recent as (

@@ -1,11 +1,11 @@
--- Net migration per person, from each start: the root's path and each region's gap, beside what
--- happened where that is before the base year. Earlier starts need three years to learn from.
+-- Net migration per person, from each start: the root's path and each region's gap, beside the
+-- outcome where that is before the base year. A trial start needs three years of history.
 with ahead as (
     select
         scenario, start, region, tier, size, last_natural, year::integer as year,
-        migration_persistence ** (year - start + 1) as lasting,
-        root_long_run + lasting * root_excess as root_rate,
-        long_run_gap + lasting * (recent_gap - long_run_gap) as gap
+        migration_persistence ** (year - start + 1) as remaining_share,
+        root_long_run + remaining_share * root_excess as root_rate,
+        long_run_gap + remaining_share * (recent_gap - long_run_gap) as gap
     from {{ ref('cohortes', 'combined_starts') }} as starts
     left join {{ ref('cohortes', 'scenario_regions') }} using (scenario, region)
     inner join {{ ref('cohortes', 'stg_scenarios') }} using (scenario)

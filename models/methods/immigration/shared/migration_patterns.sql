@@ -1,5 +1,6 @@
--- Recent rates of each flow, with small regions leaning on their parent. Arrivals are per resident
--- of any age. A trace of the standard schedule gives a shape to a flow that never happened.
+-- Recent rates of each flow, with small regions shrunk towards their parent. Arrivals are per
+-- resident of any age. A trace of the standard schedule gives a shape to a flow that never
+-- happened.
 {% set window = 'greatest(immigration_window, emigration_window, moves_window)' %}
 
 with flows as (
@@ -43,7 +44,7 @@ peaks as (
 ),
 
 pooled as (
-    -- A region's sharp ages are its own: they are neither smoothed nor lent.
+    -- A region's sharp peaks are set aside: they are not smoothed, nor passed to other regions.
     select
         sums.* replace (sums.events * (1 - coalesce(share, 0)) as events),
         if(flow = 'immigration', everyone, people) as exposed,

@@ -1,5 +1,6 @@
 -- Net migration per person reverts from its recent level to a long-run one. The data set's root has
--- its own path, and each region a gap to it. 10,000 person-years of migration are half chance.
+-- a path, and each region a gap to it. A small region's gap is noisy, so it is shrunk towards its
+-- parent's: by half at 10,000 person-years.
 with rates as (
     select
         scenario, region, tier = 0 as is_root, chosen.base_year, year, exposure,
@@ -14,7 +15,8 @@ with rates as (
 ),
 
 of_root as (
-    -- A median passes over booms and census revisions. Ten years are half a guide to the long run.
+    -- The median ignores booms and census revisions. It is shrunk towards zero: by half at ten
+    -- years.
     select
         scenario,
         median(rate) * {{ credibility('count(*)', 10) }} as root_long_run,
@@ -40,14 +42,14 @@ shrunk as (
     select
         chosen.scenario, chosen.region, base_year, migration_persistence,
         unnest(generate_series(base_year, last_year))::integer as year,
-        coalesce(own.recent_weight * own.recent_gap, 0)
-        + coalesce((1 - own.recent_weight) * above.recent_gap, 0) as recent,
-        coalesce(own.long_run_weight * own.long_run_gap, 0)
-        + coalesce((1 - own.long_run_weight) * above.long_run_gap, 0) as long_run
+        coalesce(regional.recent_weight * regional.recent_gap, 0)
+        + coalesce((1 - regional.recent_weight) * above.recent_gap, 0) as recent,
+        coalesce(regional.long_run_weight * regional.long_run_gap, 0)
+        + coalesce((1 - regional.long_run_weight) * above.long_run_gap, 0) as long_run
     from {{ ref('cohortes', 'scenario_regions') }} as chosen
     inner join {{ ref('cohortes', 'stg_scenarios') }} using (scenario)
     inner join {{ ref('cohortes', 'stg_regions') }} as tree using (region)
-    left join gaps as own using (scenario, region)
+    left join gaps as regional using (scenario, region)
     left join gaps as above on chosen.scenario = above.scenario and tree.parent = above.region
     where not is_parent
 )

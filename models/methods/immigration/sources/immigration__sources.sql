@@ -1,5 +1,5 @@
--- Arrivals from abroad and from the rest of the tree, each with its own total, calendar, and shares
--- of the regions by stage of life.
+-- Arrivals from abroad and from the rest of the tree. Each has a separate total, calendar, and
+-- shares of the regions by stage of life.
 {% set flow = ['scenario', 'source', 'sex', 'origin'] %}
 {% set keys = flow | join(', ') %}
 

@@ -1,5 +1,5 @@
--- Regions keep their ratio to the root. The engine scales them to it, so one year's rows do.
--- A pandemic strikes regions unevenly, so its years are no part of that ratio.
+-- Regions keep their ratio to the root. The engine scales them to it, so one year's rows suffice. A
+-- pandemic strikes regions unevenly, so shock years are left out of that ratio.
 with pooled as (
     select
         scenario, region, is_root, sex, age,

@@ -1,16 +1,17 @@
--- The window's deaths over its person-years, for both origins. Thin cells lean on the root's rate.
+-- The window's deaths over its person-years, for both origins. Cells with few deaths are shrunk
+-- towards the root's rate.
 with pooled as (
     select
         scenario, region, is_root, base_year as year, sex, age,
         fsum(deaths_at_age) as died,
         fsum(exposure) as exposed,
-        {{ death_rate() }} as own_rate
+        {{ death_rate() }} as observed_rate
     from ({{ ordinary_history('mortality', ['constant', 'supplied'], 'mortality_window') }})
     group by all
 ),
 
 of_root as (
-    select scenario, sex, age, own_rate as root_rate
+    select scenario, sex, age, observed_rate as root_rate
     from pooled
     where is_root
 )

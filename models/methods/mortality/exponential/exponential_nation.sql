@@ -22,7 +22,7 @@ fits as (
         scenario, region, base_year, last_year, sex, age,
         favg(logarithm order by year) as level,
         favg(year) filter (where logarithm is not null) as middle_year,
-        -- Fewer than five years show chance more than trend.
+        -- A slope from fewer than five years is mostly noise, and is taken as zero.
         if(count(logarithm) >= 5 and max(age) < 100, regr_slope(logarithm, year order by year), 0)
             as slope
     from logarithms

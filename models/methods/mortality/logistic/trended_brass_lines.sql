@@ -16,14 +16,14 @@ logits as (
 
 fits as (
     select
-        scenario, own.region, base_year, last_year, year, sex,
-        regr_intercept(own.logit, root.logit order by age) as alpha,
-        regr_slope(own.logit, root.logit order by age) as beta
-    from logits as own
+        scenario, regional.region, base_year, last_year, year, sex,
+        regr_intercept(regional.logit, root.logit order by age) as alpha,
+        regr_slope(regional.logit, root.logit order by age) as beta
+    from logits as regional
     inner join (select distinct scenario, region, base_year, last_year from yearly) as spans
         using (scenario, region)
     inner join logits as root using (scenario, year, sex, age)
-    where root.is_root and not own.is_root and age between 40 and 95
+    where root.is_root and not regional.is_root and age between 40 and 95
     group by all
     having isfinite(beta) and beta > 0
 )

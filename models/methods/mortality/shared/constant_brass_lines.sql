@@ -1,5 +1,6 @@
--- Each region's line of logits against its parent's, fitted to the pooled window or stated, and
--- held. Lines of lines are lines, so each is carried down the tree to one against the root.
+-- Each region's Brass line against its parent's logits, fitted to the pooled window or stated, and
+-- held. Two such lines compose to a third, so each is carried down the tree to one against the
+-- root.
 with recursive pooled as (
     select
         scenario, region, is_root, sex, age,
@@ -18,10 +19,10 @@ logits as (
 
 fits as (
     select
-        scenario, own.region, sex,
-        regr_intercept(own.logit, above.logit order by age) as fitted_alpha,
-        regr_slope(own.logit, above.logit order by age) as fitted_beta
-    from logits as own
+        scenario, regional.region, sex,
+        regr_intercept(regional.logit, above.logit order by age) as fitted_alpha,
+        regr_slope(regional.logit, above.logit order by age) as fitted_beta
+    from logits as regional
     inner join {{ ref('cohortes', 'stg_regions') }} using (region)
     inner join {{ ref('cohortes', 'stg_scenarios') }} using (scenario)
     inner join logits as above using (scenario, sex, age)

@@ -22,14 +22,14 @@ indices as (
 
 levels as (
     select
-        scenario, region, base_year, own.sex, origin,
+        scenario, region, base_year, one_sex.sex, origin,
         favg(both_sexes.moves_index) filter (where years_back <= moves_index_window) as mean_index,
-        favg(own.moves_index / nullif(both_sexes.moves_index, 0))
+        favg(one_sex.moves_index / nullif(both_sexes.moves_index, 0))
         filter (where years_back <= moves_window) as differential
-    from indices as own
+    from indices as one_sex
     inner join indices as both_sexes using (scenario, region, years_back, origin)
     inner join {{ ref('cohortes', 'stg_scenarios') }} using (scenario)
-    where own.sex <> 'all' and both_sexes.sex = 'all'
+    where one_sex.sex <> 'all' and both_sexes.sex = 'all'
     group by all
 ),
 

@@ -24,18 +24,18 @@ function assumptions() {
 
 async function ask() {
   asking?.abort();
-  const own = (asking = new AbortController());
+  const controller = (asking = new AbortController());
   document.body.setAttribute("aria-busy", true);
   byId("lede").textContent = text("working");
   const body = JSON.stringify({ based_on: state.scenario, region: state.region, year: state.year, assumptions: assumptions() });
-  const found = await fetch("what-if", { method: "POST", body, signal: own.signal })
+  const found = await fetch("what-if", { method: "POST", body, signal: controller.signal })
     .then((response) => response.json())
     .catch(() => ({ error: text("no_answer") }));
-  if (own !== asking) return;
+  if (controller !== asking) return;
   byId("error").textContent = found.error ?? "";
   answer = found.error ? answer : found;
   await show();
-  if (own === asking) document.body.setAttribute("aria-busy", false);
+  if (controller === asking) document.body.setAttribute("aria-busy", false);
 }
 
 function showLevers() {

@@ -8,7 +8,7 @@ function fanCard(name, key) {
 
 function pyramidCard() {
   const { base_year: base, origin } = release.about;
-  const data = own("pyramid", { year: [base, state.year] });
+  const data = selectCurrent("pyramid", { year: [base, state.year] });
   const [before, now] = [base, state.year].map((year) => data.rows.filter((row) => row.year === year));
   const total = (row, sex) => row[`${sex}_native`] + row[`${sex}_foreign`];
   const groups = origin ? [["native", BLUE], ["foreign", ORANGE]] : [["native", BLUE]];
@@ -27,7 +27,7 @@ function pyramidCard() {
     },
   ]);
   // One scale for all years, so that the slider shows change.
-  const widest = Math.max(1, ...own("pyramid").rows.flatMap((row) => [total(row, "men"), total(row, "women")]));
+  const widest = Math.max(1, ...selectCurrent("pyramid").rows.flatMap((row) => [total(row, "men"), total(row, "women")]));
   const step = Number((widest / 2.4).toPrecision(1));
   const tickvals = (innerWidth < 500 ? [-2, 0, 2] : [-2, -1, 0, 1, 2]).map((n) => n * step);
   const side = (sex, x) => ({ text: `<b>${text(sex)}</b>`, x, y: 1, xref: "paper", yref: "paper", showarrow: false });
@@ -66,7 +66,7 @@ function lifeExpectancyCard() {
 
 function calendarCard(name, keys, yaxis = {}) {
   const [last, year] = [release.about.base_year - 1, nearestYear(name)];
-  const data = own(name, { scenario: ["observed", state.scenario], year: [last, year] });
+  const data = selectCurrent(name, { scenario: ["observed", state.scenario], year: [last, year] });
   const traces = keys.flatMap((key, i) => [["observed", last, "solid"], [state.scenario, year, "dot"]].map(
     ([scenario, when, dash]) => {
       const label = keys.length > 1 ? `${text(key)} ${when}` : String(when);
@@ -79,14 +79,14 @@ function calendarCard(name, keys, yaxis = {}) {
 
 function movesCard() {
   const year = nearestYear("moves");
-  const data = own("moves", { year });
+  const data = selectCurrent("moves", { year });
   const labels = data.rows.map((row) => `${nameOf(row.from_region)} → ${nameOf(row.to_region)}`);
   const moves = pluck(data.rows, "moves");
   return card("moves", text("moves_unit", year), data, rankedBars(labels, moves, BLUE, moves.map((n) => number(n))));
 }
 
 function homesCard() {
-  const data = own("homes");
+  const data = selectCurrent("homes");
   const causes = ["population_size", "age_structure", "origin_mix", "headship"]
     .map((key, i) => bars(data.rows, key, text(key), PALETTE[i]))
     .filter((trace) => trace.y.some(Boolean));
@@ -95,7 +95,7 @@ function homesCard() {
 }
 
 function derivedCard() {
-  const data = own("derived");
+  const data = selectCurrent("derived");
   const traces = [...new Set(pluck(data.rows, "measure"))].map((measure, i) => (
     line(data.rows.filter((row) => row.measure === measure), "persons", measure, PALETTE[i % PALETTE.length])
   ));

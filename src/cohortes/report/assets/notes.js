@@ -127,7 +127,7 @@ const PHRASES = [
 ].map(([english, spanish]) => [
   new RegExp(english.replace(/[.*+?^$()|[\]\\]/g, "\\$&").replaceAll("{}", "(.+?)"), "g"), spanish,
 ]);
-// Whole words only: a file's name keeps its own.
+// Whole words only: a file's name is not translated.
 const WORDS = {
   and: "y", or: "o", in: "en", sex: "sexo", age: "edad", origin: "origen", region: "territorio", regions: "territorios",
   female: "mujeres", male: "hombres", population: "población", births: "nacimientos", deaths: "defunciones",

@@ -31,8 +31,8 @@ function select(name, wanted = {}) {
 
 const literal = (value) => (typeof value === "string" ? `'${value.replaceAll("'", "''")}'` : value);
 const nameOf = (code) => release.regions.get(code)?.name ?? code;
-const own = (name, more = {}) => select(name, { scenario: state.scenario, region: state.region, ...more });
-const withPast = (name) => own(name, { scenario: ["observed", state.scenario] });
+const selectCurrent = (name, more = {}) => select(name, { scenario: state.scenario, region: state.region, ...more });
+const withPast = (name) => selectCurrent(name, { scenario: ["observed", state.scenario] });
 const ofScenario = (rows, scenario) => rows.filter((row) => row.scenario === scenario);
 
 // Some tables hold every fifth year: the nearest to the chosen one, beside the last observed.

@@ -1,9 +1,9 @@
 // The parts of the page that are text: headline figures, assumptions and notes.
 function showHeadlines(node) {
   const base = release.about.base_year;
-  const at = (name, year) => own(name, { year }).rows[0] ?? {};
+  const at = (name, year) => selectCurrent(name, { year }).rows[0] ?? {};
   const [now, before] = [at("structure", state.year), at("structure", base)];
-  const [people, homes] = [at("population", state.year), own("homes").rows.filter((row) => row.year <= state.year)];
+  const [people, homes] = [at("population", state.year), selectCurrent("homes").rows.filter((row) => row.year <= state.year)];
   byId("heading").textContent = text("heading", nameOf(state.region), state.year);
   byId("lede").textContent = state.year === base
     ? text("lede_base", number(now.population), base)
