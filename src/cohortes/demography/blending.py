@@ -1,11 +1,11 @@
 """Life tables part of the way from one age pattern to another."""
 
 import numpy as np
-from scipy.optimize.elementwise import find_root
 
 from cohortes.demography.cube import Floats
 from cohortes.demography.life_table import death_probabilities, death_rates, life_expectancy
 
+_HALVINGS, _TOLERANCE = 50, 1e-6
 # The logarithm of the largest factor by which a table is scaled.
 _WIDEST_SCALING = 8.0
 
@@ -31,12 +31,13 @@ def blend(first: Floats, final: Floats, targets: Floats) -> Floats:
         weights = position.clip(0, 1)
         return interpolate_tables(first, final, weights) * np.exp(weights - position)[:, None]
 
-    def miss(position: Floats, target: Floats) -> Floats:
-        return life_expectancy(rates_at(position.ravel())).reshape(position.shape) - target
-
-    bracket = -_WIDEST_SCALING, 1 + _WIDEST_SCALING
-    roots = find_root(miss, bracket, args=(targets,), tolerances={"xatol": 1e-14})
-    if not roots.success.all():
-        missed = targets[~roots.success][0]
-        raise ArithmeticError(f"no life table has a life expectancy of {missed:g}")
-    return rates_at(roots.x)
+    # Bisection, for all the targets at once.
+    low, high = np.full(len(targets), -_WIDEST_SCALING), np.full(len(targets), 1 + _WIDEST_SCALING)
+    for _ in range(_HALVINGS):
+        middle = (low + high) / 2
+        is_short = life_expectancy(rates_at(middle)) < targets
+        low, high = np.where(is_short, middle, low), np.where(is_short, high, middle)
+    rates = rates_at(low)
+    if (is_missed := np.abs(life_expectancy(rates) - targets) > _TOLERANCE).any():
+        raise ArithmeticError(f"no life table has a life expectancy of {targets[is_missed][0]:g}")
+    return rates

@@ -9,7 +9,8 @@ from cohortes.demography.cube import Floats, ratio
 from cohortes.demography.projection import Assumptions, project
 from cohortes.demography.statements import BALANCES, Statement, UnreachableError
 
-_MAX_ROUNDS, _TOLERANCE = 100, 1e-10
+# Ten rounds reach the last digits at usual rates of emigration. Very high rates need more.
+_MIN_ROUNDS, _MAX_ROUNDS, _TOLERANCE = 10, 100, 1e-10
 
 
 def with_first_emigrants(
@@ -32,11 +33,11 @@ def with_first_emigrants(
 
     levels = [statement for statement in years[0].statements if statement.measure != "factor"]
     first, factor = replace(years[0], statements=levels), 1.0
-    for _ in range(_MAX_ROUNDS):
+    for rounds in range(1, _MAX_ROUNDS + 1):
         (emigrants,) = _emigrants(population, [scale_emigration(first, factor)])
         correction = float(ratio(count, emigrants.sum(), 1))
         factor *= correction
-        if abs(correction - 1) < _TOLERANCE:
+        if rounds >= _MIN_ROUNDS and abs(correction - 1) < _TOLERANCE:
             return [scale_emigration(year, factor) for year in years]
     raise UnreachableError("first_year_emigration", count, emigrants.sum())
 
