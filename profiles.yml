@@ -1,7 +1,8 @@
 cohortes:
-  target: build
+  # Under this name, the project reads the files that the command has loaded, and not the vars.
+  target: standalone
   outputs:
-    build:
+    standalone:
       type: duckdb
       # Relative, so that dbt's parse cache holds for every working folder.
       path: cohortes.duckdb

@@ -2,6 +2,8 @@
 {% materialization in_parts, adapter='duckdb', supported_languages=['python'] %}
     {% set relation = this.incorporate(type='table') %}
     {% do drop_relation_if_exists(load_cached_relation(this)) %}
+    {{ run_hooks(pre_hooks, inside_transaction=False) }}
+    {{ run_hooks(pre_hooks, inside_transaction=True) }}
     {% call statement('main', language='python') -%}
 {{ compiled_code }}
 
@@ -9,6 +11,5 @@ def materialize(rows, connection):
     from cohortes.python_models.writing import write
     write(rows, connection, {{ relation | string | tojson }})
     {%- endcall %}
-    {% do adapter.commit() %}
-    {{ return({'relations': [relation]}) }}
+    {{ return(finish_table(relation)) }}
 {% endmaterialization %}

@@ -145,12 +145,12 @@ def what_ifs(tiny_original, tmp_path_factory):
     folder = tmp_path_factory.mktemp("what ifs's")
     dataset = write_files(shutil.copytree(tiny_original, folder / "data"), WHAT_IFS)
     rewrite(dataset / "regions.csv", lambda rows: rows.replace("Region 04", "<script>"))
-    return build(folder / "releases", dataset, "--work", folder / "work", "--no-cache")
+    return build_with_models(folder, dataset)
 
 
 @pytest.fixture(scope="session")
 def what_ifs_again(what_ifs, tmp_path_factory):
-    """The same data set, by dbt's compiled SQL and not by dbt."""
+    """The same data set, without the methods that no scenario chose, which `--work` builds too."""
     return build(
         tmp_path_factory.mktemp("again"), what_ifs.folder.parents[1] / "data", name="again"
     )

@@ -10,12 +10,9 @@ from pathlib import Path
 import duckdb
 import pandas as pd
 import pytest
+from small_tables import find_models_by_name
 
-from cohortes.building.running import Resources
-from cohortes.building.stages import build_release
 from cohortes.cli import main
-from cohortes.planning.dataset import read_dataset
-from cohortes.planning.plan import Options, make_plan
 
 CHECKOUT = Path(__file__).resolve().parents[1]
 REAL_DATA = CHECKOUT.parent / "shared" / "data"
@@ -50,6 +47,12 @@ class Release:
         self.folder, self.output = folder, output
         self.manifest = json.loads((folder / "manifest.json").read_text())
 
+    @property
+    def statuses(self):
+        """Of each node that dbt ran."""
+        results = json.loads((self.folder / "dbt/run_results.json").read_text())["results"]
+        return {result["unique_id"].split(".")[2]: result["status"] for result in results}
+
     def frame(self, sql, *parameters):
         with duckdb.connect(self.folder / "cohortes.duckdb", read_only=True) as database:
             return database.execute(sql, parameters).df()
@@ -57,6 +60,7 @@ class Release:
     def model(self, sql, *parameters):
         """A query on the models' own database, which was kept beside the releases."""
         with duckdb.connect(self.folder.parents[1] / "work/cohortes.duckdb") as database:
+            find_models_by_name(database)
             return database.execute(sql, parameters).df()
 
     def column(self, sql, *parameters):
@@ -101,12 +105,17 @@ def build(out, *arguments, name="release"):
     return Release(out / name, output)
 
 
-def build_with_models(folder, dataset):
-    """As `--work` leaves it, but without dbt's cost for each node."""
-    plan = make_plan(read_dataset(dataset), Options())
-    return Release(
-        build_release(plan, folder / "releases", "release", folder / "work", Resources())
-    )
+def build_with_models(folder, dataset, *arguments):
+    """With dbt's folder kept, for `Release.model`."""
+    return build(folder / "releases", dataset, "--work", folder / "work", *arguments)
+
+
+def dbt(folder, *arguments, passes=True):
+    """dbt's own command, as an analyst runs it. Returns what it printed."""
+    command = [Path(sys.executable).with_name("dbt"), *arguments, "--project-dir", "."]
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
+    assert (done.returncode == 0) == passes, done.stdout
+    return done.stdout
 
 
 def read(path):

@@ -3,6 +3,8 @@
 import duckdb
 import pytest
 
+from cohortes.dbt_runs.compiling import compiled
+
 CELL = "scenario = 'constant' and year = 2025 and age = 30 and sex = 'male'"
 CORRUPTIONS = [
     ("accounts_balance", "components", f"set deaths = deaths + 1 where {CELL}"),
@@ -101,10 +103,11 @@ def test_a_data_test_fails_on_a_corrupted_table(what_ifs, test, table, change):
 
         assert failures() == 0
         database.begin()
-        database.execute(f"create table corrupted as from {table}")
+        relation = compiled().nodes[table].relation
+        database.execute(f"create table corrupted as from {relation}")
         database.execute(f"update corrupted {change}")
         is_view = database.execute("from duckdb_views() where view_name = ?", [table]).fetchall()
-        database.execute(f"drop {'view' if is_view else 'table'} {table}")
-        database.execute(f"alter table corrupted rename to {table}")
+        database.execute(f"drop {'view' if is_view else 'table'} {relation}")
+        database.execute(f"create table {relation} as from corrupted")
         assert failures() > 0
         database.rollback()

@@ -4,11 +4,13 @@ import shutil
 
 import pandas as pd
 import pytest
+from small_tables import find_models_by_name
 from support import real_data
 
-from cohortes.building.running import Resources, run_models
+from cohortes.building.running import Resources
 from cohortes.planning.dataset import read_dataset
 from cohortes.planning.plan import Options, make_plan
+from cohortes.preview.trial import replay_plan
 from cohortes.release.database import connect
 
 BASE_YEAR = 2014
@@ -32,8 +34,9 @@ def projected(dataset, work):
     """As far as households: the other tables only restate these."""
     plan = make_plan(read_dataset(dataset), Options(["constant", "trend"], BASE_YEAR))
     work.mkdir()
-    run_models(plan, work, Resources(), goal="household_cells")
+    replay_plan(plan, work, Resources(), ["household_cells"])
     with connect(work / "cohortes.duckdb") as database:
+        find_models_by_name(database)
         last = "select max(year) from observed_cells"
         tables = [
             database.sql(f"from {table} where scenario <> 'observed' {order}").df()

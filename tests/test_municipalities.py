@@ -10,8 +10,8 @@ from browser import figure, opened, settled
 from numpy.testing import assert_allclose
 from support import build, read, write_files
 
-from cohortes.building.dbt_process import dbt
 from cohortes.cli import main
+from cohortes.dbt_runs.process import Dbt
 from cohortes.demography.attraction import scale_attraction
 from cohortes.demography.destinations import Destinations
 from cohortes.demography.links import Links
@@ -133,9 +133,9 @@ def test_a_dbt_test_run_year_by_year_still_fails(pooled):
         )
         database.execute("insert into events select * replace (null as year) from events limit 1")
         batches = ["year < 2019", "year >= 2019", "year is null"]
-        database.execute("update inputs.resources set year_conditions = ?", [batches])
+        database.execute("update cohortes_plan.resources set year_conditions = ?", [batches])
     with pytest.raises(BuildError, match=r"has_key_events.*Got 5 results"):
-        dbt(["test", "--select", "events,test_name:has_key"], work)
+        Dbt().run(work, ["test", "--select", "events,test_name:has_key"])
 
 
 def test_destinations_cannot_be_stated_of_pooled_regions(margins, tmp_path, capsys):

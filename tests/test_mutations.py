@@ -3,7 +3,7 @@
 from rendering import rendered
 from slips import Slip, changes_in, source_of
 
-from cohortes.building.graph import compiled
+from cohortes.dbt_runs.compiling import compiled
 
 
 def test_slips_are_made_in_sql_and_in_a_macros_arguments_but_not_in_comments_or_labels():

@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose
 from pytest import approx
 from support import build_with_models, write_files
 
-from cohortes.building.graph import compiled
+from cohortes.dbt_runs.compiling import compiled
 
 FILES = {
     "scenarios.csv": """

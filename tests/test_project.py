@@ -1,17 +1,14 @@
-"""The dbt project as an analyst meets it: its unit tests, its lineage, and models of their own."""
+"""The dbt project as an analyst meets it: its unit tests, its layers and its lineage."""
 
 import json
 import shutil
-import subprocess
-import sys
-from pathlib import Path
+from graphlib import TopologicalSorter
 
 import pytest
-from support import CHECKOUT, write_files
+import yaml
+from support import CHECKOUT, dbt
 
-import cohortes
-from cohortes.building.graph import compiled
-from cohortes.cli import main
+from cohortes.dbt_runs.compiling import compiled
 from cohortes.release.comparison import differing_rows, side_by_side
 from cohortes.scenarios.catalogue import built_in_catalogue
 
@@ -19,13 +16,6 @@ from cohortes.scenarios.catalogue import built_in_catalogue
 @pytest.fixture
 def work(what_ifs, tmp_path):
     return shutil.copytree(what_ifs.folder.parents[1] / "work", tmp_path / "work")
-
-
-def dbt(work, *arguments):
-    command = [Path(sys.executable).with_name("dbt"), *arguments, "--project-dir", "."]
-    done = subprocess.run(command, cwd=work, capture_output=True, text=True, check=False)
-    assert done.returncode == 0, done.stdout
-    return done.stdout
 
 
 def test_every_method_has_unit_tests_and_they_pass(what_ifs, work):
@@ -45,8 +35,9 @@ def test_dbt_goes_on_from_a_build(what_ifs, work):
     assert "one_region" in dbt(work, "show", "--select", "scenarios", "--limit", "50")
 
 
-def test_dbt_and_the_compiled_project_give_the_same_release(what_ifs, what_ifs_again):
+def test_leaving_out_the_unchosen_methods_changes_no_table(what_ifs, what_ifs_again):
     direct = what_ifs_again
+    assert what_ifs.statuses.keys() - direct.statuses.keys() >= {"beta_nation"}
     assert direct.manifest["tables"].keys() == what_ifs.manifest["tables"].keys()
     comments = "select table_name, column_name, data_type, comment from duckdb_columns()"
     assert direct.frame(f"{comments} order by all").equals(
@@ -58,39 +49,43 @@ def test_dbt_and_the_compiled_project_give_the_same_release(what_ifs, what_ifs_a
 
 def test_the_lineage_runs_from_every_source_to_the_marts():
     graph = compiled()
-    marts = graph.published("full")
+    marts = [mart.name for mart in graph.published(graph.selections["full"], "full")]
     starts = [node for node in graph.nodes.values() if not node.parents]
     assert {node.kind for node in starts} == {"source", "seed"}
     assert {node.name for node in starts} <= graph.needed_for(marts)
 
 
-def test_a_wrong_column_of_ones_own_method_is_named(tiny, tmp_path):
-    models = shutil.copytree(CHECKOUT / "examples/models", tmp_path / "models")
-    method = next(models.rglob("fertility__*.sql"))
-    method.write_text(method.read_text().replace(" as rate", " as asfr"))
-    write_files(tiny, {"scenarios.csv": "scenario,fertility\nmine,last_year"})
-    with pytest.raises(cohortes.InputError) as raised:
-        cohortes.build(tiny, scenarios=["mine"], models=models, out=tmp_path / "out")
-    assert [(fault.file, fault.column) for fault in raised.value.faults] == [(str(method), "rate")]
+def layers():
+    """The folder of each model."""
+    models = (node for node in compiled().nodes.values() if node.path.startswith("models/"))
+    return {node.name: node.path.split("/")[1] for node in models if node.kind != "test"}
 
 
-@pytest.mark.parametrize(
-    ("file", "text"),
-    [
-        ("models/Population.sql", "select 1"),
-        ("seeds/regions.csv", "a\n1"),
-        ("macros/mine.sql", "{% macro life_table(x) %}{% endmacro %}"),
-        ("tests/accounts_balance.sql", "select 1"),
-    ],
-)
-def test_a_name_of_ours_is_refused(tiny_original, tmp_path, capsys, file, text):
-    models = write_files(tmp_path, {file: text})
-    assert main(["check", str(tiny_original), "--models", str(models)]) == 2
-    assert "is already one of cohortes" in capsys.readouterr().err
+def test_layers_read_only_earlier_ones_and_only_the_bi_views_read_marts():
+    nodes, layer = compiled().nodes, layers()
+    edges = [(parent, name) for name in layer for parent in nodes[name].parents if parent in layer]
+    order = TopologicalSorter()
+    for parent, child in edges:
+        order.add(layer[child], *{layer[parent]} - {layer[child]})
+    assert next(order.static_order()) == "input"
+    assert {layer[child] for parent, child in edges if layer[parent] == "marts"} == {"bi"}
 
 
-def test_models_in_a_data_set_are_not_loaded_unasked(tiny, capsys):
-    shutil.copytree(CHECKOUT / "examples/models/models", tiny / "models")
-    write_files(tiny, {"scenarios.csv": "scenario,fertility\nmine,last_year"})
-    assert main(["check", str(tiny)]) == 2
-    assert "'last_year' is not a known fertility" in capsys.readouterr().err
+def test_each_layer_has_a_schema():
+    nodes = compiled().nodes
+    pairs = {(layer, nodes[n].schema) for n, layer in layers().items() if nodes[n].kind != "source"}
+    assert len(pairs) == len(dict(pairs)) == len({schema for _, schema in pairs}) > 10
+
+
+def test_the_var_lists_the_methods_that_the_command_finds():
+    project = yaml.safe_load((CHECKOUT / "dbt_project.yml").read_text())
+    assert sorted(project["vars"]["methods"]) == list(built_in_catalogue().models)
+
+
+@pytest.mark.parametrize("method", built_in_catalogue().models)
+def test_a_chosen_method_has_every_step_that_it_reads(method):
+    graph = compiled()
+    unneeded = graph.unneeded([method])
+    assert method not in unneeded
+    for node in (graph.nodes[name] for name in graph.nodes.keys() - unneeded):
+        assert node.has_optional_refs or not unneeded & {*node.parents}

@@ -8,7 +8,7 @@ import duckdb
 import pytest
 from support import COMMAND, Release, build, output_of, rewrite, write_files
 
-from cohortes.building import reuse
+from cohortes.building import past_cache
 from cohortes.cli import main
 from cohortes.planning.dataset import read_dataset
 from cohortes.planning.plan import Options, make_plan
@@ -74,9 +74,8 @@ def test_verify_names_each_file_that_was_touched(shelf, tmp_path, capsys):
 def test_a_build_that_reuses_the_past_is_reproduced_by_one_that_does_not(shelf):
     folder, a, b = shelf
     again = build(folder / "again", folder / "b", "--scenario", "mine")
-    log = (again.folder / "dbt.log").read_text()
-    assert ["main.accounts " in log, "main.projection" in log] == [False, True]
-    assert "main.beta_nation (idle)" in log
+    assert {"projection", "accounts_balance"} <= again.statuses.keys()
+    assert not {"accounts", "beta_nation"} & again.statuses.keys()
     assert "gives the same" in output_of("verify", again.folder, "--dataset", folder / "b")
     with side_by_side(a.folder, b.folder) as database:
         # Those born in 2020, 2021 and 2022 are natives of either sex, in 1 + 2 + 3 years.
@@ -89,13 +88,13 @@ def test_the_past_is_reused_only_while_data_options_and_code_are_the_same(
 ):
     def key(**options):
         fingerprint.code_hash.cache_clear()
-        return reuse.past_key(make_plan(read_dataset(tiny), Options(**options)))
+        return past_cache.past_key(make_plan(read_dataset(tiny), Options(**options)))
 
     keys = [key()]
     write_files(tiny, MINE)
     assert key(scenarios=["mine"]) == keys[0]
     keys += [key(base_year=2019), key(region="G1")]
-    keys += [reuse.past_key(replace(make_plan(read_dataset(tiny), Options()), is_blind=True))]
+    keys += [past_cache.past_key(replace(make_plan(read_dataset(tiny), Options()), is_blind=True))]
     rewrite(tiny / "deaths.csv", lambda rows: rows.assign(count=rows["count"] + 1))
     keys += [key()]
     for name in ("PROJECT", "PACKAGE"):
@@ -128,8 +127,8 @@ def test_a_build_goes_on_where_our_own_memory_limit_was_too_low(
     monkeypatch.setattr("cohortes.building.running.duckdb_limits", lambda *_: [2 * 10**7, 10**9])
     release = build(tmp_path, tiny_original, "--scenario=constant", "--no-cache")
     log = (release.folder / "dbt.log").read_text()
-    assert "ran out of memory" in log
-    assert "PASS accounts_balance" in log
+    assert "Out of Memory" in log
+    assert release.statuses["accounts_balance"] == "pass"
     assert release.value("select max(year) from indicators") == 2070
 
 

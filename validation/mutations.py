@@ -24,8 +24,8 @@ from rendering import rendered
 from slips import Slip, all_slips
 from small_tables import columns, empty_database
 
-from cohortes.building.graph import compiled
-from cohortes.preview.replay import Execution
+from cohortes.dbt_runs.compiling import compiled
+from cohortes.preview.replay import Replay
 from cohortes.project import PROJECT
 
 GOAL = 0.9
@@ -51,7 +51,7 @@ class Coverage:
 
     @pytest.hookimpl(wrapper=True)
     def pytest_runtest_protocol(self, item: pytest.Item) -> Iterator[None]:
-        with patch.object(Execution, "run", autospec=True, side_effect=Execution.run) as run:
+        with patch.object(Replay, "run", autospec=True, side_effect=Replay.run) as run:
             result = yield
         self.models[item.nodeid].update(*(call.args[1] for call in run.call_args_list))
         return result

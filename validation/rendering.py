@@ -9,7 +9,7 @@ import jinja2
 import yaml
 from slips import source_of, sql_files
 
-from cohortes.building.graph import compiled
+from cohortes.dbt_runs.compiling import compiled
 from cohortes.scenarios.catalogue import built_in_catalogue
 
 _MACRO = re.compile(r"\{% macro (\w+).*?endmacro %\}", re.DOTALL)
@@ -34,11 +34,14 @@ def _call(macro: Callable[..., object], /, *arguments: object, **named: object) 
 def _environment() -> jinja2.Environment:
     variables = yaml.safe_load(source_of("dbt_project.yml"))["vars"]
     variables["methods"] = list(built_in_catalogue().models)
+    nodes = compiled().nodes
     environment = jinja2.Environment(extensions=["jinja2.ext.do"])
     environment.globals |= {
-        "ref": lambda _, name: f'"cohortes"."main"."{name}"',
-        "source": lambda schema, name: f'"cohortes"."{schema}"."{name}"',
+        "ref": lambda _, name: nodes[name].relation,
+        "source": lambda source, table: nodes[f"{source}.{table}"].relation,
         "var": variables.get,
+        "target": {"name": "standalone"},
+        "execute": False,
         "config": lambda **_: "",
         "return": _return,
     }

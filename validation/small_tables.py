@@ -9,11 +9,11 @@ from typing import Any
 import duckdb
 import pandas as pd
 
-from cohortes.building.graph import compiled
+from cohortes.dbt_runs.compiling import compiled
 from cohortes.loading import sources
 from cohortes.planning.dataset import read_dataset
 from cohortes.planning.plan import Options, make_plan
-from cohortes.preview.replay import Execution
+from cohortes.preview.replay import Replay
 from cohortes.release.database import SETTINGS
 from cohortes.sample.writing import write_sample
 
@@ -24,10 +24,25 @@ _WHOLE = ("accounts", "projection", "simulation", "ranked_doubts")
 def empty_database(tables: Iterable[str] = ()) -> duckdb.DuckDBPyConnection:
     limits = {"threads": 1, "memory_limit": "2GB", "temp_directory": ""}
     database = duckdb.connect(config=SETTINGS | limits)
-    database.execute("attach ':memory:' as cohortes; use cohortes; create schema inputs")
+    database.execute("attach ':memory:' as cohortes; use cohortes")
+    nodes = compiled().nodes
+    for schema in {node.schema for node in nodes.values()}:
+        database.execute(f"create schema if not exists {schema}")
+    find_models_by_name(database)
     for name in tables:
-        database.execute(f"create table {name} ({columns()[name]})")
+        database.execute(f"create table {nodes[name].relation} ({columns()[name]})")
     return database
+
+
+def find_models_by_name(database: duckdb.DuckDBPyConnection) -> None:
+    """So that a query need not name the schema of a model's layer."""
+    query = """
+        select schema_name from duckdb_schemas()
+        where database_name = 'cohortes' and schema_name not in ('cohortes_files', 'cohortes_plan')
+        order by schema_name <> 'main', schema_name
+    """
+    schemas = ",".join(f"cohortes.{name}" for (name,) in database.execute(query).fetchall())
+    database.execute(f"set search_path = '{schemas}'")
 
 
 @cache
@@ -38,12 +53,14 @@ def columns() -> dict[str, str]:
         data = write_sample(Path(folder), regions=1, years=2)
         (data / "scenarios.csv").write_text("scenario,years\nshort,1\n", "utf-8")
         plan = make_plan(read_dataset(data), Options(["short"]))
-        tables = sources.of_the_data(plan) | sources.of_the_scenarios(plan)
-        sources.write_sources(database, tables | sources.of_the_run(1))
+        sources.write_sources(database, sources.plan_tables(plan) | sources.run_tables(1))
         names = {name for name, node in graph.nodes.items() if node.kind != "test"}
-        idle = graph.idle(plan.methods) | (names - graph.needed_for(["projection"]))
-        Execution(database, graph, 1).run(names, idle)
-        described = {name: database.execute(f"describe {name}").fetchall() for name in names}
+        empty = graph.unneeded(plan.methods) | (names - graph.needed_for(["projection"]))
+        Replay(database, graph, 1).run(names, empty)
+        described = {
+            name: database.execute(f"describe {graph.nodes[name].relation}").fetchall()
+            for name in names
+        }
     return {
         name: ", ".join(f'"{column}" {kind}' for column, kind, *_ in rows)
         for name, rows in described.items()
@@ -54,11 +71,11 @@ class Models:
     """A model is computed when it is first read, from the nearest tables that were given.
 
     A table is a query, or a frame or list of rows whose other columns are null. The
-    sources that are left out are empty. `source_x` gives the source `x`.
+    sources are empty.
     """
 
     def __init__(self, **given: pd.DataFrame | list[dict[str, Any]] | str) -> None:
-        self._given = {name.replace("source_", "inputs.", 1): rows for name, rows in given.items()}
+        self._given = given
         self._graph, self._made = compiled(), set[str]()
 
     @cached_property
@@ -68,7 +85,9 @@ class Models:
     def __getitem__(self, name: str) -> pd.DataFrame:
         self._make([name])
         node = self._graph.nodes[name]
-        return self._database.sql(node.code if node.kind == "test" else f"from {name}").df()
+        return self._database.sql(
+            node.code if node.kind == "test" else f"from {node.relation}"
+        ).df()
 
     def query(self, sql: str, *models: str) -> pd.DataFrame:
         self._make(models)
@@ -85,13 +104,14 @@ class Models:
                 computed |= {name} if node.kind != "test" else set()
                 waiting |= set(node.parents)
         if computed:
-            Execution(self._database, self._graph, 1).run(computed)
+            Replay(self._database, self._graph, 1).run(computed)
 
     def _fill(self, name: str, rows: pd.DataFrame | list[dict[str, Any]] | str) -> None:
+        table = self._graph.nodes[name].relation
         if isinstance(rows, str):
-            self._database.execute(f"create table {name} as {rows}")
+            self._database.execute(f"create table {table} as {rows}")
             return
-        self._database.execute(f"create table {name} ({columns()[name]})")
+        self._database.execute(f"create table {table} ({columns()[name]})")
         if len(rows):
             self._database.register("given", pd.DataFrame(rows))
-            self._database.execute(f"insert into {name} by name from given")
+            self._database.execute(f"insert into {table} by name from given")

@@ -4,7 +4,7 @@
 with stated as (
     select * from {{ ref('cohortes', 'assumption_series') }}
     union all by name
-    select * from {{ ref('cohortes', 'return_emigration') }}
+    select * from {{ method_step('return_emigration') }}
 ),
 
 overlapping as (

@@ -74,7 +74,7 @@ texts as (
         scenario, 'ignored' as kind,
         format('{} counts the households of a wider place, and is not used.', file) as note
     from {{ ref('cohortes', 'stg_scenarios') }}
-    inner join {{ source('inputs', 'households') }} on year <= base_year
+    inner join {{ ref('cohortes', 'input_households') }} on year <= base_year
     where file not in (select file from {{ ref('cohortes', 'stg_households') }})
 )
 

@@ -5,7 +5,7 @@
 
 with forecasts as (
     select *, floor(log10(size)) as size_class, year - start + 1 as horizon
-    from {{ ref('cohortes', 'combined_forecasts') }}
+    from {{ method_step('combined_forecasts') }}
 ),
 
 errors as (

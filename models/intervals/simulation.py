@@ -8,7 +8,7 @@ def model(dbt, session):
         dbt.ref("cohortes", "stg_build").to_arrow_table(),
         dbt.ref("cohortes", "stg_regions").to_arrow_table(),
     )
-    resources = dbt.source("inputs", "resources")
+    resources = dbt.ref("cohortes", "stg_resources")
     return simulate_quantiles(
         grid,
         dbt.ref("cohortes", "stg_scenarios").order("scenario").to_arrow_table(),

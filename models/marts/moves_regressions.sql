@@ -1,3 +1,3 @@
 select distinct scenario, region, sex, adjusted_r_squared, autocorrelation, is_held
-from {{ ref('cohortes', 'regressed_moves_indices') }}
+from {{ method_step('regressed_moves_indices') }}
 where {{ is_published() }}

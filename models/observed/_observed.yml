@@ -30,7 +30,6 @@ models:
     description: Each region's past events, fertility and life expectancy in a year.
   - name: accounts
     description: The completed and closed past. `part` tells cells, moves, notes, doubts, faults and the whole tree's totals apart.
-    data_tests: [has_no_faults]
   - name: past_doubts
     description: What the accounts found doubtful, one row for each region and year.
   - name: part_rates

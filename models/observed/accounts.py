@@ -15,10 +15,10 @@ def model(dbt, session):
         dbt.ref("cohortes", "stg_regions").to_arrow_table(),
     )
     declared = Declared.read(
-        dbt.ref("cohortes", "stg_region_changes").to_arrow_table(),
-        dbt.ref("cohortes", "stg_breaks").to_arrow_table(),
+        dbt.ref("cohortes", "input_region_changes").to_arrow_table(),
+        dbt.ref("cohortes", "input_breaks").to_arrow_table(),
     )
-    resources = dbt.source("inputs", "resources")
+    resources = dbt.ref("cohortes", "stg_resources")
     threads = resources.to_arrow_table()["threads"][0].as_py()
     return completed_accounts(
         grid, dbt.ref("cohortes", "stg_observations").to_arrow_table(), declared, reference, threads

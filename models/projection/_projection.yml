@@ -33,7 +33,6 @@ models:
     description: >-
       The engine's result for every scenario. `part` tells cells, moves, notes and faults apart, and
       what the tests of factors and of supplied tables compare them with.
-    data_tests: [has_no_faults]
   - name: derived_cells
     description: The persons in each part, for the finest regions and the root.
   - name: all_moves

@@ -11,7 +11,7 @@ with totals as (
 
 trended as (
     select scenario, region, year, age, birth_order, fsum(rate) as weight
-    from {{ ref('cohortes', 'order_trends') }}
+    from {{ method_step('order_trends') }}
     where birth_order > 0
     group by all
 ),

@@ -12,7 +12,7 @@ def model(dbt, session):
     )
     rows = dbt.ref("cohortes", "doubts").to_arrow_table().to_pylist()
     assumptions = dbt.ref("cohortes", "stg_assumptions").to_arrow_table()
-    breaks = dbt.ref("cohortes", "stg_breaks").to_arrow_table()
+    breaks = dbt.ref("cohortes", "input_breaks").to_arrow_table()
     doubts = [Doubt(**row) for row in rows]
     doubts = within_windows(doubts, assumptions, breaks, grid.base_year, thresholds)
     people = dbt.ref("cohortes", "base_population").aggregate("region, fsum(population)").fetchall()

@@ -1,6 +1,6 @@
 {{ config(materialized='view') }}
 
 select scenario, supplied.*
-from {{ ref('cohortes', 'stg_projections') }} as supplied
+from {{ ref('cohortes', 'input_projections') }} as supplied
 inner join {{ ref('cohortes', 'stg_scenarios') }} on topic = projection
 where year > base_year

@@ -3,9 +3,9 @@
 with given as (
     select
         scenario, base_year, years,
-        rows.* exclude (supplied, birth_order, birth_year, zone)
+        rows.* exclude (supplied)
         replace (coalesce(year, base_year) as year)
-    from {{ ref('cohortes', 'stg_supplied') }} as rows
+    from {{ ref('cohortes', 'input_supplied') }} as rows
     inner join {{ ref('cohortes', 'stg_scenarios') }} using (supplied)
     where
         'supplied' = case topic

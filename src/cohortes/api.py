@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -11,9 +11,10 @@ from tempfile import TemporaryDirectory
 import pandas as pd
 
 from cohortes.backtesting.forecasts import published_plan, with_backtest
-from cohortes.building.own_models import OwnModels, read_own_models
 from cohortes.building.running import OnStage, Resources
 from cohortes.building.stages import build_release, check_build
+from cohortes.dbt_runs.own_models import OwnModels, read_own_models
+from cohortes.dbt_runs.process import Dbt
 from cohortes.diagnostics.faults import Fault, InputError
 from cohortes.diagnostics.notes import Notes
 from cohortes.importing.inquiry import Progress
@@ -51,7 +52,7 @@ def check(
 ) -> Checked:
     """Look for every fault, and complete the accounts, as some show only there."""
     options = Options(_listed(scenarios), base_year, region, strict)
-    plan = make_plan(_read(dataset, _own(models)), options)
+    plan = make_plan(_read(dataset, _own_models(models)), options)
     tree, notes, people = plan.frame.tree, Notes(), {}
     for year in planned_years(plan, notes):
         if year.year == plan.frame.base_year:
@@ -90,12 +91,13 @@ def build(
     what is worth knowing before the work starts. Raises BuildError if a model or a test fails.
     """
     options = Options(_listed(scenarios), base_year, region, strict, _detail(detail))
-    resources = _resources(threads, memory_limit, no_cache, models, work)
+    resources = _resources(threads, memory_limit, no_cache, models)
     on_stage("Reading the data set" if dataset else "Drawing the synthetic sample", None)
-    with _or_the_sample(dataset) as folder:
-        plan = make_plan(_read(folder, resources.own), options)
-    places = _checked_places(plan, out, name, work, resources, on_notice)
-    return Release(build_release(plan, *places, resources, on_stage))
+    with Dbt() as dbt:
+        with _or_the_sample(dataset) as folder:
+            plan = make_plan(_read(folder, resources.own_models), options)
+        places = _checked_places(plan, out, name, work, resources, on_notice)
+        return Release(build_release(plan, *places, resources, dbt, on_stage))
 
 
 def backtest(
@@ -118,12 +120,12 @@ def backtest(
 ) -> Release:
     """Project from each of `base_years`, and score the results in `backtest_summary`."""
     options = Options(_listed(scenarios), None, region, strict, _detail(detail))
-    resources = _resources(threads, memory_limit, no_cache, models, work)
+    resources = _resources(threads, memory_limit, no_cache, models)
     on_stage("Reading the data set", None)
-    plan = published_plan(_read(dataset, resources.own), options, base_years)
+    plan = published_plan(_read(dataset, resources.own_models), options, base_years)
     places = _checked_places(plan, out, name, work, resources, on_notice)
-    plan = with_backtest(plan, base_years, replace(resources, through_dbt=False), on_stage)
-    return Release(build_release(plan, *places, resources, on_stage))
+    plan = with_backtest(plan, base_years, resources, on_stage)
+    return Release(build_release(plan, *places, resources, Dbt(), on_stage))
 
 
 def import_files(
@@ -175,12 +177,12 @@ def _detail(detail: str) -> str:
     return detail
 
 
-def _own(models: Place | None) -> OwnModels | None:
+def _own_models(models: Place | None) -> OwnModels | None:
     return read_own_models(Path(models)) if models else None
 
 
-def _read(dataset: Place, own: OwnModels | None) -> Dataset:
-    return read_dataset(Path(dataset), own.catalogue if own else None)
+def _read(dataset: Place, own_models: OwnModels | None) -> Dataset:
+    return read_dataset(Path(dataset), own_models.catalogue if own_models else None)
 
 
 @contextmanager
@@ -190,7 +192,7 @@ def _or_the_sample(dataset: Place | None) -> Iterator[Place]:
 
 
 def _resources(
-    threads: int, limit: int | str | None, no_cache: bool, models: Place | None, work: Place | None
+    threads: int, limit: int | str | None, no_cache: bool, models: Place | None
 ) -> Resources:
     if threads < 1:
         raise InputError(Fault("--threads", f"cannot be {threads}", "Give 1 or more"))
@@ -199,8 +201,8 @@ def _resources(
             remedy = "Give one such as 800MB or 4GB"
             raise InputError(Fault("--memory-limit", f"{limit!r} is not a size", remedy))
         unit = (1024 if found[3] else 1000) ** (2 + "MGT".index(found[2].upper()))
-        return _resources(threads, max(int(float(found[1]) * unit), 1), no_cache, models, work)
-    return Resources(threads, limit, not no_cache, _own(models), work is not None)
+        return _resources(threads, max(int(float(found[1]) * unit), 1), no_cache, models)
+    return Resources(threads, limit, not no_cache, _own_models(models))
 
 
 def _checked_places(

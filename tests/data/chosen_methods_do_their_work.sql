@@ -48,7 +48,7 @@
     'zone_growth': 'arrivals are held',
     'headship': 'there are no households',
 } %}
-{% for name in var('methods') if '__' in name and not name.startswith('notes__') %}
+{% for name in all_methods() if '__' in name and not name.startswith('notes__') %}
     {% set component, method = name.split('__') %}
     {% set chosen = {name: "%s_method = '%s'" % (component, method)} %}
     {% set _ = of_root.update(chosen if component != 'moves' else {}) %}
@@ -81,14 +81,14 @@ needed as (
 ),
 
 filled as (
-    {% for name in of_root %}
-        select scenario, '{{ name }}' as step, null as region from {{ ref('cohortes', name) }}
+    select null::varchar as scenario, null::varchar as step, null::varchar as region
+    {% for name in of_root if is_built(name) %}
         union all
+        select scenario, '{{ name }}' as step, null as region from {{ method_ref(name) }}
     {% endfor %}
-    {% for name in of_regions %}
-        select scenario, '{{ name }}, for the regions' as step, region
-        from {{ ref('cohortes', name) }}
-        {{ 'union all' if not loop.last }}
+    {% for name in of_regions if is_built(name) %}
+        union all
+        select scenario, '{{ name }}, for the regions' as step, region from {{ method_ref(name) }}
     {% endfor %}
 ),
 

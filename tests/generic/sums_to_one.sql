@@ -1,7 +1,7 @@
 {# The groups whose shares miss 1. A group that is null throughout had nothing to share. #}
 {% test sums_to_one(model, column_name, per) %}
 select {{ per | join(', ') }}, fsum({{ column_name }}) as found
-from {{ model }}
+from {{ tested(model) }}
 group by all
 having
     count({{ column_name }}) > 0

@@ -77,9 +77,9 @@ def world(*scenarios, origin="nationality", **tables):
         for code, parent in PARENTS.items()
     ]
     usual = {
-        "source_build": [{"region": "N", "base_year": 2020, "origin": origin}],
-        "source_regions": regions,
-        "source_scenarios": list(scenarios) or [scenario()],
+        "stg_build": [{"region": "N", "base_year": 2020, "origin": origin}],
+        "stg_regions": regions,
+        "stg_scenarios": list(scenarios) or [scenario()],
     }
     return Models(**usual | tables)
 

@@ -47,7 +47,7 @@ def test_a_series_runs_from_the_last_observed_value_through_its_points():
     )
     models = world(
         scenario(years=10),
-        source_assumptions=stated(given),
+        stg_assumptions=stated(given),
         observed_counts=past.assign(sex="male", origin="all", population=past["immigration"] * 500),
     )
     expected = {
@@ -72,7 +72,7 @@ def test_a_series_runs_from_the_last_observed_value_through_its_points():
 
 def test_the_first_years_naturalisations_become_a_share_of_the_foreigners():
     models = world(
-        source_assumptions=stated("parameter value\nfirst_year_naturalisations 50", year=None),
+        stg_assumptions=stated("parameter value\nfirst_year_naturalisations 50", year=None),
         base_population=table("region origin population\nN foreign 1000\nN native 9\nA foreign 9"),
     )
     expected = grid(parameter="naturalisation_share", year=[2020, 2021, 2022], value=0.05)
@@ -93,7 +93,7 @@ def test_a_corner_between_long_stretches_is_rounded():
         emigration            2040 2000  3          false
         net_migration         2020 -50   1          false
     """
-    models = world(scenario(years=16), source_assumptions=stated(given))
+    models = world(scenario(years=16), stg_assumptions=stated(given))
     years = [2026, 2028, 2030, 2032, 2034]
     expected = [[1600, 1850, 2000, 2050, 2000], [1600, 1800, 2000, 2000, 2000], [-50] * 5]
     found = chosen(models["assumption_series"], year=years)
@@ -115,7 +115,7 @@ def test_what_is_stated_of_regions_ends_with_them():
         nowcast_deaths  N      2021 9
         vacancy_rate    N      2020 0.1
     """
-    found = world(source_assumptions=stated(given))["assumption_series"]
+    found = world(stg_assumptions=stated(given))["assumption_series"]
     assert found.groupby(["parameter", "region"])["year"].agg(set).to_dict() == {
         ("total_fertility", "N"): {2020, 2021, 2022},
         ("total_fertility", "A"): {2020, 2021},
@@ -168,7 +168,7 @@ def test_a_nowcast_replaces_a_level_and_some_settings_unbind_one():
     names["followed"] = {"projection": "office"}
     models = world(
         *(scenario(name, years=1, **own) for name, own in names.items()),
-        source_assumptions=stacked(*(stated(given, year=2020, scenario=name) for name in names)),
+        stg_assumptions=stacked(*(stated(given, year=2020, scenario=name) for name in names)),
         return_emigration=[],
     )
     parameters = ["nowcast_life_expectancy", "mortality_factor", "emigration", "immigration"]
@@ -244,9 +244,9 @@ def test_a_supplied_table_runs_straight_between_its_years_and_holds_beyond():
         e    moves       count -    A      C         99
     """
     methods = {f"{name}_method": "supplied" for name in ("fertility", "immigration", "moves")}
-    tables = {"source_supplied": table(given, supplied="office", line=1)}
+    tables = {"input_supplied": table(given, supplied="office", line=1)}
     office = scenario(years=6, supplied="office", **methods)
-    found = world(office, source_build=[{"region": "G"}], **tables)["supplied_paths"]
+    found = world(office, stg_build=[{"region": "G"}], **tables)["supplied_paths"]
     expected = [[10, 10, 20, 30, 40, 40], [0.5] * 6, [7] * 6]
     assert_cube(found, "value", expected, file=[*"ace"], year=range(2020, 2026))
     assert set(world(office, **tables)["supplied_paths"]["file"]) == {*"abce"}
@@ -254,7 +254,7 @@ def test_a_supplied_table_runs_straight_between_its_years_and_holds_beyond():
 
 def test_a_supplied_projection_counts_after_the_base_year():
     rows = grid(topic=["office", "other"], year=[2020, 2021], value=5)
-    found = world(scenario(projection="office"), source_projections=rows)["supplied_counts"]
+    found = world(scenario(projection="office"), input_projections=rows)["supplied_counts"]
     assert_rows(found, grid(scenario="s", topic="office", year=2021, value=5))
 
 
@@ -318,7 +318,7 @@ def test_stated_destinations_replace_the_observed_at_their_ages():
     )
     models = world(
         observed_destinations=observed.assign(origin="all", age_from=0, age_to=100),
-        source_assumptions=given,
+        stg_assumptions=given,
     )
     expected = """
         age_from age_to to_region share

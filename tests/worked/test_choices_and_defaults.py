@@ -27,7 +27,7 @@ def test_a_count_of_a_part_is_over_the_nearest_years_residents_and_the_earlier_o
     )
     found = world(
         origin=None,
-        source_parts=parts.assign(age_from=0, age_to=100),
+        input_parts=parts.assign(age_from=0, age_to=100),
         observed_cells=cells.assign(is_national=False, origin="all"),
     )["part_rates"]
     assert_cube(found, "rate", [1, 1, 0.25], region="A", year=[2010, 2017, 2019])
@@ -65,7 +65,7 @@ def test_no_household_grows_or_shrinks_by_more_than_one_person(people, sizes):
 
 def test_with_no_foreigners_nobody_is_naturalised():
     models = world(
-        source_assumptions=stated("parameter value\nfirst_year_naturalisations 50", year=None),
+        stg_assumptions=stated("parameter value\nfirst_year_naturalisations 50", year=None),
         base_population=grid(region="N", origin="foreign", population=0),
     )
     assert set(models["assumption_values"]["value"]) == {0}

@@ -205,8 +205,8 @@ def test_a_survey_in_which_all_are_heads_or_nobody_lives_is_still_rescaled():
 def test_a_forecast_is_scored_only_at_the_grain_that_was_counted(region, has_ages):
     counted = grid(topic="population", kind="count", year=2019, region=region)
     found = world(
-        source_observations=counted.assign(age_from=0 if has_ages else None),
-        source_backtests=grid(
+        stg_observations=counted.assign(age_from=0 if has_ages else None),
+        stg_backtests=grid(
             scenario="s", base_year=2018, region=[*"NAB"], year=2019, total=2
         ).assign(by_group=[[1.0]] * 3),
         observed_counts=table("region population\nN 1\nA 0.5\nB 0", year=2019, sex="male", age=0),
@@ -237,14 +237,14 @@ def test_only_a_peopled_region_has_a_trace_of_arrivals():
 def test_a_series_stated_of_the_last_observed_year_starts_there():
     given = stated("year value\n2020 100\n2022 300", parameter="total_population")
     past = grid(region="N", population=50)
-    found = world(source_assumptions=given, base_population=past)["assumption_lines"]
+    found = world(stg_assumptions=given, base_population=past)["assumption_lines"]
     assert_rows(found, table("from_year from_value slope\n2020 100 100\n2022 300 0"))
 
 
 def test_a_part_has_nobody_at_the_ages_that_no_row_covers():
     found = world(
         origin=None,
-        source_parts=grid(
+        input_parts=grid(
             measure="pupils",
             file="a",
             line=1,

@@ -3,7 +3,7 @@
 from given import FINEST, grid, scenario, world
 from small_tables import columns
 
-from cohortes.building.graph import compiled
+from cohortes.dbt_runs.compiling import compiled
 
 TEST = "chosen_methods_do_their_work"
 
@@ -34,7 +34,9 @@ def test_a_step_that_comes_out_empty_fails_the_build_unless_a_note_excuses_it():
 def test_the_test_reads_every_step_of_every_method():
     nodes = compiled().nodes
     steps = {
-        name for name, node in nodes.items() if node.method and '"scenario"' in columns()[name]
+        name
+        for name, node in nodes.items()
+        if node.is_method_step and '"scenario"' in columns()[name]
     }
     unread = {name for name in steps - {*nodes[TEST].parents} if not name.startswith("notes__")}
     assert not unread, f"list these in tests/data/{TEST}.sql"

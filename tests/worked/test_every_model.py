@@ -3,9 +3,11 @@
 import pytest
 from support import rewrite, write_files
 
-from cohortes.building.running import Resources, run_models
+from cohortes.building.running import Resources
+from cohortes.dbt_runs.compiling import compiled
 from cohortes.planning.dataset import read_dataset
 from cohortes.planning.plan import Options, make_plan
+from cohortes.preview.trial import replay_plan
 from cohortes.release.database import DATABASE, connect
 from cohortes.sample.writing import write_sample
 
@@ -45,15 +47,15 @@ def test_every_method_passes_the_data_tests_and_divides_by_no_zero(tmp_path, has
         rewrite(file, without_foreigners_or_region_03)
     names = [line.split(",")[0].strip() for line in FILES["scenarios.csv"].split()[1:]]
     plan = make_plan(read_dataset(data), Options(names))
-    run_models(plan, tmp_path, Resources(threads=1, reuses=False))
+    replay_plan(plan, tmp_path, Resources(threads=1, reuses=False), compiled().selections["full"])
     with connect(tmp_path / DATABASE) as database:
         figures = database.execute("""
-            select table_name, column_name from duckdb_columns()
+            select schema_name || '.' || table_name, column_name from duckdb_columns()
             semi join duckdb_tables() using (table_oid) where data_type = 'DOUBLE'
-                and schema_name = 'main'
+                and schema_name not in ('cohortes_files', 'cohortes_plan')
         """).fetchall()
         unsound = "select count(*) from {} where not isfinite({})"
         assert len(figures) > 200
         assert [
-            own for own in figures if database.execute(unsound.format(*own)).fetchone()[0]
+            each for each in figures if database.execute(unsound.format(*each)).fetchone()[0]
         ] == []

@@ -211,7 +211,7 @@ def test_birth_orders_are_those_of_the_nearest_year_and_place():
         C      2017 20       39     2           8
     """
     models = world(
-        source_observations=table(given, topic="births"), history=grid(year=range(2016, 2020))
+        stg_observations=table(given, topic="births"), history=grid(year=range(2016, 2020))
     )
     found, keys = models["birth_order_shares"], {"birth_order": [1, 2, 3, 4]}
     expected = [[0.75, 0.25, 0, 0]] * 3 + [[0.25, 0, 0, 0.75]]

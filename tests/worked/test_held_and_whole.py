@@ -58,7 +58,7 @@ def test_the_balance_is_held_where_no_flow_is_counted_in_the_window(observed, is
     models = PAST.world(
         scenario(immigration_window=2),
         scenario("other", emigration_method="pooled"),
-        source_observations=table(f"topic kind year\n{observed}"),
+        stg_observations=table(f"topic kind year\n{observed}"),
         shock_windows=[],
         combined_net_rates=[],
     )
@@ -97,7 +97,7 @@ def test_a_regions_build_has_the_yearly_totals_of_the_rest_of_the_tree():
     flows = {"births": 7, "deaths": 5, "immigration": 1000, "emigration": 300, "moves_in": 40}
     flows |= {"moves_out": 8, "unexplained": 3}
     found = world(
-        source_build=[{"region": "A", "base_year": 2020}],
+        stg_build=[{"region": "A", "base_year": 2020}],
         accounts=table(outside, part="whole_tree", **flows),
         past_levels=grid(region="A", year=2019, exposure=1, births=2, deaths=3, net_migration=4),
     )["tree_levels"]
@@ -115,7 +115,7 @@ def test_a_builds_root_has_the_gaps_of_its_regions_in_the_whole_tree():
     tiers = LEVELS["region"].map({"N": 0, "G": 1} | dict.fromkeys(FINEST, -1))
     found = world(
         scenario(**COMBINED),
-        source_build=[{"region": "G", "base_year": 2020}],
+        stg_build=[{"region": "G", "base_year": 2020}],
         tree_levels=LEVELS.drop(columns="net_moves").assign(tier=tiers),
     )["combined_starts"]
     sizes = chosen(LEVELS, year=2019, region=["A", "B"])["exposure"]
@@ -126,6 +126,6 @@ def test_a_builds_root_has_the_gaps_of_its_regions_in_the_whole_tree():
 
 def test_a_sample_of_sizes_keeps_its_areas_outside_the_root():
     rows = table("region year\nA 2019\nC 2019\nC 2015\nN 2019", persons=1)
-    models = world(source_build=[{"region": "G", "base_year": 2020}], source_household_sizes=rows)
+    models = world(stg_build=[{"region": "G", "base_year": 2020}], input_household_sizes=rows)
     expected = table("region is_wider\nA false\nC false\nG true", year=2019)
     assert_rows(models["stg_household_sizes"], expected)

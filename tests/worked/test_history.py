@@ -47,7 +47,7 @@ def test_windows_start_at_the_latest_break_before_the_base_year():
         2016 emigration      C
     """
     doubts = table("part kind year\ndoubts leap 2011\ndoubts jump 2018\nnotes leap 2019")
-    found = world(source_breaks=table(breaks), accounts=doubts)["window_starts"]
+    found = world(input_breaks=table(breaks), accounts=doubts)["window_starts"]
     everywhere = NO_BREAKS | {"mortality": 2013, "migration": 2011}
     assert dict(zip(found["region"], found["window_starts"], strict=True)) == {
         "N": everywhere,
@@ -232,8 +232,8 @@ def given_counts(root="N", origin="nationality"):
     )
     counts["naturalisations"] = np.where(counts["origin"] == "native", 6, -6)
     return world(
-        source_build=[{"region": root, "base_year": 2020, "origin": origin}],
-        source_observations=rows.assign(file=rows["topic"]),
+        stg_build=[{"region": root, "base_year": 2020, "origin": origin}],
+        stg_observations=rows.assign(file=rows["topic"]),
         observed_counts=counts,
         observed_moves=table("from_region to_region moves\nA C 8\nA B 1", year=2019),
     )["given_counts"]

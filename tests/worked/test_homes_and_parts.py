@@ -28,7 +28,7 @@ def test_a_total_outranks_sizes_and_a_region_takes_the_nearest_count_of_sizes():
         b    2019 A      2              10
         b    -    N      1              5
     """
-    models = world(source_households=table(counts))
+    models = world(input_households=table(counts))
     expected = "year region households\n2019 G 90\n2019 A 20\n2020 N 5"
     assert_rows(models["counted_households"], table(expected))
     expected = "region holder share\nA A 0.5\nB G 0.25\nC N 0.3\nN N 0.3"
@@ -67,7 +67,7 @@ def test_a_counted_year_takes_the_latest_survey_before_it_or_else_the_first():
     outside = table("year known_from collective\n2018 2020 5\n2020 2021 5\n2012 2012 99", age=20)
     models = world(
         surveyed_headship=stacked(*(surveys.assign(scenario=name) for name in ("s", "observed"))),
-        source_defaults=[scenario("observed")],
+        stg_defaults=[scenario("observed")],
         counted_households=grid(year=[2012, 2018, 2020, 2021]),
         observed_cells=cells.assign(population=10),
         past_collective=outside.assign(region="A", origin="native"),
@@ -259,7 +259,7 @@ def test_the_finest_ages_give_a_part_its_shape_and_the_narrowest_row_its_level()
     people = np.array([[100, 300], [100, 100], [100, 100]])[..., None, None]
     found = world(
         origin=None,
-        source_parts=table(parts, measure="pupils", file="a"),
+        input_parts=table(parts, measure="pupils", file="a"),
         observed_cells=cube_rows("population", people, **keys).assign(is_national=False),
     )["part_rates"]
     first = np.array([[0.2, 0.4, 0.05], [0.2, 0.6, 0.05]])
@@ -304,7 +304,7 @@ def test_a_parts_rates_follow_their_trend_for_a_while_and_then_what_is_stated():
     found = world(
         scenario(derived_trend_years=1),
         part_rates=known.eval("age_to = age_from + 9"),
-        source_assumptions=stated("parameter detail value\nderived_trend_window pupils 2"),
+        stg_assumptions=stated("parameter detail value\nderived_trend_window pupils 2"),
         assumption_values=stacked(
             table(given, year=2022), grid(**everyone, age_from=0, age_to=100)
         ).assign(scenario="s"),
@@ -383,9 +383,7 @@ def test_each_resident_takes_up_part_of_a_dwelling_a_job_or_a_total():
     """
     ages = {"age_from": 20, "age_to": 64}
     found = world(
-        source_assumptions=stated(
-            "parameter\nhomes_built\njobs_added\ntotal_population\nimmigration"
-        ),
+        stg_assumptions=stated("parameter\nhomes_built\njobs_added\ntotal_population\nimmigration"),
         base_population=grid(region=[*"AG"], sex="male", origin="all", age=[19, 20]),
         assumed_headship=grid(**cell, **ages, headship_rate=0.4, coverage=1.1, occupancy=0.8),
         assumed_collective=grid(

@@ -206,9 +206,9 @@ def test_zones_weigh_as_stated_or_as_observed_or_by_their_size(shares_stated, ob
     arrivals = "zone year value\neast 2017 99\neast 2018 2\nwest 2019 1\nwest - 2\nwest 2020 99"
     models = world(
         scenario(immigration_method="world_zones", immigration_window=2, years=4),
-        source_world_zones=table(ZONES, sex="male"),
-        source_assumptions=stated(f"detail value\n{shares_stated}", parameter="zone_share"),
-        source_observations=table(arrivals, topic="immigration", kind=observed),
+        input_world_zones=table(ZONES, sex="male"),
+        stg_assumptions=stated(f"detail value\n{shares_stated}", parameter="zone_share"),
+        stg_observations=table(arrivals, topic="immigration", kind=observed),
     )
     expected = east * np.array([1, 1.5, 2, 2]) + (1 - east) * np.array([1, 1, 0.5, 0.5])
     found = models["zone_growth"]
@@ -271,7 +271,7 @@ def test_a_share_of_each_years_foreign_arrivals_returns_over_twelve_years():
     future = grid(scenario="s", is_root=[True, False], year=range(2020, 2023), origin=ORIGINS)
     models = PAST.world(
         *(scenario(name, emigration_method="returns", **settings) for name in ("s", "other")),
-        source_assumptions=stated(given),
+        stg_assumptions=stated(given),
         expected_immigration=future.eval("immigrants = year - 1900"),
     )
     past = PAST.immigration["N"][:, :, 0].sum(axis=(1, 2))
@@ -295,7 +295,7 @@ def test_without_origin_returns_take_the_windows_own_share_up_to_all(left, retur
         origin=None,
         history=history,
         expected_immigration=[],
-        source_assumptions=stated("scenario stated_by\ns -\nown own", parameter="return_share"),
+        stg_assumptions=stated("scenario stated_by\ns -\nown own", parameter="return_share"),
     )
     assert_cube(
         models["return_emigration"], "value", [returns, 330], origin="all", scenario=["s", "own"]
@@ -305,7 +305,7 @@ def test_without_origin_returns_take_the_windows_own_share_up_to_all(left, retur
 def test_a_regions_emigration_closes_half_its_gap_along_a_parabola():
     given = stated("parameter region sex value\nemigration_ratio B male 2")
     settings = {"emigration_method": "returns", "emigration_window": 3, "convergence_years": 4}
-    found = PAST.world(scenario(**settings), source_assumptions=given)["emigration__returns"]
+    found = PAST.world(scenario(**settings), stg_assumptions=given)["emigration__returns"]
     counts = {
         code: (pooled("emigration", code, 3), pooled("cohort_exposure", code, 3)) for code in "BN"
     }
@@ -331,7 +331,7 @@ def test_the_regression_of_moves_reads_repaired_indices_and_completed_arrivals()
     indices = grid(scenario="s", region="B", year=2020, sex=SEXES, moves_index=3)
     models = PAST.world(
         scenario(moves_method="regression", moves_regression_window=4, moves_window=2),
-        source_assumptions=stated(given),
+        stg_assumptions=stated(given),
         expected_immigration=future,
         regressed_moves_indices=indices,
     )

@@ -62,7 +62,7 @@ def test_constant_brass_lines_end_with_the_fit_and_chain_down_the_tree(lag):
         brass_beta  B      all  1.1
     """
     models = PAST.world(
-        scenario(mortality_method="lee_carter", **settings), source_assumptions=stated(given)
+        scenario(mortality_method="lee_carter", **settings), stg_assumptions=stated(given)
     )
     pooled = {code: death_rates(code, slice(5 - lag, 8 - lag), is_pooled=True) for code in PARENTS}
     steps = {code: line(pooled[code], pooled[PARENTS[code]], 30, 90) for code in "GAC"}
@@ -111,7 +111,7 @@ def test_exponential_trends(over_years):
     lived = np.array([0.9, 0.2, 0.25, 0.24, 0.3, 0.33, 0.9])
     models = PAST.world(
         scenario(mortality_method="exponential", mortality_fit_lag=1, **settings),
-        source_years_lived=cube_rows(
+        input_years_lived=cube_rows(
             "years_lived", lived, year=range(2013, 2020), sex="male", age=3
         ),
     )
@@ -188,7 +188,7 @@ def with_a_curve(*scenarios, **tables):
 def test_the_horizon_is_stated_or_fifty_years_after_the_fit(given, expected):
     models = with_a_curve(
         scenario(life_expectancy_gain=0.2, female_gap_years=7, male_gap_years=9),
-        source_assumptions=stated(f"parameter year sex value\n{given}"),
+        stg_assumptions=stated(f"parameter year sex value\n{given}"),
     )
     rows = table(f"sex horizon_year horizon_value\n{expected}", last_year=2022, gap_years=[7, 9])
     assert_rows(models["logistic_horizons"], rows.assign(last_value=[84, 78]))
@@ -224,7 +224,7 @@ def test_heligman_and_pollard_start_from_the_last_year_of_the_fit():
     models = PAST.world(
         scenario(mortality_method="heligman_pollard", **settings),
         logistic_aims=grid(scenario="s", sex=SEXES, aim=90),
-        source_limit_life_table=grid(sex=SEXES, age=0, death_probability=0.001),
+        input_limit_life_table=grid(sex=SEXES, age=0, death_probability=0.001),
     )
     found = models["heligman_pollard_inputs"]
     assert_cube(found, "death_probability", life_table(death_rates("N")[5])[0], **BY_AGE)
@@ -260,7 +260,7 @@ def test_model_tables_are_closed_at_100():
         "age": [99, 100, 101, 102],
     }
     rates = np.outer([1, 2, 3, 4], [0.1, 0.2, 0.3, 0.4]).reshape(2, 2, 4)
-    found = world(source_model_life_tables=cube_rows("death_rate", rates, **axes))
+    found = world(input_model_life_tables=cube_rows("death_rate", rates, **axes))
     expected = []
     for young, a, b, c in (rates[0, 0], rates[1, 1]):
         years = (1 - np.exp(-a)) / a + np.exp(-a) * (1 - np.exp(-b)) / b + np.exp(-a - b) / c
@@ -277,7 +277,7 @@ def test_the_split_of_deaths_leaves_out_the_lag_and_skipped_years():
     ]
     given = stacked(*(grid(**row) for row in rows)).assign(topic="deaths", kind="count", sex="male")
     settings = {"mortality_fit_lag": 1, "death_split_window": 4, "skipped_years": [2016, 2018]}
-    found = world(scenario(**settings), source_observations=given)["death_split_factors"]
+    found = world(scenario(**settings), stg_observations=given)["death_split_factors"]
     line = np.polyval(np.polyfit(np.log([1, 3, 4]), [0.4, 0.44, 0.5], 1), np.log(range(4, 9)))
     keys = {"sex": ["male"], "age": [80], "year": range(2018, 2023)}
     assert_cube(found, "after_birthday", np.minimum(line, line[0] + 0.05), **keys)

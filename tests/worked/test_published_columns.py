@@ -21,7 +21,7 @@ from given import (
     world,
 )
 
-from cohortes.building.graph import compiled
+from cohortes.dbt_runs.compiling import compiled
 
 CASES = []
 FLOWS = {"immigration": 0.03, "emigration": 0.02, "moves_in": 0.05, "moves_out": 0.04}
@@ -664,9 +664,9 @@ def backtest_errors():
     rows = table(forecasts, base_year=2017, region="A").assign(by_group=[list(groups)] * 4)
     flows = "year births deaths\n2016 1 1\n2017 300 800\n2018 400 1300\n2019 1 1"
     models = counted(
-        source_backtests=rows,
+        stg_backtests=rows,
         yearly_flows=table(flows, scenario="observed", region="A"),
-        source_observations=table(
+        stg_observations=table(
             "region year kind age_from\nB 2019 count 0\nB 2018 weight 0", topic="population"
         ),
     )
@@ -733,7 +733,7 @@ def moves_regressions():
 def assumptions():
     given = stated("parameter detail value\nzone_share east 2\ntotal_fertility '' 1.5", year=2030)
     expected = given.drop(columns=["component", "measure", "span", "generation"])
-    return world(source_assumptions=given), expected.assign(detail=["east", None]), {}
+    return world(stg_assumptions=given), expected.assign(detail=["east", None]), {}
 
 
 @case("assumption_paths")
@@ -742,7 +742,7 @@ def assumption_paths():
     given = stated("parameter year value\ntotal_population 2023 1300\nimmigration 2020 50")
     models = world(
         shock_windows=[],
-        source_assumptions=given,
+        stg_assumptions=given,
         base_population=grid(region="N", origin="all", population=1000),
     )
     expected = """
@@ -816,7 +816,7 @@ def regions():
         A      a    G      1     true
         B      b    G      1     true
     """
-    return world(source_build=[{"region": "G"}]), table(expected), {}
+    return world(stg_build=[{"region": "G"}]), table(expected), {}
 
 
 @case("region_ancestors")
@@ -833,14 +833,14 @@ def region_names():
         Q      q    2     false     p            q            -            -            -
         T      t    5     true      p            q            r            s            t
     """
-    return world(source_regions=line), table(expected, root_name="n"), {"region": ["Q", "T"]}
+    return world(stg_regions=line), table(expected, root_name="n"), {"region": ["Q", "T"]}
 
 
 @case("release")
 def release():
     build = grid(dataset="d", region="N", base_year=2020, origin="birthplace", is_synthetic=False)
     build = build.assign(credit="an office", reference_date="07-01")
-    return world(source_build=build), build.assign(format_version=1), {}
+    return world(stg_build=build), build.assign(format_version=1), {}
 
 
 @case("scenarios")
@@ -907,8 +907,8 @@ def test_a_published_table_has_the_values_worked_by_hand(mart, worked):
 
 
 def test_every_published_column_has_a_value_worked_by_hand():
-    graph = compiled()
-    published = {(m, column) for m in graph.published("full") for column in graph.nodes[m].columns}
+    marts = compiled().published(compiled().selections["full"], "full")
+    published = {(mart.name, column) for mart in marts for column in mart.columns}
     cases = [own.values for own in CASES]
     worked = {(m, column) for m, own in cases for column in own()[1].dropna(axis=1, how="all")}
     assert not published - worked, "add a case for each of these columns"

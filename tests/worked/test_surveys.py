@@ -20,8 +20,8 @@ from given import (
 def test_a_survey_of_a_wider_place_stands_for_the_root():
     rows = table("region persons\nN 1\nG 2\nA 3\nC 4\n- 5\nB 6", year=2019, age_from=0, age_to=100)
     models = world(
-        source_build=[{"region": "G", "base_year": 2020}],
-        source_headship=rows.assign(is_unweighted=rows["region"] == "B"),
+        stg_build=[{"region": "G", "base_year": 2020}],
+        input_headship=rows.assign(is_unweighted=rows["region"] == "B"),
     )
     expected = "region persons is_wider\nG 1 true\nG 2 false\nA 3 false\nG 5 true\nB 6 true"
     assert_rows(models["stg_headship"], table(expected))
@@ -35,9 +35,9 @@ def test_counts_take_a_standard_shape_only_without_an_earlier_survey(
 ):
     survey = grid(year=surveyed, region="A", age_from=0, age_to=100, persons=7)
     models = world(
-        source_households=grid(year=[counted, 2025], region="A", household_size=3, households=10),
-        source_headship=survey,
-        source_household_sizes=survey,
+        input_households=grid(year=[counted, 2025], region="A", household_size=3, households=10),
+        input_headship=survey,
+        input_household_sizes=survey,
         standard_headship=grid(age_from=20, age_to=100, rate=0.4),
     )
     standard = grid(year=counted, region="N", persons=1, heads=0.4)[:is_standard]
@@ -77,7 +77,7 @@ def test_a_surveys_cells_have_their_residents_in_households():
         C      50  2020       99
     """
     found = world(
-        source_headship=table(survey),
+        input_headship=table(survey),
         observed_counts=residents,
         past_collective=table(outside, year=2020, origin="native"),
     )["headship_cells"]
@@ -192,7 +192,7 @@ SIZES = """
 def test_each_sizes_share_closes_in_on_all_or_nothing():
     """C's 25 respondents give its own share a quarter of the weight, against 0.8 in all areas."""
     settings = {"household_size_window": 10, "survey_minimum_sample": 100}
-    found = world(scenario(**settings), source_household_sizes=table(SIZES))["size_propensities"]
+    found = world(scenario(**settings), input_household_sizes=table(SIZES))["size_propensities"]
     expected = """
         area age_from household_size last_share bound pace
         G    0        1              0.6        1     0.5**0.1

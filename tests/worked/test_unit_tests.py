@@ -7,7 +7,7 @@ from given import assert_rows
 from small_tables import Models
 from support import CHECKOUT
 
-# As in macros/unit_tests.sql.
+# As in materializations/unit_tests.sql.
 AXES = ("region", "year", "years_ahead", "sex", "age", "age_from")
 UNIT_TESTS = [
     test
@@ -24,8 +24,8 @@ def rows_of(given):
 
 
 def name_of(given):
-    """Of `ref('x')` or `source('inputs', 'x')`."""
-    return "source_" * given["input"].startswith("source") + given["input"].split("'")[-2]
+    """Of `ref('cohortes', 'x')`."""
+    return given["input"].split("'")[-2]
 
 
 @pytest.mark.parametrize("test", UNIT_TESTS, ids=lambda test: test["name"])

@@ -27,4 +27,4 @@ select
         0.5
     ) as after_birthday
 from cohorts
-left join {{ ref('cohortes', 'death_split_factors') }} as factors using (scenario, year, sex, age)
+left join {{ method_step('death_split_factors') }} as factors using (scenario, year, sex, age)

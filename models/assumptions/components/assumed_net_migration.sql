@@ -7,7 +7,7 @@ select
     scenario, region, year,
     net_rate - if(moves_method = 'none', coalesce(net_moves_rate, 0), 0) as net_rate,
     null::double as held
-from {{ ref('cohortes', 'combined_net_rates') }}
+from {{ method_step('combined_net_rates') }}
 inner join {{ ref('cohortes', 'stg_scenarios') }} using (scenario)
 left join {{ ref('cohortes', 'recent_net_moves') }} using (scenario, region)
 where immigration_method = emigration_method

@@ -1,7 +1,7 @@
 -- For each region and component, the first year of the latest basis. No window reaches before it.
 -- Arrivals and departures start together, or their balance would mix two bases.
 with breaks as (
-    select year, topic, region from {{ ref('cohortes', 'stg_breaks') }}
+    select year, topic, region from {{ ref('cohortes', 'input_breaks') }}
     union all
     select year, 'immigration' as topic, null as region
     from {{ ref('cohortes', 'past_doubts') }}

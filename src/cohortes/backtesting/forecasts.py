@@ -7,14 +7,21 @@ from tempfile import TemporaryDirectory
 
 import pyarrow as pa
 
-from cohortes.building.running import OnStage, Resources, run_models
+from cohortes.building.running import OnStage, Resources, run_dbt_build
+from cohortes.dbt_runs.process import Dbt
+from cohortes.dbt_runs.workspace import write_project
 from cohortes.diagnostics.faults import Fault, InputError
 from cohortes.inputs import sufficiency
 from cohortes.planning.dataset import Dataset
 from cohortes.planning.plan import Options, Plan, make_plan
+from cohortes.preview.trial import replay_plan
 from cohortes.release.database import DATABASE, connect
 
 _GOAL = "backtest_forecasts"
+_SELECTION = (
+    *("--select", f"+{_GOAL}", "--indirect-selection", "cautious"),
+    *("--exclude-resource-type", "unit_test"),
+)
 _BASELINES = ("naive_constant", "naive_linear", "hamilton_perry", "linear_share")
 _MOST_BASE_YEARS, _YEARS_APART, _USEFUL_SPAN = 5, 2, 5
 
@@ -102,7 +109,14 @@ def _blind_plan(dataset: Dataset, options: Options) -> Plan:
 
 
 def _forecasts(plan: Plan, resources: Resources) -> pa.Table:
-    with TemporaryDirectory() as work:
-        run_models(plan, Path(work), resources, goal=_GOAL)
-        with connect(Path(work) / DATABASE) as database:
-            return database.sql(f"from {_GOAL} order by scenario, region, year").to_arrow_table()
+    with TemporaryDirectory() as scratch:
+        work = Path(scratch)
+        if resources.own_models:
+            # The user's methods may need anything that dbt can do.
+            write_project(work, resources.own_models)
+            run_dbt_build(plan, work, resources, Dbt(), _SELECTION)
+        else:
+            replay_plan(plan, work, resources, [_GOAL])
+        with connect(work / DATABASE) as database:
+            query = f"from cohortes_backtest.{_GOAL} order by scenario, region, year"
+            return database.sql(query).to_arrow_table()

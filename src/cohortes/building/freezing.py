@@ -9,29 +9,34 @@ from typing import Any
 
 import duckdb
 
+from cohortes.dbt_runs.graph import PACKAGE_NAME, Node
+from cohortes.diagnostics.faults import Fault, InputError
 from cohortes.inputs.text import sha256
-from cohortes.project import PROJECT
-from cohortes.release.database import DATABASE, connect, literal
+from cohortes.release.database import DATABASE, connect, identifier, literal
 
 _LARGE, _PART_ROWS = 300_000, 1_000_000
 _COMMENTS = """
-    select 'table', table_name, table_name, comment, database_name from duckdb_tables()
-    where schema_name = 'main'
-    union all select 'table', view_name, view_name, comment, database_name from duckdb_views()
-    union all select 'column', table_name, format('{}."{}"', table_name, column_name), comment,
-        database_name from duckdb_columns() where schema_name = 'main'
+    select schema_name, table_name, column_name, comment from duckdb_columns()
+    where database_name = 'cohortes' and comment <> ''
+    union all
+    select schema_name, table_name, null, comment from duckdb_tables()
+    where database_name = 'cohortes' and comment <> ''
+    union all
+    select schema_name, view_name, null, comment from duckdb_views()
+    where database_name = 'cohortes' and comment <> ''
 """
 
 
 def freeze(
     built: Path,
-    marts: Sequence[str],
+    marts: Sequence[Node],
     folder: Path,
     threads: int,
     memory: int,
     on_table: Callable[[float], None],
 ) -> dict[str, dict[str, Any]]:
     """Returns each table's rows and hash."""
+    _refuse_unusable_names(marts)
     (folder / "parquet").mkdir(parents=True)
     with connect(built, read_only=False) as database:
         # Tables are written side by side, each by one thread, so its bytes never vary.
@@ -43,23 +48,41 @@ def freeze(
         with ThreadPoolExecutor(threads) as pool:
             tables = list[dict[str, Any]]()
             on_table(0)
-            for frozen in pool.map(partial(_frozen, database, folder), marts):
+            for frozen in pool.map(partial(_freeze_table, database, folder), marts):
                 tables.append(frozen)
                 on_table(len(tables) / len(marts))
-        for kind, table, target, comment, owner in database.execute(_COMMENTS).fetchall():
-            if table in marts and owner != "frozen" and comment:
-                database.execute(f"comment on {kind} frozen.{target} is {literal(comment)}")
+        _copy_comments(database, marts)
         database.execute("detach frozen")
-    return dict(zip(marts, tables, strict=True))
+    return {mart.alias: table for mart, table in zip(marts, tables, strict=True)}
 
 
-def _frozen(database: duckdb.DuckDBPyConnection, folder: Path, name: str) -> dict[str, Any]:
+def _refuse_unusable_names(marts: Sequence[Node]) -> None:
+    """A release has one schema of tables, and a file for each, whatever aliases dbt was given."""
+    taken, remedy = set[str](), "Give the model another name or alias"
+    for mart in sorted(marts, key=lambda mart: mart.package != PACKAGE_NAME):
+        if mart.alias.lower() in taken:
+            raise InputError(Fault(mart.path, f"{mart.alias} is already a published table", remedy))
+        if Path(mart.alias).name != mart.alias:
+            raise InputError(Fault(mart.path, f"{mart.alias!r} cannot name a file", remedy))
+        taken.add(mart.alias.lower())
+
+
+def _copy_comments(database: duckdb.DuckDBPyConnection, marts: Sequence[Node]) -> None:
+    published = {(mart.schema, mart.alias) for mart in marts}
+    statements = []
+    for schema, table, column, comment in database.execute(_COMMENTS).fetchall():
+        if (schema, table) in published:
+            name = f"frozen.{identifier(table)}"
+            target = f"column {name}.{identifier(column)}" if column else f"table {name}"
+            statements.append(f"comment on {target} is {literal(comment)}")
+    database.execute(";".join(["begin", *statements, "commit"]))
+
+
+def _freeze_table(database: duckdb.DuckDBPyConnection, folder: Path, mart: Node) -> dict[str, Any]:
     """Rows are sorted, so that the same results give the same bytes."""
-    file = folder / "parquet" / f"{name}.parquet"
+    file, name = folder / "parquet" / f"{mart.alias}.parquet", identifier(mart.alias)
     with database.cursor() as cursor:
-        first, *others = _sorted_parts(
-            cursor, name, (PROJECT / f"models/marts/{name}.sql").exists()
-        )
+        first, *others = _sorted_parts(cursor, mart.relation, mart.package == PACKAGE_NAME)
         cursor.begin()
         cursor.execute(f"create table frozen.{name} as {first}")
         for part in others:
@@ -75,7 +98,7 @@ def _sorted_parts(cursor: duckdb.DuckDBPyConnection, name: str, is_keyed: bool) 
 
     Its key is the columns before its first figure, and dbt has tested that it is unique.
     """
-    rows = cursor.table(name)
+    rows = cursor.sql(f"from {name}")
     types = dict(zip(rows.columns, map(str, rows.types), strict=True))
     key = list(takewhile(lambda column: types[column] != "DOUBLE", types))
     texts = [column for column in key if types[column] == "VARCHAR"]

@@ -1,22 +1,21 @@
-"""A plan's sources written, and its models built and tested, in a private folder."""
+"""A plan's tables loaded, and the project built and tested on them by dbt, in a private folder."""
 
-import json
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-import duckdb
-
-from cohortes.building.capacity import duckdb_limits, year_conditions
-from cohortes.building.dbt_process import LOG, dbt, write_project
-from cohortes.building.graph import Graph, compiled, nodes_of
-from cohortes.building.own_models import OwnModels
-from cohortes.building.reuse import keep_past, past_key
-from cohortes.diagnostics.faults import BuildError, Fault, InputError
+from cohortes.building.past_cache import restore_past, store_past
+from cohortes.dbt_runs.compiling import parsed
+from cohortes.dbt_runs.graph import Graph, nodes_of
+from cohortes.dbt_runs.own_models import OwnModels
+from cohortes.dbt_runs.process import Dbt, OnModel
+from cohortes.dbt_runs.results import built_ids, read_manifest
+from cohortes.dbt_runs.workspace import CHOSEN_METHODS, write_project, write_selector
+from cohortes.diagnostics.faults import BuildError, InputError
+from cohortes.diagnostics.model_faults import OUT_OF_MEMORY, faults_in
 from cohortes.loading import sources
+from cohortes.planning.capacity import duckdb_limits, year_conditions
 from cohortes.planning.plan import Plan
-from cohortes.preview.replay import OUT_OF_MEMORY, Execution, OnModel
-from cohortes.project.cache import restored
 from cohortes.release.database import DATABASE, connect
 
 # A stage's name, and the share of the whole that is done, if that is known.
@@ -25,101 +24,67 @@ OnStage = Callable[[str, float | None], None]
 
 @dataclass(frozen=True)
 class Resources:
-    """`memory` is in bytes. Without `reuses`, no result of an earlier build is read.
-
-    With the user's `own` models, or `through_dbt`, dbt runs the project, which it otherwise
-    only compiles.
-    """
+    """`memory` is in bytes. Without `reuses`, no result of an earlier build is read."""
 
     threads: int = 2
     memory: int | None = None
     reuses: bool = True
-    own: OwnModels | None = None
-    through_dbt: bool = False
+    own_models: OwnModels | None = None
 
 
-def run_models(
+def build_project(
+    plan: Plan, work: Path, resources: Resources, dbt: Dbt, on_model: OnModel, is_kept: bool
+) -> Graph:
+    """Run `dbt build`, and return the graph, whose selection `built` has the tables that it made.
+
+    What the plan does not need is left out, unless the folder `is_kept` for the user to go on in,
+    or the user's models, which may read any of ours, are built too.
+    """
+    write_project(work, resources.own_models)
+    selector, fills_cache = plan.options.detail, False
+    if not is_kept and not resources.own_models:
+        graph = parsed()
+        is_restored = resources.reuses and restore_past(plan, work / DATABASE)
+        left_out = graph.unneeded(plan.methods) | (graph.past if is_restored else set())
+        write_selector(work, selector, [graph.nodes[name] for name in left_out])
+        selector, fills_cache = CHOSEN_METHODS, resources.reuses and not is_restored
+    run_dbt_build(plan, work, resources, dbt, ["--selector", selector], on_model)
+    if fills_cache:
+        with connect(work / DATABASE, read_only=False) as database:
+            store_past(plan, database, parsed())
+    nodes = nodes_of(read_manifest(work))
+    return Graph(nodes.values(), {"built": [nodes[key].name for key in built_ids(work)]})
+
+
+def run_dbt_build(
     plan: Plan,
     work: Path,
     resources: Resources,
-    on_model: OnModel = lambda *_: None,
-    goal: str | None = None,
-) -> list[str]:
-    """Build and test what a release needs, or only build `goal`. Returns the tables to publish."""
-    run = _through_dbt if resources.own or resources.through_dbt else _directly
-    try:
-        return run(plan, work, resources, on_model, goal).published(plan.options.detail)
-    except BuildError:
-        if not (work / DATABASE).exists():
-            raise
-        with connect(work / DATABASE) as database:
-            faults = faults_in(database)
-        faults += resources.own.wrong_columns(work / DATABASE) if resources.own else []
-        if faults:
-            raise InputError(faults) from None
-        raise
-
-
-def faults_in(database: duckdb.DuckDBPyConnection) -> list[Fault]:
-    """The rows in which models tell of bad input."""
-    query = """
-        select table_name from duckdb_columns()
-        where column_name = 'fault' and table_name in ('accounts', 'projection')
-    """
-    return [
-        Fault(**json.loads(text))
-        for (table,) in database.execute(query).fetchall()
-        for (text,) in database.execute(
-            f"select fault from {table} where part = 'faults'"
-        ).fetchall()
-    ]
-
-
-def _write_sources(database: duckdb.DuckDBPyConnection, plan: Plan, resources: Resources) -> None:
-    memory = duckdb_limits(plan, resources.memory)[-1]
-    tables = sources.of_the_data(plan) | sources.of_the_scenarios(plan)
-    tables |= sources.of_the_run(resources.threads, memory, year_conditions(plan))
-    sources.write_sources(database, tables)
-
-
-def _through_dbt(
-    plan: Plan, work: Path, resources: Resources, on_model: OnModel, goal: str | None
-) -> Graph:
-    write_project(work, resources.own)
-    with connect(work / DATABASE, read_only=False) as database:
-        _write_sources(database, plan, resources)
-    chosen = ["--select", f"+{goal}"] if goal else ["--selector", plan.options.detail]
-    chosen += ["--exclude-resource-type", "unit_test", "--indirect-selection", "cautious"] * bool(
-        goal
-    )
-    command = ["build", "--threads", str(resources.threads), *chosen]
-    return Graph(nodes_of(dbt(command, work, lambda name: on_model(name, 0))))
-
-
-def _directly(
-    plan: Plan, work: Path, resources: Resources, on_model: OnModel, goal: str | None
-) -> Graph:
-    graph, key = compiled(), past_key(plan)
-    is_restored = resources.reuses and restored(key, work / DATABASE)
-    names = graph.needed_for([goal, *graph.past]) if goal else graph.selected(plan.options.detail)
-    with connect(work / DATABASE, read_only=False) as database:
-        # One thread a query: parallel sums differ in their last bits from run to run.
-        database.execute("set threads = 1")
-        _write_sources(database, plan, resources)
-        execution = Execution(database, graph, resources.threads, year_conditions(plan), on_model)
-        execution.done |= graph.past if is_restored else set()
-        *lower, highest = duckdb_limits(plan, resources.memory)
+    dbt: Dbt,
+    selection: Sequence[str],
+    on_model: OnModel | None = None,
+) -> None:
+    """Load the sources and build. If our own memory limit proves too low, build again with more."""
+    command = ["build", "--threads", str(resources.threads), *selection]
+    limits = duckdb_limits(plan, resources.memory)
+    for limit in limits:
+        with connect(work / DATABASE, read_only=False) as database:
+            of_the_run = sources.run_tables(resources.threads, limit, year_conditions(plan))
+            sources.write_sources(database, sources.plan_tables(plan) | of_the_run)
         try:
-            for limit in (*lower, highest):
-                database.execute(f"set memory_limit = '{limit}B'")
-                try:
-                    execution.run(names - execution.done, graph.idle(plan.methods))
-                    break
-                except BuildError as error:
-                    if limit == highest or OUT_OF_MEMORY not in str(error):
-                        raise
-        finally:
-            (work / LOG).write_text("\n".join([*execution.log, ""]), "utf-8")
-        if resources.reuses and not is_restored:
-            keep_past(database, graph.past, key)
-    return graph
+            dbt.run(work, command, on_model=on_model)
+            return
+        except BuildError as error:
+            if "Out of Memory" not in str(error):
+                _raise_bad_input(work, resources.own_models)
+                raise
+    raise BuildError(OUT_OF_MEMORY)
+
+
+def _raise_bad_input(work: Path, own_models: OwnModels | None) -> None:
+    """If that is why the build failed."""
+    with connect(work / DATABASE) as database:
+        faults = faults_in(database)
+    faults += own_models.missing_columns(work / DATABASE) if own_models else []
+    if faults:
+        raise InputError(faults) from None

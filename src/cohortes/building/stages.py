@@ -5,13 +5,13 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
-from cohortes.building.capacity import duckdb_memory, refuse_if_disk_is_short, refuse_if_too_large
-from cohortes.building.dbt_process import LOG
 from cohortes.building.freezing import freeze
-from cohortes.building.running import OnStage, Resources, run_models
+from cohortes.building.running import OnStage, Resources, build_project
+from cohortes.dbt_runs.process import Dbt, OnModel
+from cohortes.dbt_runs.results import IN_A_RELEASE, LOG
 from cohortes.diagnostics.faults import BuildError, Fault, InputError
+from cohortes.planning.capacity import duckdb_memory, refuse_if_disk_is_short, refuse_if_too_large
 from cohortes.planning.plan import Plan
-from cohortes.preview.replay import OnModel
 from cohortes.python_models.ranked_warnings import as_faults
 from cohortes.release.bi import add_views
 from cohortes.release.database import DATABASE
@@ -35,15 +35,17 @@ def build_release(
     name: str | None,
     work: Path | None,
     resources: Resources,
+    dbt: Dbt,
     on_stage: OnStage = lambda *_: None,
 ) -> Path:
     """`work`, if given, is a new folder in which to keep the dbt project and its database."""
+    is_kept = work is not None
     with scratch_folder(out) as scratch:
         work = (work or scratch / "work").resolve()
         work.mkdir(parents=True)
         on_stage("Preparing the models", None)
         try:
-            published = run_models(plan, work, resources, _announcer(on_stage))
+            graph = build_project(plan, work, resources, dbt, _announcer(on_stage), is_kept)
         except BuildError as error:
             raise BuildError(f"{error}\nNothing was published.{_kept_log(work, out)}") from None
         if plan.options.is_strict and (messages := warning_messages(work / DATABASE)):
@@ -51,14 +53,18 @@ def build_release(
         folder = scratch / "release"
         memory = duckdb_memory(plan, resources.memory)
         on_table = partial(on_stage, "Publishing")
+        published = graph.published(graph.selections["built"], plan.options.detail)
         tables = freeze(work / DATABASE, published, folder, resources.threads, memory, on_table)
-        add_views(folder, memory)
-        shutil.copy(work / LOG, folder / LOG)
+        add_views(folder, graph, memory)
+        for written, kept in IN_A_RELEASE.items():
+            (folder / kept).parent.mkdir(exist_ok=True)
+            shutil.copyfile(work / written, folder / kept)
         on_stage("Writing the report", None)
         write_report(folder, plan.dataset.outlines, memory)
-        if own := resources.own:
-            own.remember()
-        label = partial(write_manifest, folder, plan, tables, own.files if own else {})
+        if own_models := resources.own_models:
+            own_models.remember()
+        hashes = own_models.files if own_models else {}
+        label = partial(write_manifest, folder, plan, tables, hashes)
         return shelve(folder, out, name, plan.dataset.description.name, label)
 
 

@@ -4,7 +4,7 @@ from argparse import Namespace
 from collections.abc import Iterator
 
 from cohortes import api
-from cohortes.commands.build import shared_options
+from cohortes.commands.build import print_warned_tests, shared_options
 from cohortes.commands.terminal import Stages, print_table, print_warnings
 from cohortes.release.opening import Release
 from cohortes.report.page import query
@@ -36,8 +36,8 @@ def verdict(release: Release) -> Iterator[str]:
             f"\nAt {horizon} years {best} did best here, with a usual error of {error}%, "
             f"against {other}% for {second}."
         )
-        own = sizes[(sizes["method"] == best) & (sizes["horizon"] == horizon)]
-        for size, usual in zip(own["size_from"], own["median_error_pct"], strict=True):
+        of_best = sizes[(sizes["method"] == best) & (sizes["horizon"] == horizon)]
+        for size, usual in zip(of_best["size_from"], of_best["median_error_pct"], strict=True):
             yield f"  Places of {size:,} to {10 * size:,} people: {usual}%"
 
 
@@ -51,4 +51,5 @@ def run(arguments: Namespace) -> None:
         print_table(_HEADER, result.fetchall(), [name not in _HEADER[1:3] for name in _HEADER])
     print(*verdict(release), sep="\n")
     print_warnings(release.warnings)
+    print_warned_tests(release.path)
     print(f"\nSee backtest_errors and backtest_summary in {release.path}")

@@ -1,10 +1,12 @@
 """cohortes build."""
 
 from argparse import Namespace
+from pathlib import Path
 from typing import Any
 
 from cohortes import api
 from cohortes.commands.terminal import Stages, print_table, print_warnings
+from cohortes.dbt_runs.results import warned_tests
 from cohortes.release.database import DATABASE
 from cohortes.release.summary import HEADER, headline_rows
 
@@ -19,8 +21,16 @@ def run(arguments: Namespace) -> None:
     rows = headline_rows(release.path / DATABASE)
     print_table(HEADER, rows, [name != "scenario" for name in HEADER])
     print_warnings(warnings := release.warnings)
-    verdict = "Every test passed" + ", but read the warnings above" * bool(warnings)
-    print(f"\n{verdict}. The release is in {release.path}")
+    verdict = "No test failed" if print_warned_tests(release.path) else "Every test passed"
+    advice = ", but read the warnings above" if warnings else ""
+    print(f"\n{verdict}{advice}. The release is in {release.path}")
+
+
+def print_warned_tests(release: Path) -> bool:
+    """Returns whether there were any."""
+    if warned := warned_tests(release):
+        print("\nThese dbt tests found rows, and are set only to warn:", *warned, sep="\n  ")
+    return bool(warned)
 
 
 def shared_options(arguments: Namespace, stages: Stages) -> dict[str, Any]:

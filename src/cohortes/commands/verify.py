@@ -6,10 +6,11 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from cohortes.backtesting.forecasts import with_backtest
-from cohortes.building.own_models import OwnModels, read_own_models, remembered
 from cohortes.building.running import Resources
 from cohortes.building.stages import build_release
 from cohortes.commands.terminal import Stages
+from cohortes.dbt_runs.own_models import OwnModels, read_own_models, remembered_models
+from cohortes.dbt_runs.process import Dbt
 from cohortes.diagnostics.faults import BuildError, Fault, InputError
 from cohortes.inputs.text import sha256
 from cohortes.planning.dataset import read_dataset
@@ -37,11 +38,11 @@ def _own_models(manifest: dict[str, Any], folder: Path | None) -> OwnModels | No
     """Code never runs on a release's word: only what the user names, or has run before."""
     if folder or not manifest.get("models"):
         return read_own_models(folder) if folder else None
-    if not (own := remembered(manifest["models"])):
+    if not (own_models := remembered_models(manifest["models"])):
         raise InputError(
             Fault(MANIFEST, "lists models of the user's own", "Give their --models DIR")
         )
-    return own
+    return own_models
 
 
 def _damage(release: Path, manifest: dict[str, Any]) -> list[str]:
@@ -58,20 +59,20 @@ def _damage(release: Path, manifest: dict[str, Any]) -> list[str]:
 
 
 def _unreproduced(
-    release: Path, manifest: dict[str, Any], dataset: Path, own: OwnModels | None
+    release: Path, manifest: dict[str, Any], dataset: Path, own_models: OwnModels | None
 ) -> list[str]:
     # A check must not rest on what an earlier build left.
-    resources = Resources(reuses=False, own=own)
+    resources = Resources(reuses=False, own_models=own_models)
     with TemporaryDirectory() as out:
         with Stages() as stages:
             stages.begin("Reading the data set", None)
             plan = make_plan(
-                read_dataset(dataset, own.catalogue if own else None),
+                read_dataset(dataset, own_models.catalogue if own_models else None),
                 Options(**manifest["requested"]),
             )
             if years := manifest["options"]["backtest_years"]:
                 plan = with_backtest(plan, years, resources, stages.begin)
-            again = build_release(plan, Path(out), None, None, resources, stages.begin)
+            again = build_release(plan, Path(out), None, None, resources, Dbt(), stages.begin)
         rebuilt = read_manifest(again)
         for section in ("inputs", "versions", "models"):
             if names := changes(manifest.get(section, {}), rebuilt[section]):

@@ -13,7 +13,7 @@ class Plugin(BasePlugin):
         """A build's own sources are kept. Any others are read from the data set again."""
         try:
             [(memory, is_fixed)] = conn.sql(
-                "select memory, is_fixed from inputs.resources"
+                "select memory, is_fixed from cohortes_plan.resources"
             ).fetchall()
         except duckdb.CatalogException:
             memory, is_fixed = None, False
@@ -33,5 +33,6 @@ def _load(database: duckdb.DuckDBPyConnection) -> None:
     with TemporaryDirectory() as scratch:
         folder = Path(os.environ.get("COHORTES_DATASET") or write_sample(Path(scratch)))
         plan = make_plan(read_dataset(folder), Options())
-    tables = sources.of_the_data(plan) | sources.of_the_scenarios(plan)
-    sources.write_sources(database, tables | sources.of_the_run(2, is_fixed=False))
+    sources.write_sources(
+        database, sources.plan_tables(plan) | sources.run_tables(2, is_fixed=False)
+    )

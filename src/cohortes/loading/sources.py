@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 
 from cohortes.accounts import deletions
 from cohortes.diagnostics.notes import DOUBTS
-from cohortes.inputs.observations import STOCK
+from cohortes.inputs.observations import KINDS, TABLES
 from cohortes.inputs.sheet import typed
 from cohortes.planning.plan import Plan
 from cohortes.scenarios.book import DEFAULT_PARENT, OBSERVED
@@ -21,36 +21,79 @@ _AS_READ = (
     *("region_changes", "breaks", "headship", "household_sizes", "model_life_tables"),
     *("limit_life_table", "world_zones", "years_lived", "households", "parts"),
 )
+_SCOPE_AND_VALUE = ("sex", "origin", "age_from", "age_to", "kind", "value")
+_OF_A_FUTURE_ROW = ("file", "line", "year", "region", *_SCOPE_AND_VALUE)
+_OF_A_SUPPLIED_ROW = ("supplied", "topic", *_OF_A_FUTURE_ROW, "to_region")
 
 
-def of_the_data(plan: Plan) -> dict[str, pa.Table]:
-    made = {own.__name__: own(plan) for own in (build, regions, observations, defaults)}
-    return made | {name: plan.dataset.references[name] for name in _AS_READ}
+def plan_tables(plan: Plan) -> dict[str, pa.Table]:
+    """Every source table but `resources`, by its name as `source.table`."""
+    # In this order, as reading the register adds notes.
+    return _data_tables(plan) | scenario_tables(plan)
 
 
-def of_the_scenarios(plan: Plan) -> dict[str, pa.Table]:
-    """After `of_the_data`, as reading the register adds notes."""
-    made = {own.__name__: own(plan) for own in (scenarios, assumptions, backtests, input_doubts)}
-    return made | {
-        "notes": plan.all_notes,
-        **{name: plan.dataset.references[name] for name in ("projections", "supplied")},
+def _data_tables(plan: Plan) -> dict[str, pa.Table]:
+    tree = regions(plan)
+    positions = pa.array(range(1, len(tree) + 1), _WHOLE)
+    files = _observations_by_table(observations(plan))
+    files |= {name: plan.dataset.references[name] for name in _AS_READ}
+    # The two surveys are read into one shape.
+    files["headship"] = files["headship"].drop_columns("household_size")
+    files["household_sizes"] = files["household_sizes"].drop_columns("heads")
+    files["regions"] = tree.drop_columns("move_pool").add_column(0, "position", positions)
+    return {f"files.{name}": rows for name, rows in files.items()} | {
+        "plan.build": build(plan),
+        "plan.move_pools": tree.select(["region", "move_pool"]),
+        "plan.defaults": defaults(plan),
     }
 
 
-def of_the_run(
+def scenario_tables(plan: Plan) -> dict[str, pa.Table]:
+    """The source tables that change when the scenarios do."""
+    references = plan.dataset.references
+    return {
+        "files.projections": references["projections"].select(["topic", *_OF_A_FUTURE_ROW]),
+        "files.supplied": references["supplied"].select(_OF_A_SUPPLIED_ROW),
+        "plan.scenarios": scenarios(plan),
+        "plan.assumptions": assumptions(plan),
+        "plan.backtests": backtests(plan),
+        "plan.input_doubts": input_doubts(plan),
+        "plan.notes": plan.all_notes,
+    }
+
+
+def run_tables(
     threads: int, memory: int | None = None, years: Sequence[str] = ("true",), is_fixed: bool = True
 ) -> dict[str, pa.Table]:
     """Sources that are not `is_fixed` are read again each time that dbt starts."""
     types = {"threads": _WHOLE, "memory": pa.int64(), "year_conditions": pa.list_(_TEXT)}
-    return {"resources": _table([(threads, memory, years, is_fixed)], **types, is_fixed=pa.bool_())}
+    row = (threads, memory, years, is_fixed)
+    return {"plan.resources": _table([row], **types, is_fixed=pa.bool_())}
 
 
 def write_sources(database: duckdb.DuckDBPyConnection, tables: Mapping[str, pa.Table]) -> None:
-    database.execute("create schema if not exists inputs")
+    """Into the schemas that models/input/_sources.yml names."""
     for name, rows in tables.items():
+        database.execute(f"create schema if not exists cohortes_{name.split('.')[0]}")
         database.register("source_rows", rows.__arrow_c_stream__())
-        database.execute(f"create or replace table inputs.{name} as from source_rows")
+        database.execute(f"create or replace table cohortes_{name} as from source_rows")
         database.unregister("source_rows")
+
+
+def _observations_by_table(rows: pa.Table) -> dict[str, pa.Table]:
+    """In the documented columns, where a value stands under `count`, `rate` or `weight`."""
+    for kind in KINDS:
+        rows = rows.append_column(
+            kind, pc.if_else(pc.equal(rows["kind"], kind), rows["value"], None)
+        )
+    tables = {
+        name: rows.filter(pc.field("topic") == name).drop_columns(["topic", "kind", "value"])
+        for name in (*TABLES, deletions.TOPIC)
+    }
+    moves = tables.pop("moves").rename_columns({"region": "from_region"})
+    return {name: table.drop_columns("to_region") for name, table in tables.items()} | {
+        "moves": moves
+    }
 
 
 def _table(rows: list[tuple[object, ...]], **types: pa.DataType) -> pa.Table:
@@ -62,7 +105,7 @@ def build(plan: Plan) -> pa.Table:
     described, frame = plan.dataset.description, plan.frame
     row = (frame.tree.root, frame.base_year, frame.origin, described.synthetic, described.credit)
     return _table(
-        [(described.name, *row, described.reference_date)],
+        [(described.name, *row, described.reference_date, plan.is_blind)],
         dataset=_TEXT,
         region=_TEXT,
         base_year=_WHOLE,
@@ -70,6 +113,7 @@ def build(plan: Plan) -> pa.Table:
         is_synthetic=pa.bool_(),
         credit=_TEXT,
         reference_date=_TEXT,
+        is_backtest=pa.bool_(),
     )
 
 
@@ -84,10 +128,6 @@ def regions(plan: Plan) -> pa.Table:
 def observations(plan: Plan) -> pa.Table:
     """The data set's rows, and the departures that its register implies, as counts."""
     given, register = plan.dataset.observations, plan.dataset.references["register"]
-    if plan.is_blind:
-        year, base_year = pc.field("year"), plan.frame.base_year
-        is_base_stock = (year == base_year) & (pc.field("topic") == STOCK)
-        given = given.filter(year.is_null() | (year < base_year) | is_base_stock)
     if not len(register.filter(pc.field("year") < plan.frame.base_year)):
         return given
     rows = deletions.unregistered_departures(register.to_pandas(), plan.frame.base_year, plan.notes)

@@ -12,14 +12,14 @@ import duckdb
 import pandas as pd
 import pyarrow as pa
 
-from cohortes.building.capacity import duckdb_limits
-from cohortes.building.graph import compiled
-from cohortes.building.running import faults_in
+from cohortes.dbt_runs.compiling import compiled
 from cohortes.diagnostics.faults import BuildError, Fault, InputError
+from cohortes.diagnostics.model_faults import faults_in
 from cohortes.loading import sources
+from cohortes.planning.capacity import duckdb_limits
 from cohortes.planning.dataset import read_dataset
 from cohortes.planning.plan import SUMMARY, Options, Plan, make_plan
-from cohortes.preview.replay import Execution
+from cohortes.preview.replay import Replay
 from cohortes.preview.what_if import resolved_what_if
 from cohortes.release.database import SETTINGS, literal
 from cohortes.scenarios.book import DEFAULT_PARENT
@@ -77,12 +77,14 @@ class Session:
             set temp_directory = {literal(self._scratch.name)};
             set memory_limit = '{duckdb_limits(plan, None)[-1]}B'
         """)
-        tables = sources.of_the_data(plan) | sources.of_the_scenarios(plan)
-        sources.write_sources(self._database, tables | sources.of_the_run(self._threads))
+        tables = sources.plan_tables(plan) | sources.run_tables(self._threads)
+        sources.write_sources(self._database, tables)
         # With every test, so that the accounts are proved. Later calls repeat only the models.
-        self._empty = graph.idle(plan.methods)
-        self._run(graph.selected(SUMMARY), self._empty)
-        self._published = graph.published(SUMMARY)
+        self._empty = graph.unneeded(plan.methods)
+        self._run(graph.selections[SUMMARY], self._empty)
+        self._published = [
+            mart.name for mart in graph.published(graph.selections[SUMMARY], SUMMARY)
+        ]
         self._needed = graph.needed_for([*self._published, *_CHECKS])
 
     @property
@@ -107,19 +109,19 @@ class Session:
             plan = resolved_what_if(
                 self.plan, {"based_on": based_on} | columns, assumptions, folder
             )
-            sources.write_sources(self._database, sources.of_the_scenarios(plan))
-            idle = self._graph.idle(plan.methods)
-            # A model that was idle and still is has nothing to change.
-            self._empty &= idle
-            names = self._graph.selected(SUMMARY) if self.all_tests else self._needed
-            self._run((names & self._graph.of_the_scenarios) - self._empty, idle)
-            self._empty = idle
+            sources.write_sources(self._database, sources.scenario_tables(plan))
+            unneeded = self._graph.unneeded(plan.methods)
+            # A model that was unneeded and still is has nothing to change.
+            self._empty &= unneeded
+            names = self._graph.selections[SUMMARY] if self.all_tests else self._needed
+            self._run((names & self._graph.of_the_scenarios) - self._empty, unneeded)
+            self._empty = unneeded
             sql = self._database.sql
             return WhatIf({name: sql(f"from {name}").to_arrow_table() for name in self._published})
 
-    def _run(self, names: set[str], idle: set[str]) -> None:
+    def _run(self, names: set[str], unneeded: set[str]) -> None:
         try:
-            Execution(self._database, self._graph, self._threads).run(names, idle)
+            Replay(self._database, self._graph, self._threads).run(names, unneeded)
         except BuildError:
             if faults := faults_in(self._database):
                 raise InputError(

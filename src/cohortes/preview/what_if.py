@@ -31,16 +31,18 @@ def resolved_what_if(
         return Sheet(folder / "rows.parquet", name, faults)
 
     # The data set may have a scenario of this name, pasted from an earlier what-if.
-    known = {name: own for name, own in book.scenarios.items() if name != WHAT_IF}
-    stated = [own for own in book.assumptions if own.scenario != WHAT_IF]
-    own = read_scenarios(
+    known = {name: each for name, each in book.scenarios.items() if name != WHAT_IF}
+    stated = [each for each in book.assumptions if each.scenario != WHAT_IF]
+    what_if = read_scenarios(
         sheet("scenario", [columns]), known, codes, book.catalogue, plan.frame.supplied
     )
     if len(assumptions):
-        stated += read_assumptions(sheet("assumptions", assumptions), own, codes, book.catalogue)
+        stated += read_assumptions(
+            sheet("assumptions", assumptions), what_if, codes, book.catalogue
+        )
     if faults:
         raise InputError(faults)
-    book = Book(known | own, tuple(stated), book.catalogue)
+    book = Book(known | what_if, tuple(stated), book.catalogue)
     if reason := misfit(book.inherited(WHAT_IF), plan.frame):
         remedy = "Start a session with the region and base year that the scenario is about"
         raise InputError(Fault("scenario", f"does not suit this session: {reason}", remedy))

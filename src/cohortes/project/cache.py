@@ -7,16 +7,20 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from uuid import uuid4
 
+from platformdirs import user_cache_path
+
 _MOST_BYTES = 3 * 1024**3
 _CHUNK = 2**22
 
 
 def cache_folder() -> Path:
-    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "cohortes"
+    """The platform's usual place, unless XDG_CACHE_HOME is set, on any platform."""
+    chosen = os.environ.get("XDG_CACHE_HOME")
+    return Path(chosen, "cohortes") if chosen else user_cache_path("cohortes", appauthor=False)
 
 
-def restored(key: str, to: Path) -> bool:
-    """Copies what is stored under `key`, if it is whole. A file's name ends with its checksum."""
+def restore(key: str, to: Path) -> bool:
+    """Copy what is stored under `key`, if it is whole. A file's name ends with its checksum."""
     for file in cache_folder().glob(f"{key}.*"):
         with suppress(OSError):
             with to.open("wb") as target:

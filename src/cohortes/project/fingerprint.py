@@ -1,4 +1,4 @@
-"""One hash for all the code that a result follows from."""
+"""Hashes of the code that a result follows from."""
 
 import hashlib
 import json
@@ -11,8 +11,8 @@ from cohortes.project import PACKAGE, PROJECT
 
 PACKAGES = ("cohortes", "dbt-core", "dbt-duckdb", "duckdb", "numpy", "pandas", "pyarrow", "scipy")
 _OF_PROJECT = (
-    *("*.yml", "macros/*", "materializations/*", "models/**/*"),
-    *("seeds/**/*", "tests/data/*", "tests/generic/*", "tests/fixtures/*"),
+    *("*.yml", "analyses/**/*", "macros/**/*", "materializations/*", "models/**/*", "seeds/**/*"),
+    *("snapshots/**/*", "tests/**/*.sql", "tests/**/*.yml", "tests/fixtures/*.csv"),
 )
 
 
@@ -28,6 +28,14 @@ def code_hash() -> str:
     files += [(PROJECT, path) for path in project_files()]
     contents = {path.relative_to(top).as_posix(): sha256(path) for top, path in files}
     return hash_of([contents, [version(package) for package in PACKAGES]])
+
+
+@cache
+def project_hash() -> str:
+    """Of what dbt's parsed and compiled project follows from, and of our way of storing it."""
+    contents = {path.relative_to(PROJECT).as_posix(): sha256(path) for path in project_files()}
+    readers = [sha256(path) for path in sorted(PACKAGE.glob("dbt_runs/*.py"))]
+    return hash_of([contents, readers, version("dbt-core"), version("dbt-duckdb")])
 
 
 def hash_of(value: object) -> str:

@@ -6,6 +6,7 @@ from typing import Any
 
 import duckdb
 
+from cohortes.dbt_runs.compiling import compiled
 from cohortes.diagnostics.faults import BuildError, Fault, InputError
 from cohortes.publishing.connection import transaction
 from cohortes.publishing.schemas import RECORD, Schemas
@@ -25,6 +26,8 @@ def publish(release: Release, url: str, schema: str, on_share: Callable[[float],
     if not 0 < len(schema.encode()) <= _LONGEST_NAME:
         remedy = f"Give a name of 1 to {_LONGEST_NAME} bytes"
         raise InputError(Fault("--schema", "is empty or too long", remedy))
+    # The views' SQL is our own, never the release's. It is compiled before any lock is taken.
+    graph = compiled()
     with connect(release.path / DATABASE) as database, transaction(url) as server:
         database.execute(f"set memory_limit = '{_MEMORY}'; set threads = 1")
         # A second publish waits here for the first.
@@ -34,7 +37,7 @@ def publish(release: Release, url: str, schema: str, on_share: Callable[[float],
             tables_of(database),
             bi.held_views(database),
         )
-        objects, copied = schemas.prepare(tables, views), 0
+        objects, copied = schemas.prepare(tables, views, graph), 0
         total = sum(table.rows for table in tables)
         for table in tables:
             name, columns = schemas.table(table.name), ", ".join(map(quoted, table.types))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from psycopg import sql
 
+from cohortes.dbt_runs.graph import Graph
 from cohortes.diagnostics.faults import Fault, InputError
 from cohortes.publishing.connection import IN_THE_WAY, Server
 from cohortes.publishing.tables import Table, quoted
@@ -51,7 +52,7 @@ class Schemas:
     def literal(self, value: object) -> str:
         return sql.Literal(value).as_string(self.server)
 
-    def prepare(self, tables: Sequence[Table], views: Sequence[View]) -> list[str]:
+    def prepare(self, tables: Sequence[Table], views: Sequence[View], graph: Graph) -> list[str]:
         """Leaves every table empty. Returns the objects that are now ours."""
         for schema in [self.name, f"{self.name}_{SCHEMA}"] if views else [self.name]:
             if not self.run(f"select 1 from pg_namespace where nspname = {self.literal(schema)}"):
@@ -74,9 +75,8 @@ class Schemas:
         for name, table in wanted.items():
             self._create_or_empty(name, table)
         for view in views:
-            self.run(
-                f"create or replace view {self.view(view.name)} as {view.sql(quoted(self.name))}"
-            )
+            query = view.sql(graph, quoted(self.name))
+            self.run(f"create or replace view {self.view(view.name)} as {query}")
         for name in grants.keys() & names:
             for privilege, role, is_grantable in grants[name]:
                 option = " with grant option" if is_grantable else ""

@@ -1,6 +1,5 @@
 """The schema `bi`: the views of models/bi, for DuckDB and PostgreSQL alike."""
 
-import re
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -8,6 +7,7 @@ from pathlib import Path
 import duckdb
 import yaml
 
+from cohortes.dbt_runs.graph import Graph
 from cohortes.project import PROJECT
 from cohortes.release.database import DATABASE, connect, literal
 
@@ -22,12 +22,13 @@ class View:
     description: str
     comments: dict[str, str]
 
-    def sql(self, schema: str) -> str:
-        """`schema` holds the release's tables, and is quoted."""
-        text = (_FOLDER / f"{SCHEMA}_{self.name}.sql").read_text("utf-8")
-        return re.sub(
-            r"\{\{ ref\('cohortes', '(\w+)'\) \}\}", lambda ref: f"{schema}.{ref[1]}", text
-        )
+    def sql(self, graph: Graph, schema: str) -> str:
+        """What dbt compiled, but reading the release's tables in `schema`, which is quoted."""
+        model = graph.nodes[f"{SCHEMA}_{self.name}"]
+        sql = model.code
+        for table in (graph.nodes[name] for name in model.parents):
+            sql = sql.replace(table.relation, f"{schema}.{table.alias}")
+        return sql
 
 
 @cache
@@ -57,7 +58,7 @@ def comments_of(database: duckdb.DuckDBPyConnection, schema: str, table: str) ->
     return dict(database.execute(query, [schema, table]).fetchall())
 
 
-def add_views(folder: Path, memory: int) -> None:
+def add_views(folder: Path, graph: Graph, memory: int) -> None:
     """To a release that is being made, with a Parquet file of each."""
     (files := folder / "parquet" / SCHEMA).mkdir()
     with connect(":memory:", read_only=False) as database:
@@ -69,7 +70,7 @@ def add_views(folder: Path, memory: int) -> None:
         figures = comments_of(database, "main", "indicators")
         for view in views():
             name = f"{SCHEMA}.{view.name}"
-            database.execute(f"create view {name} as {view.sql('main')}")
+            database.execute(f"create view {name} as {view.sql(graph, 'main')}")
             database.execute(f"comment on view {name} is {literal(view.description)}")
             for column in database.sql(f"from {name}").columns:
                 comment = view.comments.get(column) or f"{figures[column]} {_NOT_SUMMED}"

@@ -28,6 +28,10 @@ def connect(path: Path | str, read_only: bool = True) -> Iterator[duckdb.DuckDBP
         raise OSError(str(error)) from error
 
 
+def identifier(name: str) -> str:
+    return '"' + name.replace('"', '""') + '"'
+
+
 def literal(text: object) -> str:
     """For the statements that take no parameters."""
     return "'" + str(text).replace("'", "''") + "'"

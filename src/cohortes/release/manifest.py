@@ -26,7 +26,7 @@ def write_manifest(
 ) -> None:
     dataset = plan.dataset
     files = sorted(path for path in folder.iterdir() if path.is_file() and path.name != MANIFEST)
-    files += sorted(folder.glob("parquet/*/*"))
+    files += sorted([*folder.glob("parquet/*/*"), *folder.glob("dbt/*")])
     manifest = {
         "format_version": FORMAT_VERSION,
         "name": name,

@@ -7,7 +7,7 @@ with chosen as (
 
 steps as (
     select zone, sex, age_from, year, people, unnest(generate_series(age_from, age_to)) as age
-    from {{ ref('cohortes', 'stg_world_zones') }}
+    from {{ ref('cohortes', 'input_world_zones') }}
     where exists (select 1 from chosen)
 ),
 

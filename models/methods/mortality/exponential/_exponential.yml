@@ -27,7 +27,7 @@ unit_tests:
     description: From 0.2 in 2015 to 0.00625 in 2020, which is a rate of 0.00627.
     given:
       - {input: "ref('cohortes', 'stg_standards')", format: sql, fixture: every_age}
-      - {input: "ref('cohortes', 'stg_years_lived')", rows: []}
+      - {input: "ref('cohortes', 'input_years_lived')", rows: []}
       - {input: "ref('cohortes', 'stg_scenarios')", rows: []}
       - {input: "ref('cohortes', 'longest_lags')", rows: []}
       - input: ref('cohortes', 'mortality_history')

@@ -38,7 +38,7 @@ projected as (
 
 surveyed_years_lived as (
     select scenario, base_year, last_year, year, sex, age, years_lived
-    from {{ ref('cohortes', 'stg_years_lived') }}
+    from {{ ref('cohortes', 'input_years_lived') }}
     inner join ({{ fitted_years('mortality_trend_window') }}) using (year)
 ),
 

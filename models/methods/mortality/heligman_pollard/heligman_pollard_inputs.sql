@@ -9,7 +9,7 @@ inner join {{ ref('cohortes', 'stg_scenarios') }} using (scenario)
 inner join {{ ref('cohortes', 'logistic_aims') }} using (scenario, sex)
 left join (
     select sex, age, death_probability as lowest_probability
-    from {{ ref('cohortes', 'stg_limit_life_table') }}
+    from {{ ref('cohortes', 'input_limit_life_table') }}
 ) as limits using (sex, age)
 where mortality_method = 'heligman_pollard'
 qualify year = max(year) over (partition by scenario)

@@ -1,7 +1,7 @@
 -- The model life tables that the method aims at (West for women, East for men), closed at 100+.
 with chosen as (
     select *, 1 - exp(-death_rate) as dying
-    from {{ ref('cohortes', 'stg_model_life_tables') }}
+    from {{ ref('cohortes', 'input_model_life_tables') }}
     where family = if(sex = 'female', 'west', 'east')
 ),
 

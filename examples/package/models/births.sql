@@ -1,0 +1,1 @@
+select year, district as region, births as count from {{ ref('vital_events') }}

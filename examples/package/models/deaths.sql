@@ -1,0 +1,1 @@
+select year, district as region, deaths as count from {{ ref('vital_events') }}

@@ -1,0 +1,1 @@
+{{ loaded('limit_life_table') }}

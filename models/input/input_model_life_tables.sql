@@ -1,0 +1,1 @@
+{{ loaded('model_life_tables') }}

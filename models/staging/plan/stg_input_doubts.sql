@@ -1,0 +1,1 @@
+{{ loaded('input_doubts', 'plan') }}
