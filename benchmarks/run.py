@@ -1,8 +1,8 @@
 """Print the figures of docs/performance.md."""
 
 import argparse
+import json
 import os
-import re
 import shutil
 import subprocess
 import sys
@@ -33,7 +33,6 @@ import resource, subprocess, sys
 subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
 print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
 """
-_NODE_TIME = r"(?:OK created .* main\.|PASS )(\w+).* in ([\d.]+)s"
 
 
 class Cost(NamedTuple):
@@ -64,14 +63,15 @@ def idle_project(folder: Path) -> Path:
     return folder
 
 
-def report(measure: str, own: float, other: float, unit: str = "s") -> None:
-    print(f"| {measure} | {own:.3g} {unit} | {other:.3g} {unit} | {own / other:.3g} |", flush=True)
+def report(measure: str, ours: float, other: float, unit: str = "s") -> None:
+    print(f"| {measure} | {ours:.3g} {unit} | {other:.3g} {unit} | {ours / other:.3g} |", flush=True)
 
 
 def profile(release: Path) -> None:
     """Two nodes run at once, so their times add up to more than the build's."""
-    found = re.findall(_NODE_TIME, (release / "dbt.log").read_text())
-    slowest = sorted(((float(seconds), name) for name, seconds in found), reverse=True)
+    found = json.loads((release / "dbt/run_results.json").read_text())["results"]
+    times = ((node["execution_time"], node["unique_id"].split(".")[2]) for node in found)
+    slowest = sorted(times, reverse=True)
     listed = ", ".join(f"{name[:30]} {seconds:.1f}" for seconds, name in slowest[:10])
     print(f"{len(found)} nodes, {sum(s for s, _ in slowest):.0f} s. The slowest: {listed}\n")
 
@@ -94,9 +94,9 @@ def paired(works: dict[str, Callable[[], Cost]], idle: Path, runs: int) -> None:
     ]
     print(f"Idle takes {median(floor for floor, _ in rounds):.1f} s.")
     for position, name in enumerate(works):
-        own = [(costs[position], floor) for floor, costs in rounds]
-        ratio = median(spent.seconds / floor for spent, floor in own)
-        seconds, peak = (median(spent[i] for spent, _ in own) for i in (0, 1))
+        pairs = [(costs[position], floor) for floor, costs in rounds]
+        ratio = median(spent.seconds / floor for spent, floor in pairs)
+        seconds, peak = (median(spent[i] for spent, _ in pairs) for i in (0, 1))
         print(f"| {name} | {seconds:.1f} s | {ratio:.2f} × idle | {peak:.1f} GB |", flush=True)
 
 
@@ -109,7 +109,7 @@ def what_if(session: Session, based_on: str) -> Cost:
 def provinces(dataset: Path, folder: Path, idle: Path, runs: int) -> None:
     run, one = partial(built, folder), "--scenario=constant"
     tiny, summary = write_sample(folder / "tiny", regions=2), "--detail=summary"
-    # This compiles the project, and leaves the past in the cache.
+    # This parses the project, and leaves the past in the cache.
     run(dataset, summary)
     print(f"The summary takes {megabytes(folder):.0f} MB.")
     works: dict[str, Callable[[], Cost]] = {

@@ -60,7 +60,7 @@ def test_a_summary_has_the_full_builds_figures_and_computes_no_large_table(built
     assert_same(full, summary, summary.tables)
     log = (summary.path / "dbt.log").read_text()
     assert "PASS accounts_balance" in log
-    assert "main.life_tables" not in log
+    assert ["main.indicators" in log, "main.life_tables" in log] == [True, False]
     assert cohortes.open_release(summary.path.parent).path == summary.path.resolve()
 
 
