@@ -64,7 +64,9 @@ def idle_project(folder: Path) -> Path:
 
 
 def report(measure: str, ours: float, other: float, unit: str = "s") -> None:
-    print(f"| {measure} | {ours:.3g} {unit} | {other:.3g} {unit} | {ours / other:.3g} |", flush=True)
+    print(
+        f"| {measure} | {ours:.3g} {unit} | {other:.3g} {unit} | {ours / other:.3g} |", flush=True
+    )
 
 
 def profile(release: Path) -> None:

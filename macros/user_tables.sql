@@ -1,29 +1,25 @@
 {#
-    The models and seeds that a var names, each with the path that its file would have in a data
-    set. `named` is one name, a list of names, or a mapping, which stands for a folder.
+    The models and seeds that a var names, each under the path that its file would have in a data
+    set, and followed by `union all`. `named` is one name, a list of names, or a mapping, which
+    stands for a folder.
 #}
-{% macro user_relations(folder, named) %}
-    {% set found = [] %}
-    {% if named is mapping %}
-        {% for key, inner in named.items() %}
-            {% set path = folder ~ '/' ~ key %}
-            {% do found.extend([(path, user_ref(inner))] if inner is string else user_relations(path, inner)) %}
-        {% endfor %}
-    {% elif named is not none %}
-        {% for name in ([named] if named is string else named) %}
-            {% do found.append((folder ~ '/' ~ name.split('.')[-1], user_ref(name))) %}
-        {% endfor %}
-    {% endif %}
-    {{ return(found) }}
-{% endmacro %}
+{% macro tables_as_text(folder, named) -%}
+{%- if named is mapping -%}
+    {%- for key, inner in named.items() -%}
+        {%- set path = folder ~ '/' ~ key %}
+        {{ columns_as_text(path, inner) if inner is string else tables_as_text(path, inner) }}
+    {%- endfor -%}
+{%- elif named is not none -%}
+    {%- for name in ([named] if named is string else named) %}
+        {{ columns_as_text(folder ~ '/' ~ name.split('.')[-1], name) }}
+    {%- endfor -%}
+{%- endif -%}
+{%- endmacro %}
 
 {# A name is of the user's own project, unless it is written `package.model`. #}
-{% macro user_ref(name) %}
-    {% set package, _, model_name = name.rpartition('.') %}
-    {{ return(ref(package or project_name, model_name)) }}
-{% endmacro %}
-
-{% macro columns_as_text(path, relation) -%}
+{% macro columns_as_text(path, name) -%}
+{%- set package, _, model_name = name.rpartition('.') -%}
+{%- set relation = ref(package or project_name, model_name) -%}
 select {{ text_literal(path) }} as path, column_name, cells
 from (
     unpivot (
@@ -31,6 +27,7 @@ from (
         from (select *, row_number() over () as cohortes_row from {{ relation }})
     ) on columns(*) into name column_name value cells
 )
+union all
 {%- endmacro %}
 
 {% macro option_as_text(name, value) -%}

@@ -13,10 +13,7 @@
 ] %}
 
 {% for table in tables %}
-    {% for path, relation in user_relations(table, var(table, none)) %}
-        {{ columns_as_text(path, relation) }}
-        union all
-    {% endfor %}
+    {{ tables_as_text(table, var(table, none)) }}
 {% endfor %}
 {% for option in options %}
     {{ option_as_text(option, var(option, none)) }}
