@@ -37,7 +37,7 @@ def test_dbt_goes_on_from_a_build(what_ifs, work):
 
 def test_leaving_out_the_unchosen_methods_changes_no_table(what_ifs, what_ifs_again):
     direct = what_ifs_again
-    assert what_ifs.statuses.keys() - direct.statuses.keys() >= {"beta_nation"}
+    assert what_ifs.statuses.keys() - direct.statuses.keys() >= {"mortality__lee_carter"}
     assert direct.manifest["tables"].keys() == what_ifs.manifest["tables"].keys()
     comments = "select table_name, column_name, data_type, comment from duckdb_columns()"
     assert direct.frame(f"{comments} order by all").equals(

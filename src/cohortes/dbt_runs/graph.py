@@ -60,6 +60,11 @@ class Node:
         is_model = self.kind != "test" and self.package == PACKAGE_NAME
         return is_model and folders[:2] == ["models", "methods"] and len(folders) > 3
 
+    @property
+    def method(self) -> str:
+        """Of a step, the model of the method in whose folder it lies."""
+        return "__".join(self.path.split("/")[2:4])
+
 
 def nodes_of(manifest: Mapping[str, Any]) -> dict[str, Node]:
     """By dbt's unique id."""
@@ -177,7 +182,8 @@ class Graph:
             name: parents - steps if self.nodes[name].has_optional_refs else parents
             for name, parents in self._parents.items()
         }
-        needed = _reachable((self.nodes.keys() - steps - tests) | (steps & {*methods}), required)
+        chosen = {name for name in steps if {name, self.nodes[name].method} & {*methods}}
+        needed = _reachable((self.nodes.keys() - steps - tests) | chosen, required)
         # Notes are about the steps that they read, or about any scenario if they read none.
         notes = {name: required[name] & steps for name in steps if name.startswith("notes__")}
         wanted = {name for name, read in notes.items() if not read or read & needed}
