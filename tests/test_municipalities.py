@@ -96,12 +96,12 @@ def test_margins_alone_are_met_and_paired_by_province(pooled, margins):
 
 
 def test_a_provinces_border_leaves_out_the_moves_inside_it(pooled):
-    own = "scenario = 'short' and year = 2021 and"
+    in_year = "scenario = 'short' and year = 2021 and"
     leaving = pooled.value(
-        f"select sum(moves) from moves where {own} from_region = '28' and to_region <> '28'"
+        f"select sum(moves) from moves where {in_year} from_region = '28' and to_region <> '28'"
     )
     assert pooled.indicator("moves_out", "short", "28", 2021) == pytest.approx(leaving)
-    by_age = pooled.value(f"select sum(moves_out) from border_moves where {own} region = '28'")
+    by_age = pooled.value(f"select sum(moves_out) from border_moves where {in_year} region = '28'")
     assert by_age == pytest.approx(leaving)
     assert pooled.indicator("moves_within", "short", "28", 2021) > 0
 

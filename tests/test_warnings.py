@@ -213,7 +213,8 @@ def test_the_code_reads_every_threshold_and_no_other():
     with (CHECKOUT / "seeds/reference/threshold_values.csv").open(encoding="utf-8") as file:
         reasons = {row["name"]: row["reason"] for row in csv.DictReader(file)}
     code = [*CHECKOUT.glob("src/**/*.py"), *CHECKOUT.glob("models/**/*.sql")]
-    read = (re.findall(r"""threshold\(["'](\w+)""", path.read_text("utf-8")) for path in code)
+    pattern = r"""(?:threshold\(|thresholds\[)["'](\w+)"""
+    read = (re.findall(pattern, path.read_text("utf-8")) for path in code)
     assert {name for names in read for name in names} == set(reasons)
     assert all(reason.endswith(".") for reason in reasons.values())
 

@@ -167,7 +167,7 @@ def test_a_nowcast_replaces_a_level_and_some_settings_unbind_one():
     names = {"s": {}, "staying": {"extra_arrivals_stay": 1}, "first": {"first_year_emigration": 1}}
     names["followed"] = {"projection": "office"}
     models = world(
-        *(scenario(name, years=1, **own) for name, own in names.items()),
+        *(scenario(name, years=1, **settings) for name, settings in names.items()),
         stg_assumptions=stacked(*(stated(given, year=2020, scenario=name) for name in names)),
         return_emigration=[],
     )
@@ -178,10 +178,10 @@ def test_a_nowcast_replaces_a_level_and_some_settings_unbind_one():
 
 
 def test_every_stated_level_is_measured_on_its_own_people():
-    own = {name: getattr(PAST, name)["A"][-1] for name in PAST.history().columns[5:-1]}
-    total = {name: cells[:, 0].sum() for name, cells in own.items()}
-    by_age = {name: cells[:, 0].sum(axis=0) for name, cells in own.items()}
-    fertility = by_age["births_at_age"] / own["exposure"][0, 0]
+    of_region = {name: getattr(PAST, name)["A"][-1] for name in PAST.history().columns[5:-1]}
+    total = {name: cells[:, 0].sum() for name, cells in of_region.items()}
+    by_age = {name: cells[:, 0].sum(axis=0) for name, cells in of_region.items()}
+    fertility = by_age["births_at_age"] / of_region["exposure"][0, 0]
     expected = {
         "fertility total_fertility": fertility.sum(),
         "fertility mean_age": np.average(AGES + 0.5, weights=fertility),
@@ -190,8 +190,8 @@ def test_every_stated_level_is_measured_on_its_own_people():
         "immigration count": total["immigration"],
         "immigration rest": total["from_rest"],
         "immigration abroad": total["immigration"] - total["from_rest"],
-        "immigration male_share": own["immigration"][1, 0].sum() / total["immigration"],
-        "emigration male_share": own["emigration"][1, 0].sum() / total["emigration"],
+        "immigration male_share": of_region["immigration"][1, 0].sum() / total["immigration"],
+        "emigration male_share": of_region["emigration"][1, 0].sum() / total["emigration"],
         "emigration count": total["emigration"],
         "emigration net": total["immigration"]
         - total["emigration"]

@@ -525,7 +525,7 @@ def household_change():
         for order in permutations(range(4)):
             for step, factor in enumerate(order):
                 before, after = (
-                    prod(own[n in order[:changed]] for n, own in enumerate(cell))
+                    prod(pair[n in order[:changed]] for n, pair in enumerate(cell))
                     for changed in (step, step + 1)
                 )
                 effects[factor] += (after - before) / 24
@@ -909,6 +909,6 @@ def test_a_published_table_has_the_values_worked_by_hand(mart, worked):
 def test_every_published_column_has_a_value_worked_by_hand():
     marts = compiled().published(compiled().selections["full"], "full")
     published = {(mart.name, column) for mart in marts for column in mart.columns}
-    cases = [own.values for own in CASES]
-    worked = {(m, column) for m, own in cases for column in own()[1].dropna(axis=1, how="all")}
+    cases = [item.values for item in CASES]
+    worked = {(m, column) for m, item in cases for column in item()[1].dropna(axis=1, how="all")}
     assert not published - worked, "add a case for each of these columns"

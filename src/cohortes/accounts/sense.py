@@ -31,6 +31,10 @@ def impossible_levels(
     """Refuse levels that no population has: per table, the root's or else the worst region's."""
     ledger, year, tree = opened.ledger, opened.year, layers[0].tree
     thresholds = reference.thresholds
+    highest_levels = {
+        "births": thresholds["most_possible_births"],
+        "deaths": thresholds["most_possible_deaths"],
+    }
     stock = next((x.file for x in layers if (x.topic, x.year) == (STOCK, year + 1)), STOCK)
     start, end = ledger.population.sum(), ledger.population_end.sum()
     if min(start, end) > 0 and max(start, end) > thresholds["most_possible_growth"] * min(
@@ -47,15 +51,19 @@ def impossible_levels(
             continue
         events = totals(ledger.at_age["moves_out" if topic == "moves" else topic], by_region)
         least, most = _poisson_interval(events, thresholds)
-        kind = "vital" if topic in _VITAL else "migration"
-        excess = least / (thresholds[f"most_possible_{kind}_rate"] * people + 10)
+        highest_rate = (
+            thresholds["most_possible_vital_rate"]
+            if topic in _VITAL
+            else thresholds["most_possible_migration_rate"]
+        )
+        excess = least / (highest_rate * people + 10)
         # A region's border may have moved in the year, so either stock may be the one at risk.
         ends = ledger.population, ledger.population_end
         standard = [totals(standard_events(topic, end, reference), by_region) for end in ends]
         fewest, expected = np.sort(standard, axis=0)
         lack = np.zeros_like(excess)
         if topic in _VITAL:
-            low, high = thresholds["least_possible_level"], thresholds[f"most_possible_{topic}"]
+            low, high = thresholds["least_possible_level"], highest_levels[topic]
             excess = np.maximum(excess, least / (high * expected + 10))
             lack = low * fewest / most * (events > 1e-3)
         if (worst := np.nan_to_num(np.maximum(excess, lack))).max() > 1:
@@ -107,8 +115,10 @@ def doubtful_levels(
                 topic, kind, codes[at], year, figure[at], excess[at], text.format(figure[at])
             )
 
-    for topic in _VITAL:
-        low, high = thresholds[f"least_usual_{topic}"], thresholds[f"most_usual_{topic}"]
+    for topic, low, high in (
+        ("births", thresholds["least_usual_births"], thresholds["most_usual_births"]),
+        ("deaths", thresholds["least_usual_deaths"], thresholds["most_usual_deaths"]),
+    ):
         events = totals(ledger.at_age[topic], by_region)
         expected = totals(standard_events(topic, opened.exposure, reference), by_region)
         (least, most), level = _poisson_interval(events, thresholds), ratio(events, expected)

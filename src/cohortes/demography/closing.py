@@ -228,8 +228,12 @@ def _covariance(
     People who are put in the wrong cohort are missing from its neighbour. So a pair's variance
     adds to the diagonal of both, and its negative is their covariance.
     """
-    name = "closing_variance_with_counts" if count_variances else "closing_variance_alone"
-    independent = thresholds[name] * migrants + _LEAST_VARIANCE
+    per_migrant = (
+        thresholds["closing_variance_with_counts"]
+        if count_variances
+        else thresholds["closing_variance_alone"]
+    )
+    independent = per_migrant * migrants + _LEAST_VARIANCE
     if not grain.is_counted:
         independent = independent + _UNCOUNTED_VARIANCE
     diagonal = np.concatenate([_in_row_order(independent), *count_variances])
