@@ -1,5 +1,6 @@
 # What `cohortes fetch` downloads. An optional table that cannot be had or read is left out.
 # `replaces` names the statistic that a table succeeds `since` a year. `only` chooses codes.
+# Each source has a mapping in mappings/, and `set` gives a table's own lines, as --set does.
 spain:
   address: https://www.ine.es/
   path: jaxiT3/files/t/es/csv_bdsc/{id}.csv?nocab=1
@@ -11,7 +12,7 @@ spain:
     - {id: "6506", table: births}
     - {id: "6508", table: births, optional: true}
     - {id: "31949", table: births, optional: true}
-    - {id: "29295", table: births, optional: true}
+    - {id: "29295", table: births, optional: true, set: {unit: per 1000}}
     - {id: "6545", table: deaths}
     - {id: "6547", table: deaths, optional: true}
     - {id: "24322", table: immigration, optional: true}
@@ -24,13 +25,15 @@ eurostat:
   path: sdmx/2.1/data/{id}?format=TSV&compressed=true
   codes: sdmx/2.1/contentconstraint/ESTAT/{id}
   credit: Eurostat
+  # Where its code for a country is not that of ISO 3166.
+  country_codes: {GR: EL, GB: UK}
   # A table that is too large is asked for by periods, from this year on.
   first_year: 1960
   tables:
     - {id: demo_r_pjangrp3, table: population}
     - {id: demo_pjan, table: population, optional: true}
     - {id: migr_pop3ctb, table: population, optional: true, only: {c_birth: [TOTAL, NAT, FOR, UNK]}}
-    - {id: demo_frate, table: births}
+    - {id: demo_frate, table: births, set: {unit: rate}}
     - {id: demo_r_fagec3, table: births, optional: true}
     - {id: demo_r_magec3, table: deaths}
     - {id: demo_magec, table: deaths, optional: true}

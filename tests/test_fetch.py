@@ -13,7 +13,7 @@ from support import build, read, real_data
 
 from cohortes.cli import main
 from cohortes.fetching.fetcher import fetch
-from cohortes.fetching.transfer import FetchError, Patience
+from cohortes.fetching.transfer import FetchError, Patience, download
 
 QUICK = Patience(connect=2, read=2, attempts=4, polls=6, first_pause=0.001)
 QUEUED = b"<env:Body><queued><id>%s</id><status>SUBMITTED</status></queued></env:Body>"
@@ -220,3 +220,33 @@ def test_the_year_that_two_statistics_cover_is_the_new_ones_and_a_break(office, 
     years = {path.stem: set(read(path)["year"]) for path in tmp_path.glob("immigration/*")}
     assert years == {"24322": {2020}, "69692": {2021, 2022}}
     assert (tmp_path / "breaks.csv").read_text() == "year,table,region\n2021,immigration,\n"
+
+
+@pytest.mark.parametrize("busy", ["demo_r_pjangrp3", "demo_r_pjangrp3 codes"])
+def test_greece_is_el_and_a_busy_service_is_not_asked_for_all_of_europe(office, tmp_path, busy):
+    codes = b'<KeyValue id="geo"><Value>EL</Value><Value>FR</Value></KeyValue>'
+    office.tables = {"demo_r_pjangrp3": eurostat_table(5), "demo_r_pjangrp3 codes": codes}
+    office.mishaps = {busy: iter([429] * QUICK.attempts)}
+    with pytest.raises(FetchError, match="HTTP 429"):
+        fetch("eurostat:GR", tmp_path, office.address, patience=QUICK)
+    assert office.requests[-QUICK.attempts :] == [(busy, None)] * QUICK.attempts
+    assert not (tmp_path / ".downloads/demo_r_pjangrp3").exists()
+    assert office.keys == ({} if "codes" in busy else {busy: "EL"})
+
+
+def test_a_broken_body_is_resumed(office, tmp_path):
+    office.tables, office.mishaps = {"big": b"1\n" * 50_000}, {"big": iter(["truncated"])}
+    assert download(f"{office.address}/a/big", tmp_path / "big", QUICK, lambda *_: None) == 200
+    assert (tmp_path / "big").read_bytes() == office.tables["big"]
+    assert office.requests[1][1].startswith("bytes=")
+
+
+def test_a_fault_of_tls_or_of_a_proxy_is_named(office, tmp_path, monkeypatch):
+    secure = office.address.replace("http", "https")
+    with pytest.raises(FetchError, match=r"no secure connection could be made \(.*SSL"):
+        fetch("spain", tmp_path, secure, patience=QUICK)
+    for name in ("NO_PROXY", "no_proxy"):
+        monkeypatch.delenv(name, raising=False)
+    monkeypatch.setenv("https_proxy", office.address)
+    with pytest.raises(FetchError, match=r"the proxy failed \(Tunnel connection failed: 501"):
+        fetch("spain", tmp_path, secure, patience=QUICK)

@@ -13,7 +13,7 @@ from pytest import approx
 
 # A file's name with its options, its text, and what some of its rows must add up to.
 READ = {
-    "genesis.csv": (
+    "genesis.csv --column 'column B=region'": (
         """
         GENESIS-Tabelle: 12411-0011
         Bevölkerung: Bundesländer, Stichtag, Geschlecht;;;;
@@ -31,7 +31,7 @@ READ = {
         """,
         {"year == 2022": 4_751_554, "year == 2023 and sex == 'male'": 2_320_444},
     ),
-    "insee.csv": (
+    "insee.csv --set tree=sums": (
         """
         Estimation de population au 1er janvier, par département, sexe et grande classe d'âge
         Année 2023
@@ -109,7 +109,7 @@ READ = {
         """,
         {"year == 2021": 200_500 + 2000 + 2235 + 160},
     ),
-    "subtotals.csv": (
+    "subtotals.csv --set tree=sums": (
         """
         Population
         District,2020,2021
@@ -225,8 +225,9 @@ ASKED = {
     "countries.csv": "country,year,births\nFrance,2022,10\nItaly,2022,12",
     "moves.csv": "Internal migration 2022\nregion,North,South\nNorth,0,5\nSouth,7,0",
     "balance.csv": "year,region,immigration\n2022,A,-5\n2022,B,7",
-    "wrong total.csv": "year,age,deaths\n2022,0-64,50\n2022,65+,90\n2022,Total,100",
-    "wrong regions.csv": "year,region,deaths\n2022,A,50\n2022,B,90\n2022,Total,100",
+    "short parts.csv": "year,age,deaths\n2022,0-64,50\n2022,65+,90\n2022,Total,200",
+    "sums.csv": "year,region,deaths\n2022,Realm,1411\n2022,A,504\n2022,B,907",
+    "quarters.csv": "period,population\n2021Q1,50\n2021Q4,60\n2022Q1,70",
     "odd age.csv": "year,age,deaths\n2022,0-64,50\n2022,65+,90\n2022,pensioners,80",
     "projected.csv": "Population estimates and projections\nyear,count\n2020,50\n2040,60",
     "everything.csv": "S,status,value\n1,single,10\n2,single,12\n1,married,3\n2,married,4",

@@ -7,8 +7,17 @@ from pytest import approx
 from support import build, read, real_data
 
 from cohortes.cli import main
-from cohortes.importing.formats.detection import read_cells
+from cohortes.importing.formats.source import Source
+from cohortes.importing.geography import Geography
 from cohortes.importing.inquiry import Inquiry
+from cohortes.importing.mapping.lines import FileMapping
+from cohortes.importing.options import ImportOptions
+from cohortes.importing.proposing.layout import propose_layout
+from cohortes.importing.proposing.numbers import propose_decimal
+from cohortes.importing.proposing.proposal import Proposal
+from cohortes.importing.reading.columns import with_values
+from cohortes.importing.reading.reader import Frame
+from cohortes.importing.reading.table import cells_of
 from cohortes.inputs.text import read_bytes
 
 WOMEN_OF_30 = "sex == 'female' and age_from == 30"
@@ -108,7 +117,11 @@ def test_a_specimen_imports_to_its_check_values(tmp_path, request_):
 
 @pytest.mark.parametrize(("pattern", "labels", "expected"), READ)
 def test_a_cell_is_read_under_its_labels(pattern, labels, expected):
-    cells = read_cells(read_bytes(specimen(pattern), pattern), Inquiry(pattern))
+    inquiry, mapping, frame = Inquiry(pattern), FileMapping(), Frame(Geography(None), None, None)
+    source = Source(read_bytes(specimen(pattern), pattern), inquiry)
+    propose_layout(proposal := Proposal(source, mapping, ImportOptions(), frame, inquiry))
+    propose_decimal(proposal, cells := cells_of(source, mapping, inquiry))
+    cells = with_values(cells, mapping)
     has_all = np.all([(cells.labels == label).any(axis=1) for label in labels], axis=0)
     assert cells.values[has_all].tolist() == approx([expected])
 

@@ -17,7 +17,7 @@ from cohortes.dbt_runs.own_models import OwnModels, read_own_models
 from cohortes.dbt_runs.process import Dbt
 from cohortes.diagnostics.faults import Fault, InputError
 from cohortes.diagnostics.notes import Notes
-from cohortes.importing.inquiry import Progress
+from cohortes.importing.inquiry import Progress, Question
 from cohortes.importing.options import checked_options
 from cohortes.inputs.seed_files import read_reference_seeds
 from cohortes.loading import sources
@@ -144,27 +144,41 @@ def import_files(
     keep: Mapping[str, str] | None = None,
     labels: Mapping[str, str] | None = None,
     fixed: Mapping[str, str] | None = None,
+    mapping: Place | None = None,
+    propose: Place | None = None,
     again: bool = False,
     dry_run: bool = False,
     progress_of: Callable[[str], Progress] = lambda _: lambda *_: None,
+    answer: Callable[[Question], Sequence[str]] | None = None,
 ) -> list[str]:
     """Write offices' files into a data set, and return what was understood, line by line.
 
     `labels` is keyed by `COLUMN:LABEL`, and `fixed` is `--set`. A fault that is a question has
-    `answers`, each a list of the command's arguments.
+    `answers`, each a list of the command's arguments. `answer` may choose one, to go on with it.
     """
     # A build has no use for the readers of offices' formats.
     from cohortes.importing import importer
+    from cohortes.importing.mapping.files import read_mappings
 
     options = checked_options(
         table=table, region=region, unit=unit, year=year, date=date, last_year=last_year,
         sheet=sheet, rows=rows, columns=columns, keep=keep, labels=labels, fixed=fixed,
     )  # fmt: skip
     paths = [files] if isinstance(files, str | PathLike) else files
-    each = [(path, options) for path in dict.fromkeys(map(Path, paths))]
-    return importer.import_files(
-        each, Path(into), again=again, dry_run=dry_run, progress_of=progress_of
-    )
+    given = read_mappings(Path(mapping)) if mapping else ([], "")
+    requests = [importer.Request(x, options, *given) for x in dict.fromkeys(map(Path, paths))]
+    if propose and len(requests) != 1:
+        raise InputError(Fault("--propose", "writes the mapping of one file", "Give one"))
+    if propose:
+        return importer.propose(requests[0], Path(into), Path(propose), again)
+    while True:
+        try:
+            return importer.import_files(
+                requests, Path(into), again=again, dry_run=dry_run, progress_of=progress_of
+            )
+        except InputError as error:
+            if not answer or not (requests := importer.answered(requests, error, answer)):
+                raise
 
 
 def _listed(names: Sequence[str]) -> list[str]:

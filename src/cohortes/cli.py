@@ -172,9 +172,9 @@ def _add_import_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--into", type=Path, required=True, metavar="DATASET")
     parser.add_argument("--table", help="what the files count, if they do not say")
     for flag, value, text in (
-        ("--column", "NAME=ROLE", "what a column is: year, region, sex, age, ..., sum or ignore"),
+        ("--column", "NAME=ROLE", "what a column is: year, region, sex, age, value, sum, ..."),
         ("--label", "COLUMN:LABEL=MEANING", "what a label means, as in SEX:1=male, or ignore"),
-        ("--set", "DIMENSION=VALUE", "the part that the files count, as in sex=female"),
+        ("--set", "KEY=VALUE", "a line of the mapping, as in sex=female or header=3"),
         ("--keep", "NAME=LABEL", "read only the rows with this label in a column"),
     ):
         parser.add_argument(flag, action="append", default=[], metavar=value, help=text)
@@ -185,7 +185,9 @@ def _add_import_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--date", metavar="MM-DD", help="the day of stocks, or a year's first")
     parser.add_argument("--sheet", metavar="NAME", help="of a workbook, an archive or a bundle")
     parser.add_argument("--last-year", type=int, metavar="Y", help="the last that was observed")
-    parser.add_argument("--again", action="store_true", help="with an earlier edition's options")
+    parser.add_argument("--again", action="store_true", help="with an earlier edition's mapping")
+    parser.add_argument("--mapping", type=Path, metavar="FILE.yml", help="read by this mapping")
+    parser.add_argument("--propose", type=Path, metavar="FILE.yml", help="only write the mapping")
     parser.add_argument("--dry-run", action="store_true", help="say what is read; write nothing")
 
 

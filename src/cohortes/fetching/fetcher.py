@@ -12,9 +12,10 @@ import yaml
 
 from cohortes.diagnostics.faults import Fault, InputError
 from cohortes.fetching.keys import key_for
-from cohortes.fetching.service import NoResultError, Service, TooLargeError
+from cohortes.fetching.service import NoResultError, RefusedError, Service, TooLargeError
 from cohortes.fetching.transfer import FetchError, Patience, Progress
-from cohortes.importing.importer import import_files
+from cohortes.importing.importer import Request, import_files
+from cohortes.importing.mapping.files import read_mappings
 from cohortes.importing.options import ImportOptions
 from cohortes.inputs.text import sha256
 from cohortes.project import SEEDS
@@ -63,12 +64,14 @@ def _import(
     """Where a new statistic replaces an old one, the year that both cover is the new one's."""
     tables = [table for table in described["tables"] if table["id"] in paths]
     successors = {t["replaces"]: t for t in tables if t.get("replaces") in paths}
-    files = []
+    files, (mappings, _) = [], read_mappings(SEEDS / "mappings" / f"{described['name']}.yml")
     for table in tables:
         last = successors[table["id"]]["since"] - 1 if table["id"] in successors else None
         keep = {name: codes[0] for name, codes in table.get("only", {}).items() if not codes[1:]}
-        options = ImportOptions(table["table"], keep=keep, region=country, last_year=last)
-        files += [(path, options) for path in paths[table["id"]]]
+        options = ImportOptions(
+            table["table"], keep=keep, region=country, last_year=last, fixed=table.get("set", {})
+        )
+        files += [Request(path, options, mappings) for path in paths[table["id"]]]
     breaks = [(table["since"], table["table"], "") for table in successors.values()]
     return import_files(files, folder, described["credit"], breaks=breaks)
 
@@ -80,7 +83,8 @@ def _described(source: str) -> tuple[dict[str, Any], str]:
     if described and ("country" in described) != bool(code):
         country = described.get("country", code.upper())
         if re.fullmatch(r"[A-Z]{2}", country):
-            return described, country
+            country = described.get("country_codes", {}).get(country, country)
+            return described | {"name": name.lower()}, country
     usages = (name if "country" in each else f"{name}:CC" for name, each in sources.items())
     remedy = f"Use {' or '.join(usages)}, where CC is a country's two letters"
     raise InputError(Fault("SOURCE", f"{source!r} is not a known source", remedy))
@@ -100,12 +104,12 @@ class _Cache:
             self._records = {}
 
     def table(self, table: dict[str, Any], described: dict[str, Any], country: str) -> list[Path]:
-        """The country's part if the service gives it, and otherwise the whole."""
+        """The country's part. The whole is asked for only if the service rejects that request."""
         code = table["id"]
         if "codes" in described:
             constraint = self._codes(code, described["codes"].format(id=code))
             if key := key_for(constraint, country, table.get("only", {})):
-                with suppress(FetchError):
+                with suppress(RefusedError):
                     return list(
                         self._files(code, described["path"].format(id=f"{code}/{key}"), described)
                     )

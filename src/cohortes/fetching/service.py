@@ -17,7 +17,11 @@ class TooLargeError(FetchError):
     """The service will not send this much at once."""
 
 
-class NoResultError(FetchError):
+class RefusedError(FetchError):
+    """The service rejects the request itself."""
+
+
+class NoResultError(RefusedError):
     """The service has nothing for the request."""
 
 
@@ -43,18 +47,18 @@ class Service:
             elif _NOT_YET.search(message) or (not message and poll < self.patience.attempts):
                 self.patience.pause(poll)
             else:
-                failure = NoResultError if _NO_RESULT.search(message) else FetchError
+                failure = NoResultError if _NO_RESULT.search(message) else RefusedError
                 text = " ".join(re.sub(r"<[^>]*>", " ", message).split())[:200]
                 raise failure(f"{url}: HTTP {status}, {text or 'with no whole table'}")
         raise FetchError(f"{url} is still not ready. Run the command again later")
 
     def text(self, path: str, beside: Path) -> str:
-        """A small document, or nothing if it cannot be had."""
+        """A small document, or nothing if the service has none."""
         part = beside.with_name(beside.name + ".part")
         try:
             status = download(self.address + path, part, self.patience, lambda *_: None)
             return read_bytes(part, part.name).decode("utf-8", "replace") if status == 200 else ""
-        except (FetchError, InputError):
+        except InputError:
             return ""
         finally:
             discard(part)

@@ -38,6 +38,16 @@ def country_coded(code: str) -> str | None:
     return country_named(Locale("en").territories.get(two, ""))
 
 
+def nuts_country(code: str) -> str | None:
+    """The country of one of Eurostat's codes of regions."""
+    return country_coded(code[:2]) if re.fullmatch(r"[A-Z]{2}[0-9A-Z]{0,3}", code) else None
+
+
+def is_no_region(code: str) -> bool:
+    """Whether it is Eurostat's code for people of no known region."""
+    return bool(re.fullmatch(r"[A-Z]{2}(Z+|X+)", code))
+
+
 def place_in(text: str) -> str | None:
     """The known place that a title is about. A name that other countries have too is no sign."""
     place = known_gazetteer().mentioned_in(text)

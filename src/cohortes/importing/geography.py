@@ -1,6 +1,7 @@
 """The data set's regions, as files add to them."""
 
 from collections.abc import Iterable
+from copy import copy
 from dataclasses import replace
 from difflib import SequenceMatcher
 
@@ -63,6 +64,11 @@ class Geography:
                 if code in own
             }
             self._index()
+
+    def copy(self) -> "Geography":
+        twin = copy(self)
+        twin.own, twin._beyond = dict(self.own), dict(self._beyond)
+        return twin
 
     def _index(self) -> None:
         self.ours = Gazetteer(self.own.values())

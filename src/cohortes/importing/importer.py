@@ -3,37 +3,41 @@
 import hashlib
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-import yaml
-
 from cohortes.diagnostics.faults import Fault, InputError
-from cohortes.diagnostics.notes import year_ranges
-from cohortes.importing import microdata, reporting
-from cohortes.importing.breaks import Break, add_breaks
-from cohortes.importing.draft import draft_of
-from cohortes.importing.editions import earlier_edition, layout_of
-from cohortes.importing.formats.cells import Cells
-from cohortes.importing.formats.detection import read_cells
-from cohortes.importing.geography import NAMELESS, Geography
-from cohortes.importing.inquiry import Inquiry, Progress
-from cohortes.importing.ledger import Ledger, Record, stem_of, write_csv
-from cohortes.importing.options import ImportOptions
-from cohortes.importing.periods import NEW_YEAR, day_from
-from cohortes.importing.rivals import Rivals
-from cohortes.importing.surveys import write_quarters
-from cohortes.importing.understanding import Frame, Understood, understand
-from cohortes.inputs.description import read_description
-from cohortes.inputs.observations import PARTIAL, STOCK, TABLES
-from cohortes.inputs.regions import read_regions
-from cohortes.inputs.sheet import Sheet
-from cohortes.inputs.text import read_bytes, read_text
+from cohortes.importing import reporting
+from cohortes.importing.formats.source import Source
+from cohortes.importing.inquiry import Inquiry, Progress, Question, UnfinishedError
+from cohortes.importing.mapping.files import MAPPINGS, read_mappings, save_proposal
+from cohortes.importing.mapping.lines import ASSUMED, FileMapping
+from cohortes.importing.mapping.text import parse_mappings, render_mappings
+from cohortes.importing.options import ImportOptions, checked_options, options_of
+from cohortes.importing.storing import microdata
+from cohortes.importing.storing.breaks import Break
+from cohortes.importing.storing.draft import draft_of
+from cohortes.importing.storing.editions import as_imported, earlier_edition, layout_of
+from cohortes.importing.storing.records import Record, stem_of
+from cohortes.importing.storing.store import Store
+from cohortes.importing.understanding import Understanding, understand
+from cohortes.inputs.observations import STOCK
+from cohortes.inputs.text import read_bytes
 from cohortes.inputs.words import mention
 
 
+@dataclass(frozen=True)
+class Request:
+    """A file, with the mappings that are given for it, their `text`, and options that edit them."""
+
+    path: Path
+    options: ImportOptions = field(default_factory=ImportOptions)
+    mappings: Sequence[FileMapping] = ()
+    text: str = ""
+
+
 def import_files(
-    files: Sequence[tuple[Path, ImportOptions]],
+    requests: Sequence[Request],
     dataset: Path,
     credit: str = "",
     *,
@@ -44,143 +48,164 @@ def import_files(
 ) -> list[str]:
     """Returns what was understood and left out. On any fault the data set stays as it was."""
     with draft_of(dataset, is_kept=not dry_run) as draft:
-        importer = _Importer(draft, dataset.resolve().name, credit, dry_run)
-        faults: list[Fault] = []
+        importer = _Importer(Store(draft, dataset.resolve().name, credit), again, dry_run)
+        faults, proposals = list[Fault](), dict[str, Path]()
         # The population sets the regions, the day and the kind of origin that the others follow.
-        for path, options in sorted(files, key=lambda file: not _seems_a_stock(*file)):
+        for request in sorted(requests, key=lambda request: not _seems_a_stock(request)):
             try:
-                importer.read(path, Inquiry(str(path), options, progress_of(path.name)), again)
+                importer.add(request, Inquiry(str(request.path), progress_of(request.path.name)))
             except InputError as error:
                 faults += error.faults
+                proposals |= error.proposals if isinstance(error, UnfinishedError) else {}
         if faults:
-            raise InputError(dict.fromkeys(faults))
-        importer.finish(breaks)
-        return importer.report + ["Nothing was written."] * dry_run
+            raise UnfinishedError(faults, proposals)
+        importer.store.finish(breaks)
+        return importer.store.report + (["Nothing was written."] if dry_run else [])
 
 
-def _seems_a_stock(path: Path, options: ImportOptions) -> bool:
-    start = ""
-    with suppress(OSError), path.open("rb") as file:
-        start = file.read(1000).decode("utf-8", "replace")
-    return (options.table or mention("table", path.name) or mention("table", start)) == STOCK
+def answered(
+    requests: Sequence[Request], error: InputError, answer: Callable[[Question], Sequence[str]]
+) -> list[Request]:
+    """The requests with an answer to the first question, or none if no answer can help."""
+    questions = [x for x in error.faults if isinstance(x, Question) and x.answers]
+    if len(questions) < len(error.faults) or not (chosen := answer(questions[0])):
+        return []
+    return [
+        replace(x, options=checked_options(**options_of(chosen).over(x.options.given()).given()))
+        if str(x.path) == questions[0].file
+        else x
+        for x in requests
+    ]
 
 
-class _Importer:
-    def __init__(self, draft: Path, name: str, credit: str, tells_totals: bool) -> None:
-        self.report: list[str] = []
-        self._draft, self._ledger, self._tells_totals = draft, Ledger(draft), tells_totals
-        self._description, self._breaks = draft / "dataset.yml", list[Break]()
-        # The files written, each with its source's inquiry if nothing gave its unit.
-        self._written: dict[str, Inquiry | None] = {}
-        if not self._description.exists():
-            about = {"name": name or "dataset"} | ({"credit": credit} if credit else {})
-            self._description.write_text(yaml.safe_dump(about, allow_unicode=True), "utf-8")
-        faults: list[Fault] = []
-        described = read_description(self._description, faults)
-        self._regions = next(iter(sorted(draft.glob("regions.*"))), draft / "regions.csv")
-        self._tree = None
-        if self._regions.exists():
-            _, self._tree = read_regions(Sheet(self._regions, self._regions.name, faults))
-        if faults:
-            raise InputError(faults)
-        day = day_from(described.reference_date)
-        is_free = day == NEW_YEAR and not any(any(draft.glob(f"{table}*")) for table in TABLES)
-        is_free &= "reference_date" not in read_text(self._description, "dataset.yml")
-        self._frame = Frame(Geography(self._tree), described.origin, None if is_free else day)
-
-    def read(self, path: Path, inquiry: Inquiry, again: bool) -> None:
-        raw = read_bytes(path, str(path))
-        if records := microdata.records_in(raw, str(path)):
-            self._read_survey(records, path)
-            return
-        record: Record = {"source": path.name, "sha256": hashlib.sha256(raw).hexdigest()}
-        earlier: list[str] = []
-        if again:
-            earlier, inquiry = earlier_edition(raw, record, self._ledger, inquiry)
-        cells = read_cells(raw, inquiry)
-        del raw
-        record |= {"options": inquiry.options.given(), "layout": layout_of(cells)}
-        stem = _stem(path, cells, inquiry.options)
-        if cells.sheet and inquiry.options.sheet:
-            record["sheet"] = cells.sheet
-        understood = understand(cells, inquiry, self._frame)
-        del cells
-        for found in understood:
-            self._describe(found.origin, found)
-            self._write(found, stem, record, earlier, inquiry)
-
-    def _write(
-        self, found: Understood, stem: str, record: Record, earlier: list[str], inquiry: Inquiry
-    ) -> None:
-        source, parts = f"{found.table}/{stem}", found.parts
-        self.report.append(
-            f"{record['source']}: {found.table}" + ", projected" * found.is_projection
+def propose(request: Request, dataset: Path, target: Path, again: bool = False) -> list[str]:
+    """Writes a file's mapping to `target`, and returns what is open in it."""
+    if target.is_dir() or target.resolve() == request.path.resolve():
+        raise InputError(Fault("--propose", f"cannot write over {target}", "Name a new .yml file"))
+    with draft_of(dataset, is_kept=False) as draft:
+        importer, inquiry = _Importer(Store(draft, "", ""), again, True), Inquiry(str(request.path))
+        found, text, *_ = importer.understood(
+            request, read_bytes(request.path, inquiry.name), inquiry
         )
-        if found.is_projection:
-            source = (
-                f"projections/{stem}" if found.table == STOCK else f"supplied/{stem}/{found.table}"
+    report = [str(fault) for fault in found.faults]
+    if target.exists() and target.read_bytes() not in (b"", text.encode()):
+        report.append(f"The earlier {target} is now {target.replace(f'{target}.bak')}.")
+    target.parent.mkdir(parents=True, exist_ok=True)
+    target.write_text(text, "utf-8")
+    return [*report, f"Wrote {target}, and nothing else."]
+
+
+def _seems_a_stock(request: Request) -> bool:
+    start, stated = (
+        "",
+        request.options.table or "".join(x.get("table") for x in request.mappings[:1]),
+    )
+    with suppress(OSError), request.path.open("rb") as file:
+        start = file.read(1000).decode("utf-8", "replace")
+    return (stated or mention("table", request.path.name) or mention("table", start)) == STOCK
+
+
+def _digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+@dataclass
+class _Importer:
+    store: Store
+    again: bool
+    tells_totals: bool
+
+    def understood(
+        self, request: Request, raw: bytes, inquiry: Inquiry
+    ) -> tuple[Understanding, str, Record, list[str]]:
+        """Also returns the mapping's text, the file's record, and the sources that it succeeds."""
+        records, source = self.store.records, Source(raw, inquiry)
+        record: Record = {"source": request.path.name, "sha256": _digest(raw)}
+        earlier, sheet = list[str](), request.options.sheet
+        if self.again:
+            earlier = earlier_edition(source, record, records, sheet, self.store.frame, inquiry)
+        old = records.records[earlier[0]] if earlier else self._edited(record["source"], sheet)
+        if old and not request.mappings:
+            mappings, options = as_imported(old, old["sha256"] == record["sha256"], records.folder)
+            text = read_mappings(records.folder / old["mapping"])[1] if mappings else ""
+            request = Request(request.path, request.options.over(options.given()), mappings, text)
+            inquiry.tell(f"read as {old['source']} was, by {old.get('mapping', 'its options')}")
+        found = understand(
+            source, list(request.mappings), request.options, self.store.frame, inquiry
+        )
+        record["options"] = request.options.over((old or {}).get("options", {})).given()
+        if found.cells:
+            record["layout"] = layout_of(found.cells)
+        if (
+            found.cells
+            and found.cells.sheet
+            and (sheet or (old or {}).get("sheet") or _is_chosen(request))
+        ):
+            record["sheet"] = found.cells.sheet
+        is_as_given = request.text and [x.lines for x in found.mappings] == [
+            x.lines for x in request.mappings
+        ]
+        text = request.text if is_as_given else render_mappings(found.mappings, record["source"])
+        return found, text, record, earlier
+
+    def _edited(self, name: str, sheet: str | None) -> Record | None:
+        """The record of this file, if the user has since changed its saved mapping."""
+        for record in self.store.records.records.values():
+            path = self.store.records.folder / record.get("mapping", "")
+            is_same = (record["source"], record.get("sheet")) == (name, sheet) and path.is_file()
+            if is_same and _digest(path.read_bytes()) != record["mapping_sha256"]:
+                return record
+        return None
+
+    def add(self, request: Request, inquiry: Inquiry) -> None:
+        raw, store = read_bytes(request.path, inquiry.name), self.store
+        if survey := microdata.records_in(raw, inquiry.name):
+            store.add_survey(survey, request.path)
+            return
+        found, text, record, earlier = self.understood(request, raw, inquiry)
+        del raw
+        # Two sheets of one file are two sources.
+        stem = "_".join(
+            map(
+                stem_of,
+                filter(
+                    None, [record["source"], f"{record['sheet']} " if "sheet" in record else ""]
+                ),
             )
-            parts = dict([min(parts.items())])
-        years, older = {int(y) for rows in parts.values() for y in rows["year"].unique()}, []
-        for old in (old for old in earlier if Path(old).parent == Path(source).parent):
-            record = record | {"edition": self._ledger.records[old].get("edition", 0) + 1}
-            older += self._ledger.take_other_years(old, years)
-        source = self._ledger.open(source, record)
-        inquiry.progress("Writing", 0.5)
-        for ending, rows in parts.items():
-            self.report.append(f"  {(file := f'{source}{ending}.csv')}: {reporting.summary(rows)}")
-            is_nameless = "region" in rows and (rows["region"] == NAMELESS).all()
-            self._ledger.write(source, file, rows.drop(columns="region") if is_nameless else rows)
-            self._written[file] = None if found.unit.source else inquiry
-        for number, rows in enumerate([] if found.is_projection else older, 1):
-            file = f"{source}_earlier_{number}{PARTIAL * rows.attrs['is_partial']}.csv"
-            self._ledger.write(source, file, rows)
-            self.report.append(f"  {file}: {year_ranges(set(rows['year'].astype(int)))} are kept")
-        inquiry.progress("Writing", 1)
-        told = reporting.in_order(found.told)
-        if self._tells_totals:
-            told += reporting.yearly_totals(parts.values(), self._frame.geography)
-        self.report += [f"  {line}" for line in told]
-        self._breaks += [(year, found.table, code) for year, code in found.breaks]
-
-    def _read_survey(self, raw: bytes, path: Path) -> None:
-        origin = self._frame.origin or "nationality"
-        quarters = microdata.tabulate_quarters(raw, str(path), origin, self._frame.geography)
-        self.report.append(f"{path.name}: labour force survey, by {origin}")
-        self._describe(origin)
-        self.report += write_quarters(quarters, self._draft)
-
-    def _describe(self, origin: str | None, found: Understood | None = None) -> None:
-        """The first file that has a kind of origin, or a day, gives the data set its own."""
-        entries = {}
-        if origin and not self._frame.origin:
-            self._frame, entries["origin"] = replace(self._frame, origin=origin), origin
-        if found and not self._frame.day:
-            self._frame = replace(self._frame, day=found.day)
-            if found.day != NEW_YEAR:
-                entries["reference_date"] = "{:02}-{:02}".format(*found.day)
-                found.told.append(f"the data set takes reference_date: {entries['reference_date']}")
-        for key, value in entries.items():
-            lines = read_text(self._description, self._description.name).splitlines()
-            lines = [line for line in lines if not line.startswith(f"{key}:")]
-            self._description.write_text("\n".join([*lines, f"{key}: {value}", ""]), "utf-8")
-
-    def finish(self, breaks: Iterable[Break]) -> None:
-        geography = self._frame.geography
-        regions, tree = geography.table(), geography.tree
-        if self._tree is None or tree.parents != self._tree.parents:
-            self._regions.unlink(missing_ok=True)
-            write_csv(regions, self._draft / "regions.csv")
-            count = f"{len(regions):,} region{'s' * (len(regions) > 1)}"
-            self.report.append(f"regions.csv: {count}, with the root {geography.root}")
-        rivals = Rivals(self._draft, self._ledger, tree)
-        rivals.check_units(self._written)
-        self.report += rivals.settle(self._written)
-        self.report += add_breaks(self._draft, [*self._breaks, *breaks], tree)
-        self._ledger.save()
+        )
+        if found.faults:
+            has_lines = any(mapping.lines for mapping in found.mappings)
+            path = (
+                Path(request.mappings[0].name) if text == request.text and not self.again else None
+            )
+            proposals = {
+                inquiry.name: path if path and path.is_file() else save_proposal(text, stem)
+            }
+            raise UnfinishedError(found.faults, proposals if has_lines else {})
+        tables = [mapping.get("table") for mapping in found.mappings]
+        name = store.records.mapping_for(f"{MAPPINGS}/{stem}", record["source"], tables)
+        record |= {"mapping": name, "mapping_sha256": _digest(text.encode())}
+        (store.records.folder / MAPPINGS).mkdir(exist_ok=True)
+        (store.records.folder / name).write_bytes(text.encode())
+        for mapping, saved, (reading, told) in zip(
+            found.mappings, parse_mappings(text, name), found.readings, strict=True
+        ):
+            is_assumed = mapping.lines["unit",].mark == ASSUMED and mapping.get("unit") == "1"
+            store.add(
+                reading, mapping, stem, record, earlier, replace(inquiry, questions=[]), is_assumed
+            )
+            geography = store.frame.geography
+            lines = [*reporting.established(mapping, reading, geography), *inquiry.told, *told]
+            lines += [f"mapping: {name}", *reporting.ledger_lines(reading.ledger, saved)]
+            if self.tells_totals:
+                lines += reporting.yearly_totals(reading.parts.values(), geography)
+            store.report += [f"  {line}" for line in dict.fromkeys(lines)]
 
 
-def _stem(path: Path, cells: Cells, options: ImportOptions) -> str:
-    """Two sheets, or two parts, of one file are two sources."""
-    marks = [cells.sheet] * bool(options.sheet)
-    return "_".join([stem_of(path.name), *(stem_of(f"{mark} ") for mark in marks if mark)])
+def _is_chosen(request: Request) -> bool:
+    """Whether a given mapping names one sheet, as --sheet does."""
+    return any(
+        len(mapping.listed("sheet")) == 1
+        and not mapping.lines["sheet",].evidence.startswith("the only")
+        for mapping in request.mappings
+    )

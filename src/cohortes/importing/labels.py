@@ -1,26 +1,35 @@
-"""Reading the labels of sexes, origins, ages and birth orders, each among the others."""
+"""What known words make of one label. None is a label that they do not settle."""
 
 import re
-from collections.abc import Callable
-from itertools import permutations
+from collections.abc import Callable, Collection
 
-import numpy as np
-
-from cohortes.demography.cube import ORIGINS, SEXES, Floats
-from cohortes.importing.countries import country_coded, country_named
-from cohortes.importing.inquiry import Inquiry
-from cohortes.importing.options import IGNORED, SUMMED
-from cohortes.importing.periods import month_of
-from cohortes.importing.sums import Sums
+from cohortes.importing.options import DIMENSIONS, PARTS_OF_A_YEAR
+from cohortes.importing.periods import YEAR, part_of_a_year, period_of
 from cohortes.inputs.ages import ages_of
-from cohortes.inputs.words import folded, is_total, listed_words, meaning, mention
+from cohortes.inputs.words import folded, is_total, meaning, mention, vocabulary, without
 
 TOTAL, UNKNOWN = "total", "unknown"
 # Eurostat's open group, which starts after the last age that has a value.
 OPEN_ENDED = "open"
 LAST_AGE = 150
-# A label's category, or None if its rows are left out.
-Readings = dict[str, str | None]
+_JOINTS = re.compile(r"(?<=[a-z])(?=[A-Z][a-z])|(?<=[^\W\d])(?=\d)|(?<=\d)(?=[^\W\d])")
+
+
+def spaced(text: str) -> str:
+    """`PopMale2020` is `Pop Male 2020`."""
+    return _JOINTS.sub(" ", re.sub(r"(?<=\d)_(?=\d)", "-", text).replace("_", " "))
+
+
+def sex_of(label: str) -> str | None:
+    if meaning("other_sex", label):
+        return UNKNOWN
+    sex = meaning("sex", label) or meaning("sex", re.sub(r"^\d+\W+", "", label))
+    return TOTAL if sex == "all" else sex
+
+
+def origin_of(label: str) -> str | None:
+    origin = meaning("origin", label) or ("foreign" if mention("outside", label) else None)
+    return TOTAL if origin == "all" else origin or mention("part_origin", label)
 
 
 def birth_order_of(label: str) -> str | None:
@@ -30,165 +39,94 @@ def birth_order_of(label: str) -> str | None:
     return number[1] if number else mention("order", label)
 
 
-class Labels:
-    """One column's labels. `sizes` gives their figures, for where words do not tell."""
-
-    def __init__(
-        self, column: str, labels: list[str], sizes: Callable[[], Floats], inquiry: Inquiry
-    ) -> None:
-        self._column, self._labels, self._sizes, self._inquiry = column, labels, sizes, inquiry
-        self._read: Readings = {}
-        for label in labels:
-            if not label or is_total(label):
-                self._read[label] = TOTAL
-            elif meaning("unknown", label):
-                self._read[label] = UNKNOWN
-            elif mention("not_a_table", label) or "%" in label:
-                self._read[label] = None
-                inquiry.tell(f"{column}: {label!r} is left out")
-
-    @property
-    def _open(self) -> list[str]:
-        return [label for label in self._labels if label not in self._read]
-
-    def _take(self, reading: Callable[[str], str | None]) -> None:
-        self._read |= {label: found for label in self._open if (found := reading(label))}
-
-    def _answer(self, meanings: dict[str, str]) -> list[str]:
-        pairs = meanings.items()
-        return [word for x, means in pairs for word in ("--label", f"{self._column}:{x}={means}")]
-
-    def _find_total(self) -> None:
-        """An unknown label that is the sum of all the others."""
-        if self._open and TOTAL not in self._read.values() and len(self._labels) > 2:
-            sums, every = Sums(self._sizes()), range(len(self._labels))
-            for position in (i for i in every if self._labels[i] in self._open):
-                if sums.adds_up(position, [i for i in every if i != position]):
-                    self._read[self._labels[position]] = TOTAL
-
-    def _ask_to_ignore(self, role: str) -> Readings:
-        if unknown := self._open:
-            shown = ", ".join(map(repr, unknown[:5])) + " and more" * (len(unknown) > 5)
-            answers = [self._answer(dict.fromkeys(unknown, IGNORED))] if not unknown[8:] else []
-            answers = answers * (len(unknown) < len(self._labels))
-            hint = f"Say what each is, as in --label '{self._column}:LABEL=MEANING', or"
-            summed = ["--column", f"{self._column}={SUMMED}"]
-            self._inquiry.ask(
-                f"{shown} in {self._column!r} is no known {role}", *answers, summed, hint=hint
-            )
-        return self._read | dict.fromkeys(unknown)
-
-    def sexes(self) -> Readings:
-        initials = {folded(label) for label in self._open}
-        for pair, _ in listed_words("words", "sex_initials"):
-            if initials >= set(pair.split()):
-                sexes = dict(zip(pair.split(), SEXES, strict=True))
-                self._read |= {x: sexes[folded(x)] for x in self._open if folded(x) in sexes}
-        self._take(lambda x: UNKNOWN if meaning("other_sex", x) else None)
-        self._take(lambda x: {"all": TOTAL}.get(sex := meaning("sex", x) or "", sex))
-        self._take(lambda x: meaning("sex", re.sub(r"^\d+\W+", "", x)))
-        self._find_total()
-        lacking = [sex for sex in SEXES[::-1] if sex not in self._read.values()]
-        unknown = sorted(self._open, key=lambda x: x == "0")
-        if unknown and len(unknown) <= 3:
-            rest = [TOTAL if x == "0" else UNKNOWN for x in unknown[len(lacking) :]]
-            orders = permutations(lacking, min(len(lacking), len(unknown)))
-            answers = (dict(zip(unknown, [*order, *rest], strict=True)) for order in orders)
-            cause = f"the labels of {self._column!r} ({', '.join(unknown)}) do not say which sex"
-            self._inquiry.ask(cause, *map(self._answer, answers))
-            self._read |= dict.fromkeys(unknown)
-        return self._ask_to_ignore("sex")
-
-    def birth_orders(self) -> Readings:
-        self._take(birth_order_of)
-        return self._ask_to_ignore("birth order")
-
-    def ages(self) -> Readings:
-        self._take(lambda x: OPEN_ENDED if folded(x) == "y open" else TOTAL * (x == "999"))
-        groups = {
-            x: (g[0], LAST_AGE if g[1] is None else g[1]) for x in self._open if (g := ages_of(x))
-        }
-        dates = {x: own for x in self._open if x not in groups and (own := _as_groups(x))}
-        groups = _touching(groups)
-        for _ in list(dates):
-            starts, ends = (
-                {0, *(g[1] + 1 for g in groups.values())},
-                {g[0] for g in groups.values()},
-            )
-            for label, own in dates.items():
-                if len(fits := [g for g in own if g[0] in starts - ends]) == 1:
-                    groups[label] = fits[0]
-                    self._inquiry.tell(
-                        f"{label!r} is the ages {fits[0][0]}-{fits[0][1]}, made a date"
-                    )
-        self._take(lambda x: "{}-{}".format(*groups[x]) if x in groups else None)
-        self._find_total()
-        return self._ask_to_ignore("age")
-
-    def origins(self, home: set[str]) -> Readings:
-        """`home` has the code and names of the data set's country, if that is known."""
-
-        def is_home(label: str) -> bool:
-            codes = (country_named(label), country_coded(label), meaning("nationals", label))
-            return bool(home & {*codes, folded(label)})
-
-        self._take(lambda x: {"all": TOTAL}.get(own := meaning("origin", x) or "", own))
-        self._take(lambda x: "foreign" * bool(mention("outside", x)) or mention("part_origin", x))
-        self._take(lambda x: "native" * is_home(x))
-        has = set(self._read.values())
-        if len(self._open) == 1 and "foreign" in has and "native" not in has:
-            self._read[self._open[0]] = "native"
-        has, others = set(self._read.values()), self._open
-        if others and not has & set(ORIGINS):
-            return self._ask_for_natives(others)
-        if others and TOTAL in has and "native" in has:
-            # Countries and their groups overlap. Foreigners are the total less natives.
-            others += [label for label, own in self._read.items() if own == "foreign"]
-        elif others and "foreign" not in has:
-            rows = [self._labels.index(label) for label in others]
-            outermost = Sums(self._sizes()[rows]).outermost()
-            self._read |= {others[position]: "foreign" for position in outermost}
-            others = self._open
-        if others:
-            self._inquiry.tell(f"{self._column}: countries are not kept apart")
-        return self._read | dict.fromkeys(others)
-
-    def _ask_for_natives(self, others: list[str]) -> Readings:
-        sizes = dict(zip(self._labels, np.nansum(self._sizes(), axis=1), strict=True))
-        answers = [self._answer({max(others, key=sizes.__getitem__): "native"})]
-        answers.append(["--column", f"{self._column}={SUMMED}"])
-        self._inquiry.ask(f"does not say which label of {self._column!r} is natives", *answers)
-        return dict.fromkeys(self._labels, TOTAL)
+def age_of(label: str) -> str | None:
+    """As `15-19`, with or without words such as `Population`."""
+    if folded(label) in ("y open", "999"):
+        return TOTAL if label == "999" else OPEN_ENDED
+    words = [word for word in label.split() if without("table", word) or not folded(word)]
+    ages = ages_of(label) or ages_of(" ".join(words))
+    return ages and f"{ages[0]}-{LAST_AGE if ages[1] is None else ages[1]}"
 
 
-def home_in(origins: list[str]) -> str | None:
-    """The country whose natives a list of origins sets apart."""
-    named = [x for x in origins if x and not is_total(x) and not meaning("unknown", x)]
-    rest = [x for x in named if not meaning("origin", x) and not mention("outside", x)]
-    if len(rest) == 1:
-        return meaning("nationals", rest[0]) or (country_named(rest[0]) if named[1:] else None)
-    # An office names other countries by their nouns, and its own by the adjective.
-    own = {code for label in rest if (code := meaning("nationals", label))}
-    nouns = sum(bool(country_named(label)) for label in rest)
-    return own.pop() if len(own) == 1 and nouns > 0.4 * len(rest) else None
+def birth_years_of(label: str) -> str | None:
+    """As `1950-1954`. The first of `1923 or earlier` is 0."""
+    years = sorted(re.findall(YEAR, label))
+    if len(years) == 1 and (bound := "before" if "<" in label else mention("earlier", label)):
+        return f"0-{int(years[0]) - (bound == 'before' and '=' not in label)}"
+    is_plain = len(years) == 2 or (len(years) == 1 and period_of(label))
+    return f"{years[0]}-{years[-1]}" if is_plain else None
 
 
-def _touching(groups: dict[str, tuple[int, int]]) -> dict[str, tuple[int, int]]:
-    """`0 to 5`, `5 to 10` end before the next starts, and `over 65` after `15-64` starts at 65."""
-    wide = [g for g in groups.values() if g[0] < g[1] < LAST_AGE]
-    firsts, afters = {g[0] for g in groups.values()}, {g[1] + 1 for g in groups.values()}
-    if sum(g[1] in firsts and g[1] + 1 not in firsts for g in wide) > max(len(wide) / 2, 1):
-        return {x: (a, b - (a < b < LAST_AGE)) for x, (a, b) in groups.items()}
-    return {
-        x: (a - (b == LAST_AGE and a not in afters and a - 1 in afters - firsts), b)
-        for x, (a, b) in groups.items()
-    }
+_READERS: dict[str, Callable[[str], str | None]] = {
+    "sex": sex_of,
+    "origin": origin_of,
+    "birth_order": birth_order_of,
+    "age": age_of,
+    "birth_year": birth_years_of,
+}
 
 
-def _as_groups(label: str) -> set[tuple[int, int]]:
-    """What a spreadsheet may have made this date of: `05-Sep` was 5-9, and `Oct-14` 10-14."""
-    parts = re.split(r"[-/. ]+", label.strip(" ."))
-    numbers = [month_of(x) or (int(x) % 100 if x.isdecimal() else -1) for x in parts]
-    if len(parts) not in (2, 3) or -1 in numbers:
-        return set()
-    return {(a, b) for a, b in permutations(numbers, 2) if b - a in (3, 4)}
+def category_of(role: str, label: str) -> str | None:
+    if is_blank_or_total(label):
+        return TOTAL
+    return UNKNOWN if meaning("unknown", label) or label in (".", "?") else _READERS[role](label)
+
+
+def is_blank_or_total(label: str) -> bool:
+    return not label or is_total(label)
+
+
+def is_understood(role: str, label: str) -> bool:
+    """Whether known words settle a label in a column of this role."""
+    if role in PARTS_OF_A_YEAR:
+        return is_blank_or_total(label) or bool(part_of_a_year(label, PARTS_OF_A_YEAR[role]))
+    if role == "year":
+        return is_blank_or_total(label) or bool(period_of(label))
+    return role in _READERS and category_of(role, label) is not None
+
+
+def role_in_header(header: str) -> str | None:
+    """By the longest name of a dimension in a header such as `Five-year age group`."""
+    padded = f" {folded(header)} "
+    found = [
+        (role == "age", len(word), role)
+        for word, role in vocabulary("column").items()
+        if role in DIMENSIONS and len(word) > 2 and f" {word} " in padded
+        if not meaning("vague_header", word) and word != "any"
+    ]
+    return max(found)[2] if found else None
+
+
+def bounds_of(category: str) -> tuple[int, int]:
+    first, last = category.split("-")
+    return int(first), int(last)
+
+
+def parts_of(label: str, roles: Collection[str] = ("year", "sex", "age")) -> dict[str, str]:
+    """Which of `roles` a label such as `Women 2020` holds, and under "" the rest of it."""
+    if "year" in roles and period_of(label):
+        return {"year": label, "": "Total"}
+    if "sex" in roles and sex_of(label) in ("female", "male", TOTAL) and " " in label.strip():
+        return {"sex": label, "": "Total"}
+    if "region" in roles:
+        return {"": label} if category_of("age", label) else {"region": label, "": "Total"}
+    text, found = spaced(label), {}
+    if "year" in roles and len(years := list(re.finditer(rf"{YEAR}(/\d\d(\d\d)?)?", text))) == 1:
+        found["year"], text = years[0][0], text.replace(years[0][0], " ")
+    words = [word for word in re.split(r"[\s,;:()'’]+", text) if word]
+    has_digits = any(map(str.isdigit, text))
+    sexes = [w for w in words if meaning("sex", w) in ("female", "male") and (w[1:] or has_digits)]
+    if "sex" in roles and len({meaning("sex", word) for word in sexes}) == 1:
+        found["sex"], words = sexes[0], [word for word in words if word not in sexes]
+    text = f" {' '.join(words)} "
+    for total in sorted((w for w in vocabulary("total") if len(w) > 3), key=len, reverse=True):
+        text = re.sub(rf"(?i) {re.escape(total)} ", " ", text)
+    counted = [word for word in text.split() if folded(word) and not without("table", word)]
+    others = " ".join(word for word in text.split() if word not in counted).strip(" -–")
+    if "age" in roles and has_digits and not mention("multiplier", others) and ages_of(others):
+        found["age"], text = others, " ".join(counted)
+    if not found and (is_blank_or_total(label) or ages_of(label)):
+        return {"": label}
+    # Of `Number of men` only `Number of` is left, which names no part of the people.
+    is_empty = set(folded(text).split()) <= {*vocabulary("age_link"), *vocabulary("number")}
+    return found | {"": "Total" if is_empty or is_total(text) else text.strip(" -–.")}

@@ -1,6 +1,6 @@
-"""What the user says of the files, for when their own labels do not."""
+"""The command's options. Each is an edit to a file's mapping."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
@@ -9,26 +9,28 @@ from cohortes.inputs.description import month_and_day
 from cohortes.inputs.observations import TABLES
 from cohortes.inputs.sheet import suggestion
 
-ROLES = (
-    "year",
-    "region",
-    "from_region",
-    "to_region",
-    "sex",
-    "origin",
-    "age",
-    "birth_order",
-    "birth_year",
-)
-IGNORED, SUMMED = "ignore", "sum"
-# What `--set` can state. `part=all` says that a title's cause or group is everyone, and
-# `totals=ignore` that regions prevail over a total that they exceed.
-SETTABLE = ("year", "region", "sex", "origin", "age", "birth_order", "part", "totals")
+PLACES = ("region", "from_region", "to_region")
+AXES = ("sex", "origin", "birth_order", "age")
+PARTS_OF_A_YEAR = {"quarter": 4, "month": 12, "week": 52}
+IGNORED, SUMMED, VALUE, CODE_OF = "ignore", "sum", "value", "code of "
+DIMENSIONS = ("year", *PARTS_OF_A_YEAR, *PLACES, *AXES, "birth_year", "age_from", "age_to")
+ROLES = (*DIMENSIONS, "age_rule", "level", "parent", VALUE, SUMMED, IGNORED)
+# The key of the mapping that each name of `--set` stands for.
+SETTABLE: dict[str, tuple[str, ...]] = {
+    **{name: ("only", name) for name in AXES},
+    **{name: ("regions", name) for name in ("known", "tree", "new")},
+    **{name: (name,) for name in ("year", "part", "totals", "absent", "incomplete", "figures")},
+    **{name: (name,) for name in ("unit", "decimal", "missing", "zero", "period", "named_by")},
+    **{name: (name,) for name in ("header", "range", "separator", "age_rule", "origin_kind")},
+    "counted_at": ("counted_at",),
+    "region": ("place",),
+}
+PAIRED = {"--column": "columns", "--keep": "keep", "--set": "fixed", "--label": "labels"}
 
 
 @dataclass(frozen=True)
 class ImportOptions:
-    """The command's options. `labels` is keyed by `COLUMN:LABEL`, and `fixed` is `--set`."""
+    """`labels` is keyed by `COLUMN:LABEL`, and `fixed` is `--set`."""
 
     table: str | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
@@ -46,6 +48,9 @@ class ImportOptions:
     def given(self) -> dict[str, Any]:
         return {name: value for name, value in asdict(self).items() if value}
 
+    def of_columns(self) -> "ImportOptions":
+        return ImportOptions(columns=self.columns, keep=self.keep, labels=self.labels)
+
     def over(self, earlier: Mapping[str, Any]) -> "ImportOptions":
         """These options, with earlier ones where they are silent."""
         merged = dict(earlier)
@@ -54,9 +59,30 @@ class ImportOptions:
         return ImportOptions(**merged)
 
 
+def split_pair(flag: str, text: str) -> tuple[str, str]:
+    """The two sides of `NAME=VALUE`. A label such as `>=85` has the sign too."""
+    if "=" not in text:
+        raise InputError(Fault(flag, f"{text!r} has no =", "Write the name, =, and the value"))
+    name, value = text.split("=", 1) if flag in ("--keep", "--set") else text.rsplit("=", 1)
+    return name, value
+
+
+def options_of(answer: Sequence[str]) -> ImportOptions:
+    """From the arguments that answer a question."""
+    given: dict[str, Any] = {}
+    for flag, text in zip(answer[::2], answer[1::2], strict=True):
+        if flag in PAIRED:
+            given.setdefault(PAIRED[flag], {}).update([split_pair(flag, text)])
+        else:
+            kind = {"--year": int, "--last-year": int, "--unit": float}.get(flag, str)
+            given[flag[2:].replace("-", "_")] = kind(text)
+    return ImportOptions(**given)
+
+
 def checked_options(**given: Any) -> ImportOptions:
     options = ImportOptions(**{name: value for name, value in given.items() if value is not None})
-    _refuse_unknown("--column", options.columns.values(), (*ROLES, IGNORED, SUMMED))
+    roles = (role for role in options.columns.values() if not role.startswith(CODE_OF))
+    _refuse_unknown("--column", roles, ROLES)
     _refuse_unknown("--table", filter(None, [options.table]), TABLES)
     _refuse_unknown("--rows", filter(None, [options.rows]), ("from", "to"))
     _refuse_unknown("--set", options.fixed, SETTABLE)

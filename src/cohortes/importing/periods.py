@@ -3,6 +3,7 @@
 import calendar
 import re
 from dataclasses import dataclass
+from datetime import date, timedelta
 from functools import cache, lru_cache
 
 from babel.dates import get_month_names
@@ -13,7 +14,10 @@ from cohortes.inputs.words import folded, languages, mention, mentions, unmarked
 Day = tuple[int, int]
 NEW_YEAR: Day = (1, 1)
 YEAR = r"(?<!\d)(1[7-9]\d\d|2[0-3]\d\d)(?!\d)"
-_PARTS_IN_A_YEAR = {"s": 2, "h": 2, "t": 4, "q": 4, "k": 4, "kw": 4, "m": 12, "mm": 12}
+WEEKS, DAYS = 52, 365
+_PARTS_IN_A_YEAR = {"a": 1, "s": 2, "h": 2, "t": 4, "q": 4, "k": 4, "kw": 4, "m": 12, "mm": 12}
+_PARTS_IN_A_YEAR |= {"w": WEEKS, "u": WEEKS, "v": WEEKS}
+_ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
 
 
 @dataclass(frozen=True)
@@ -29,6 +33,36 @@ class Period:
     parts: int = 1
     is_superseded: bool = False
     spans: bool = False
+
+    @property
+    def label(self) -> str:
+        """Of its year alone."""
+        return f"{self.year}/{self.year + 1}" if self.spans else str(self.year)
+
+    def edge(self, is_end: bool) -> Day:
+        """The first or the last day of a part of a year."""
+        if self.parts == WEEKS:
+            moment = date(self.year, 1, 1) + timedelta(min(7 * (self.part - 1) + 6 * is_end, 364))
+            return moment.month, moment.day
+        month = self.part * 12 // self.parts
+        last = calendar.monthrange(2001, month)[1]
+        return (month, last) if is_end else (month - 12 // self.parts + 1, 1)
+
+    @property
+    def parts_needed(self) -> int:
+        """How many such periods make its year complete."""
+        if self.parts == WEEKS:
+            return date(self.year, 12, 28).isocalendar().week
+        return self.parts + (self.parts == DAYS and calendar.isleap(self.year))
+
+    def as_part(self, parts: int) -> "Period":
+        """The quarter, month, week or day that holds a date."""
+        month, day = self.day or NEW_YEAR
+        moment = date(self.year, month, min(day, calendar.monthrange(self.year, month)[1]))
+        if parts == WEEKS:
+            return Period(moment.isocalendar().year, None, moment.isocalendar().week, parts)
+        part = moment.timetuple().tm_yday if parts == DAYS else (month - 1) * parts // 12 + 1
+        return Period(self.year, None, part, parts)
 
 
 def fraction_of(day: Day) -> float:
@@ -62,6 +96,18 @@ def month_of(word: str) -> int | None:
     return _months().get(folded(word))
 
 
+def part_of_a_year(label: str, parts: int) -> int | None:
+    """The number of a quarter, month or week that a label gives without its year."""
+    words = without("part_of_year", label).split()
+    numbers = re.findall(r"\d+", label)
+    named = [month for word in words if parts == 12 and (month := month_of(word))]
+    named += [_ROMAN.index(word) + 1 for word in words if word in _ROMAN]
+    named += [int(order) for order in mentions("order", label)]
+    found = {*named, *map(int, numbers)}
+    is_plain = len(found) == 1 and len(words) <= 2
+    return found.pop() if is_plain and 0 < min(found) <= parts + (parts == WEEKS) else None
+
+
 @lru_cache(maxsize=10_000)
 def period_of(label: str, has_months: bool = False) -> Period | None:
     """With `has_months`, `2011-12` is a December."""
@@ -72,11 +118,8 @@ def period_of(label: str, has_months: bool = False) -> Period | None:
         return Period(int(first), spans=True)
     if found := re.fullmatch(rf"{YEAR}[- ]?([a-z]{{1,2}}|-)(\d\d?)", text):
         parts = _PARTS_IN_A_YEAR.get(found[2].replace("-", "m"), 0)
-        return (
-            Period(int(found[1]), None, int(found[3]), parts)
-            if 0 < int(found[3]) <= parts
-            else None
-        )
+        period = Period(int(found[1]), None, int(found[3]), parts)
+        return period if 0 < period.part <= period.parts_needed else None
     if found := re.fullmatch(rf"([stqhk])(\d)[- ]{YEAR}", text):
         return period_of(f"{found[3]}{found[1]}{found[2]}")
     if found := re.fullmatch(
@@ -101,6 +144,8 @@ def _in_words(text: str) -> Period | None:
     if len(years) != 1:
         return None
     rest = re.sub(YEAR, " ", text)
+    if mention("part_of_year", rest) == "quarter" and (quarter := part_of_a_year(rest, 4)):
+        return Period(int(years[0]), None, quarter, 4)
     words = [w for w in without("day", without("year_runs", rest)).split() if len(w) > 3]
     if any(not month_of(word) and word != "year" for word in words):
         return None
@@ -111,7 +156,8 @@ def _in_words(text: str) -> Period | None:
         return Period(int(years[0]) - 1, end, spans=True)
     if days:
         return Period(int(years[0]), days[0])
-    return Period(int(years[0]), None, month, 12) if month else None
+    months = {month_of(word) for word in folded(rest).split()} - {None}
+    return Period(int(years[0]), None, month, 12) if month and len(months) == 1 else None
 
 
 def days_in(text: str) -> list[Day]:
@@ -125,8 +171,8 @@ def days_in(text: str) -> list[Day]:
             if near.isdecimal() and 1 <= int(near[:3]) <= 31 and (month := month_of(word)):
                 found.append((month, int(near)))
                 break
-    for date in re.findall(r"\d{1,4}[-/.]\d\d?[-/.]\d{2,4}", text):
-        found += [period.day] if (period := period_of(date)) and period.day else []
+    for written in re.findall(r"\d{1,4}[-/.]\d\d?[-/.]\d{2,4}", text):
+        found += [period.day] if (period := period_of(written)) and period.day else []
     ends = re.findall(r"(?<![\d./])(31[./]12|30[./]0?6)(?!\d)", text)
     found += [(int(end[3:]), int(end[:2])) for end in ends]
     return list(dict.fromkeys(found or map(day_from, mentions("day", text))))

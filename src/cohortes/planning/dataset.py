@@ -65,7 +65,7 @@ _REFERENCES = {
     "region_changes": (changes.read_region_changes, changes.REGION_CHANGES),
     "breaks": (changes.read_breaks, changes.BREAKS),
 }
-_KNOWN = (*TABLES, *_SINGLE_FILES, *_REFERENCES, "projections", "supplied")
+_KNOWN = (*TABLES, *_SINGLE_FILES, *_REFERENCES, "projections", "supplied", "mappings")
 _FORMATS = f"Save it as {', '.join(SUFFIXES)}"
 
 

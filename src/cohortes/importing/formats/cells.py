@@ -1,36 +1,83 @@
-"""What every reader returns."""
+"""What every format is read into: cells as they are written, each under its labels."""
 
 import math
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from cohortes.demography.cube import Bools, Floats
+from cohortes.demography.cube import Bools, Floats, Ints
 from cohortes.importing.inquiry import Inquiry
-from cohortes.inputs.numbers import both_readings, is_number, read_numbers
+from cohortes.inputs.numbers import both_readings
 from cohortes.inputs.text import MOST_ROWS
 
 # Offices mark a suppressed or unknown cell in these ways. None of them is zero.
 _NO_VALUE = re.compile(
-    r'"?(|\.+|…|:|-+|–|—|/|\*+|·|\(?[xcsfz]\)?|\[[a-z]\]|n/?a|n\.?d\.?|nan|null|suppressed)"?'
+    r'"?(|\.+|…|:|-+|–|—|/|\*+|·|\(?[xcsfz]\)?|\[[a-z]\]|#?n/?a|n\.?d\.?|nan|null|suppressed)"?'
     r"( [a-z@]+)?",
     re.IGNORECASE,
 )
 _FLAGS = re.compile(r" +([a-z@]{1,4})$|\s*(\*+|\([a-z]\)|\[[a-z]\])$")
 _BELOW = re.compile(r"(?:<=?|≤) ?(\d{1,2})")
-# Columns of `Cells.facts`. `guess` stands in for a value that is given as "under 5".
-FACTS = {"value": np.nan, "line": 0, "guess": np.nan, "is_break": False, "is_forecast": False}
-# Labels that head rows, or stand for a sheet, or give a row's depth in a list.
+# Eurostat joins flags in the order of the alphabet: `bep` is a break, estimated and provisional.
+BREAK_FLAG = re.compile(r"bc?d?e?f?i?m?n?p?r?s?u?z?(@\w*)?")
+FORECAST_FLAG = re.compile(r"b?d?fi?p?u?")
+# The columns for rows that head others, for the names of several sheets, and for indents.
 SECTION, SHEET, INDENT = "section", "sheet", "indent"
+
+
+class Texts:
+    """A file's distinct texts, each read once. `readings` are with a decimal point and a comma.
+
+    A format that has no thousands marks is `plain`: there either mark is decimal.
+    """
+
+    def __init__(self, written: Sequence[str], is_plain: bool = False) -> None:
+        self.written = written
+        bare = [text.strip() for text in written]
+        self.is_break, self.is_forecast, self.is_blank = np.zeros((3, len(bare)), bool)
+        # Half of the limit stands in for a value that is given as "under 5".
+        self.guesses = np.full(len(bare), np.nan)
+        for i in [i for i, text in enumerate(bare) if not text[-1:].isdigit() or text[0] in "<≤"]:
+            if below := _BELOW.fullmatch(bare[i]):
+                self.guesses[i] = int(below[1]) / 2
+            self.is_blank[i] = bool(below or _NO_VALUE.fullmatch(bare[i]))
+            if flags := _FLAGS.search(bare[i]):
+                bare[i] = bare[i][: flags.start()]
+                self.is_break[i] = bool(BREAK_FLAG.fullmatch(flags[1] or ""))
+                self.is_forecast[i] = bool(FORECAST_FLAG.fullmatch(flags[1] or ""))
+        point, comma = both_readings([x.replace(",", ".") for x in bare] if is_plain else bare)
+        readings = np.array([point, point if is_plain else comma])
+        self.readings: Floats = np.where(np.isfinite(readings), readings, np.nan)
+        self.is_figure: Bools = np.isfinite(readings[0]) | np.isfinite(readings[1])
+
+    def read(self, decimal: str) -> Floats:
+        """With a decimal `point` or `comma`. With neither, those that read alike both ways."""
+        point, comma = self.readings
+        alike = np.where(point == comma, point, np.nan)
+        return {"point": point, "comma": comma}.get(decimal, alike).copy()
+
+    def among(self, marks: Sequence[str]) -> Bools:
+        is_among = np.zeros(len(self.written), bool)
+        return np.array([x.strip() in marks for x in self.written]) if marks else is_among
+
+
+@dataclass(frozen=True)
+class Unread:
+    """Numbers that lie outside the table, by their `positions`, and the mapping's key for that."""
+
+    key: tuple[str, ...]
+    why: str
+    positions: np.ndarray
+    texts: Texts
 
 
 @dataclass(frozen=True)
 class Cells:
-    """A row of categorical `labels` for each row of `facts`. NaN is a cell with no value.
+    """A row of categorical `labels` for each row of `facts`, whose `text` is a place in `texts`.
 
     The rest is what a format declares: the `roles` of columns, those that are `additive`, and by
     column the `codes` and `parents` of labels. `day` is its reference period, in words.
@@ -39,10 +86,12 @@ class Cells:
     title: str
     labels: pd.DataFrame
     facts: pd.DataFrame
+    texts: Texts
     unit: str = ""
     day: str = ""
     notes: str = ""
     sheet: str = ""
+    unread: tuple[Unread, ...] = ()
     roles: Mapping[str, str] = field(default_factory=dict)
     additive: frozenset[str] = frozenset()
     codes: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
@@ -50,33 +99,63 @@ class Cells:
 
     @property
     def values(self) -> Floats:
+        """NaN for a cell with no value. They are there once the numbers have been read."""
         return self.facts["value"].to_numpy()
+
+    @property
+    def context(self) -> str:
+        return ". ".join(filter(None, [self.title.strip(". "), self.sheet]))
+
+    def listed(self, column: str) -> list[str]:
+        return distinct(self.labels[column]) if column in self.labels else []
 
     def where(self, is_kept: Bools | pd.Series) -> "Cells":
         if is_kept.all():
             return self
         kept = np.asarray(is_kept)
         labels, facts = (part[kept].reset_index(drop=True) for part in (self.labels, self.facts))
-        for column in labels:
-            labels[column] = labels[column].cat.remove_unused_categories()
-        return replace(self, labels=labels, facts=facts)
+        return replace(self, labels=labels, facts=facts).compacted()
+
+    def compacted(self) -> "Cells":
+        """Without the labels that no row has."""
+        return self.with_labels({str(name): without_unused(x) for name, x in self.labels.items()})
+
+    def with_facts(self, columns: Mapping[str, Any]) -> "Cells":
+        return replace(self, facts=self.facts.assign(**columns))
 
     def with_labels(self, columns: Mapping[str, pd.Series | None]) -> "Cells":
         """None drops a column."""
         merged = {**dict(self.labels.items()), **columns}
         kept = {name: labels for name, labels in merged.items() if labels is not None}
-        return replace(self, labels=pd.DataFrame(kept, self.labels.index))
+        return replace(self, labels=pd.DataFrame(kept, self.facts.index))
 
 
-def facts_of(values: Floats, **others: Any) -> pd.DataFrame:
-    return pd.DataFrame(FACTS | {"value": values} | others).astype({"line": np.int32})
+def facts_of(texts: Texts, positions: np.ndarray, lines: np.ndarray | int = 0) -> pd.DataFrame:
+    flags = {"is_break": texts.is_break[positions], "is_forecast": texts.is_forecast[positions]}
+    return pd.DataFrame({"text": positions, "line": lines, **flags}).astype({"line": np.int32})
+
+
+def plain_cells(title: str, labels: pd.DataFrame, values: np.ndarray, **about: Any) -> Cells:
+    """For a format that gives a list of values, with no thousands marks."""
+    positions, written = pd.factorize(values, use_na_sentinel=False)
+    texts = Texts(["" if pd.isna(value) else str(value) for value in written], is_plain=True)
+    return Cells(title, labels, facts_of(texts, positions), texts, **about)
 
 
 def labelled(texts: Sequence[str], codes: np.ndarray) -> pd.Series:
     """`texts[codes]`, as categories in the order of `texts`."""
     positions, distinct = pd.factorize(np.array(texts, object))
     categories = pd.Index(distinct, dtype=object)
-    return pd.Series(pd.Categorical.from_codes(positions.astype(np.int32)[codes], categories))
+    chosen = positions.astype(np.min_scalar_type(-len(texts) - 1))[codes]
+    return pd.Series(pd.Categorical.from_codes(chosen, categories, validate=False))
+
+
+def without_unused(labels: pd.Series) -> pd.Series:
+    codes = labels.cat.codes.to_numpy()
+    is_used = np.bincount(codes, minlength=len(labels.cat.categories)) > 0
+    if is_used.all():
+        return labels
+    return labelled(labels.cat.categories[is_used], (is_used.cumsum() - 1)[codes])
 
 
 def constant(text: str, size: int) -> pd.Series:
@@ -96,6 +175,21 @@ def distinct(labels: pd.Series) -> list[str]:
     return list(labels.cat.categories)
 
 
+def keys_of(columns: Iterable[pd.Series], size: int) -> Ints:
+    """A number for each distinct combination of categorical labels, in order of appearance."""
+    keys, most = np.zeros(size, np.int64), 1
+    for labels in columns:
+        if (most := most * len(labels.cat.categories)) > 2**62:
+            keys, most = pd.factorize(keys)[0], size * len(labels.cat.categories)
+        keys = keys * len(labels.cat.categories) + labels.cat.codes.to_numpy()
+    return pd.factorize(keys)[0]
+
+
+def first_rows(keys: Ints) -> Ints:
+    """Where each of `keys_of` first appears."""
+    return np.flatnonzero(np.diff(np.maximum.accumulate(keys), prepend=-1))
+
+
 def stacked(parts: Sequence[Cells]) -> Cells:
     """One table of several. A column that one lacks is blank there."""
     if len(parts) == 1:
@@ -106,8 +200,14 @@ def stacked(parts: Sequence[Cells]) -> Cells:
         )
         for column in dict.fromkeys(column for part in parts for column in part.labels)
     }
-    facts = pd.concat([part.facts for part in parts], ignore_index=True)
-    return replace(parts[0], labels=pd.DataFrame(labels), facts=facts)
+    facts, texts = [part.facts for part in parts], parts[0].texts
+    if any(part.texts is not texts for part in parts):
+        starts = np.cumsum([0, *(len(part.texts.written) for part in parts)])
+        facts = [part.assign(text=part["text"] + n) for part, n in zip(facts, starts, strict=False)]
+        texts = Texts([text for part in parts for text in part.texts.written])
+        texts.readings = np.hstack([part.texts.readings for part in parts])
+    joined = pd.concat(facts, ignore_index=True)
+    return replace(parts[0], labels=pd.DataFrame(labels, joined.index), facts=joined, texts=texts)
 
 
 def every_combination(dimensions: Mapping[str, Sequence[str]], inquiry: Inquiry) -> pd.DataFrame:
@@ -120,51 +220,7 @@ def every_combination(dimensions: Mapping[str, Sequence[str]], inquiry: Inquiry)
     positions = np.indices(sizes, np.int32, sparse=True)
     return pd.DataFrame(
         {
-            name: labelled([x.strip() for x in labels], np.broadcast_to(own, sizes).ravel())
-            for (name, labels), own in zip(dimensions.items(), positions, strict=True)
+            name: labelled([x.strip() for x in labels], np.broadcast_to(at, sizes).ravel())
+            for (name, labels), at in zip(dimensions.items(), positions, strict=True)
         }
-    )
-
-
-def is_figure(text: str) -> bool:
-    return is_number(_FLAGS.sub("", text.strip()).replace("−", "-"))
-
-
-def is_value(text: str) -> bool:
-    text = text.strip()
-    return bool(_NO_VALUE.fullmatch(text) or _BELOW.fullmatch(text)) or is_figure(text)
-
-
-def read_values(
-    texts: pd.Series, lines: np.ndarray | int, inquiry: Inquiry, delimiter: str, are_counts: bool
-) -> pd.DataFrame:
-    """Facts, from categorical `texts`. Without a `delimiter`, a point is always decimal."""
-    written, codes = [text.strip() for text in distinct(texts)], texts.cat.codes.to_numpy()
-    bare = [_FLAGS.sub("", text) for text in written]
-    numbers = read_numbers(bare, are_counts and bool(delimiter), delimiter)
-    values, lines = numbers.values, np.broadcast_to(lines, codes.shape)
-
-    def line_of(position: int) -> int | None:
-        return int(lines[np.argmax(codes == position)]) or None
-
-    if numbers.is_doubtful.any():
-        small, large = np.sort(both_readings(bare), axis=0)
-        unit, first = inquiry.options.unit, int(numbers.is_doubtful.argmax())
-        if unit is None:
-            cause = f"{written[first]!r} may mean thousands or decimals"
-            hint = f"If it is {large[first]:,.0f} people,"
-            inquiry.ask(cause, ["--unit", "1"], line=line_of(first), hint=hint)
-        values = np.where(numbers.is_doubtful, large if unit in (None, 1) else small, values)
-    guesses = np.full(len(values), np.nan)
-    for position in np.flatnonzero(~np.isfinite(values)).tolist():
-        if below := _BELOW.fullmatch(text := written[position]):
-            guesses[position] = int(below[1]) / 2
-        elif not _NO_VALUE.fullmatch(text):
-            cause = f"{text[:40]!r} is not a number written like the others"
-            remedy = "Check that the download is whole; in a sheet of your own, correct the cell"
-            raise inquiry.refusal(cause, remedy, line_of(position))
-    flags = [(found and found[1]) or "" for found in map(_FLAGS.search, written)]
-    is_break, is_forecast = (np.array([f in own for own in flags], bool)[codes] for f in "bf")
-    return facts_of(
-        values[codes], line=lines, guess=guesses[codes], is_break=is_break, is_forecast=is_forecast
     )

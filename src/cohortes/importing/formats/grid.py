@@ -1,32 +1,33 @@
-"""The cells of a sheet or a text, as positions in a pool of distinct texts."""
+"""The cells of a sheet or a text, as positions in a list of distinct texts."""
 
 import re
 from array import array
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import count
 
 import numpy as np
+from xlsxwriter.utility import xl_cell_to_rowcol, xl_col_to_name
 
 from cohortes.demography.cube import Bools
-from cohortes.importing.formats.cells import is_figure, is_value
+from cohortes.importing.formats.cells import Texts
 from cohortes.importing.inquiry import Inquiry
 from cohortes.inputs.records import Record
 from cohortes.inputs.text import MOST_ROWS
 
-_YEAR = re.compile(r"(1[7-9]|2[0-3])\d\d")
 _MOST_CELLS = 10 * MOST_ROWS
 
 
 @dataclass(frozen=True)
 class Grid:
-    """`codes` has a row for each of `lines`. Position 0 of `pool` is the blank."""
+    """`codes` has a row for each of `lines` and a column for each of `columns`. 0 is a blank."""
 
-    pool: list[str]
+    texts: Texts
     codes: np.ndarray
     lines: np.ndarray
+    columns: np.ndarray
 
     @classmethod
     def of(cls, records: Iterable[Record], inquiry: Inquiry) -> "Grid":
@@ -36,34 +37,43 @@ class Grid:
             flat.extend(map(positions.__getitem__, row))
             widths.append(len(row))
             lines.append(line)
-        pool, width = list(positions), max(widths, default=1)
+        written, width = list(positions), max(widths, default=1)
         if width * len(lines) > _MOST_CELLS:
             raise inquiry.refusal(f"has more than {_MOST_CELLS:,} cells", "Download it in parts")
         codes = np.zeros((len(lines), width), np.int32)
-        own = np.array([i if text.strip() else 0 for i, text in enumerate(pool)], np.int32)
+        own = np.array([i if text.strip() else 0 for i, text in enumerate(written)], np.int32)
         codes[np.arange(width) < np.asarray(widths)[:, None]] = own[np.asarray(flat)]
-        return cls(pool, codes[:, codes.any(axis=0)], np.asarray(lines))
+        return cls(Texts(written), codes, np.asarray(lines), np.arange(width))._trimmed()
+
+    def _trimmed(self) -> "Grid":
+        is_used = self.codes.any(axis=0)
+        return replace(self, codes=self.codes[:, is_used], columns=self.columns[is_used])
+
+    def within(self, cells: str) -> "Grid":
+        """The cells of a range such as `B4:H30`, whose ends may lack a letter or a number."""
+        if not cells:
+            return self
+        left, right = re.sub(r"\d", "", cells).split(":")
+        top, bottom = re.sub("[A-Z]", "", cells).split(":")
+        first, last = (xl_cell_to_rowcol(f"{x}1")[1] if x else None for x in (left, right))
+        is_kept = (self.columns >= (first or 0)) & (
+            self.columns <= (np.inf if last is None else last)
+        )
+        codes = self.codes * is_kept
+        is_inside = (self.lines >= int(top or 0)) & (self.lines <= float(bottom or "inf"))
+        return replace(self, codes=codes).rows(is_inside & codes.any(axis=1))._trimmed()
 
     def rows(self, chosen: slice | np.ndarray) -> "Grid":
-        taken = replace(self, codes=self.codes[chosen], lines=self.lines[chosen])
-        # The pool is the same, and so is what is known of its texts.
-        vars(taken).update(_kinds=self._kinds)
-        return taken
+        return replace(self, codes=self.codes[chosen], lines=self.lines[chosen])
 
     def row(self, index: int) -> list[str]:
-        return [self.pool[code] for code in self.codes[index]]
+        return [self.texts.written[code] for code in self.codes[index]]
 
     def text(self, index: int) -> str:
         return " ".join(cell.strip() for cell in self.row(index) if cell)
 
-    @cached_property
-    def _kinds(self) -> dict[Callable[[str], object], Bools]:
-        return {}
-
-    def _are(self, test: Callable[[str], object]) -> Bools:
-        if test not in self._kinds:
-            self._kinds[test] = np.array([bool(test(text.strip())) for text in self.pool])
-        return self._kinds[test][self.codes]
+    def letter(self, column: int) -> str:
+        return xl_col_to_name(int(self.columns[column]))
 
     @cached_property
     def filled(self) -> np.ndarray:
@@ -71,13 +81,14 @@ class Grid:
 
     @cached_property
     def figures(self) -> Bools:
-        return self._are(is_figure)
+        return self.texts.is_figure[self.codes]
 
     @cached_property
     def years(self) -> Bools:
-        return self._are(_YEAR.fullmatch)
+        point = self.texts.readings[0]
+        return ((point == self.texts.readings[1]) & (point >= 1700) & (point < 2400))[self.codes]
 
     @cached_property
     def words(self) -> Bools:
         """Neither blank, nor a number, nor the mark of a missing one."""
-        return ~self._are(is_value)
+        return ~(self.texts.is_figure | self.texts.is_blank)[self.codes]

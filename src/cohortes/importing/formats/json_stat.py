@@ -3,18 +3,18 @@
 import json
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from cohortes.importing.formats.cells import (
+    BREAK_FLAG,
+    FORECAST_FLAG,
     Cells,
     every_combination,
-    facts_of,
     labelled,
-    read_values,
+    plain_cells,
 )
 from cohortes.importing.inquiry import Inquiry
 from cohortes.inputs.words import meaning
@@ -23,13 +23,13 @@ Json = dict[str, Any]
 _ROLES = {"time": "year", "geo": "region"}
 
 
-def read_json(text: str, inquiry: Inquiry) -> list[Cells]:
+def read_json(text: str, inquiry: Inquiry) -> dict[str, Cells]:
     try:
         document = json.loads(text)
         if isinstance(document, list):
-            return [_series(document)]
+            return {"": _series(document)}
         if cubes := list(_cubes(document)):
-            return [replace(_cube(cube, inquiry), sheet=name) for name, cube in cubes]
+            return {name: _cube(cube, inquiry) for name, cube in cubes}
     except json.JSONDecodeError as error:
         cause = f"is not valid JSON ({error.msg})"
         raise inquiry.refusal(cause, "Download it again", error.lineno) from error
@@ -87,21 +87,14 @@ def _cube(cube: Json, inquiry: Inquiry) -> Cells:
     labels = every_combination(dimensions, inquiry)
     for name, texts in list(units.items())[:1]:
         labels["unit of the values"] = labelled(texts, labels[name].cat.codes.to_numpy())
-        roles["unit of the values"] = "unit"
-    values = _spread(cube["value"], len(labels))
-    positions, written = pd.factorize(values, use_na_sentinel=False)
-    texts = ["" if pd.isna(value) else str(value) for value in written]
-    facts = read_values(labelled(texts, positions), 0, inquiry, "", False)
-    if cube.get("source") == "ESTAT" and cube.get("status"):
-        status = pd.Series(_spread(cube["status"], len(labels))).fillna("")
-        facts = facts.assign(is_break=status.str.contains("b"), is_forecast=status == "f")
+        roles["unit of the values"] = "about"
     extension = cube.get("extension") or {}
     periods = (d.get("extension") or {} for d in described.values() if isinstance(d, dict))
     days = {day for each in periods for day in (each.get("refperiod") or {}).values()}
-    return Cells(
+    cells = plain_cells(
         f"{cube.get('label') or ''} {extension.get('id', '')}".strip(),
         labels,
-        facts,
+        _spread(cube["value"], len(labels)),
         day=days.pop() if len(days) == 1 else "",
         notes=". ".join(map(str, [*(cube.get("note") or []), cube.get("source") or ""])),
         roles=roles,
@@ -109,6 +102,11 @@ def _cube(cube: Json, inquiry: Inquiry) -> Cells:
         codes=codes,
         parents=parents,
     )
+    if cube.get("source") == "ESTAT" and cube.get("status"):
+        status = pd.Series(_spread(cube["status"], len(labels))).fillna("").astype(str)
+        cells.facts["is_break"] = status.str.fullmatch(BREAK_FLAG)
+        cells.facts["is_forecast"] = status.str.fullmatch(FORECAST_FLAG)
+    return cells
 
 
 def _unit(unit: Json) -> str:
@@ -148,5 +146,5 @@ def _series(document: list[Json]) -> Cells:
     frame = pd.DataFrame(rows).fillna("")
     columns = {name: labelled(*pd.factorize(own)[::-1]) for name, own in frame.items()}
     unit = str(document[0].get("T3_Unidad", ""))
-    facts = facts_of(np.array(values, float))
-    return Cells(unit, pd.DataFrame(columns), facts, unit, notes="INEbase")
+    figures = np.array(values, float)
+    return plain_cells(unit, pd.DataFrame(columns), figures, unit=unit, notes="INEbase")

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from cohortes.importing.formats.cells import Cells, every_combination, labelled, read_values
+from cohortes.importing.formats.cells import Cells, every_combination, labelled, plain_cells
 from cohortes.importing.inquiry import Inquiry
 from cohortes.inputs.text import decoded
 from cohortes.inputs.words import languages
@@ -75,9 +75,9 @@ def read_pc_axis(raw: bytes, inquiry: Inquiry) -> Cells:
     if len(cells) != len(frame):
         cause = f"has {len(cells):,} cells where its STUB and HEADING describe {len(frame):,}"
         raise inquiry.refusal(cause, "Download it again")
-    positions, written = pd.factorize(np.array(cells, object))
+    values = np.array(cells, object)
     # In PC-Axis a dash is exactly zero.
-    texts = labelled(["0" if cell == '"-"' else cell for cell in written], positions)
+    values[values == '"-"'] = "0"
     unit, day = head.text("UNITS", language=language), head.text("REFPERIOD", language=language)
     if content := "".join(head.texts("CONTVARIABLE")):
         # Each of several contents has a unit and a reference period of its own.
@@ -85,14 +85,14 @@ def read_pc_axis(raw: bytes, inquiry: Inquiry) -> Cells:
             own_texts = ["".join(head.texts(key, x)) for x in head.values(content, "")]
             if content in axes and any(own_texts):
                 frame[column] = labelled(own_texts, frame[axes[content]].cat.codes.to_numpy())
-                roles[column], unit = column, ""
-    return Cells(
+                roles[column], unit = "about", ""
+    return plain_cells(
         head.text("TITLE", "DESCRIPTION", "CONTENTS", language=language),
         frame,
-        read_values(texts, 0, inquiry, "", False),
-        unit,
-        day,
-        head.text("NOTEX", "NOTE", "SOURCE", "CONTACT", language=language),
+        values,
+        unit=unit,
+        day=day,
+        notes=head.text("NOTEX", "NOTE", "SOURCE", "CONTACT", language=language),
         roles=roles,
         additive=frozenset(axes[a] for a in main if head.raw("ELIMINATION", a).strip() == "YES"),
         codes=codes,

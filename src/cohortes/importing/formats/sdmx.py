@@ -1,60 +1,79 @@
 """SDMX-CSV 1 and 2, by the SDMX field guides: from their columns to plain labels and facts."""
 
 import re
-from dataclasses import replace
+from functools import partial
 
-import numpy as np
+import pandas as pd
 
-from cohortes.importing.formats.cells import Cells, distinct, each, mapped
+from cohortes.importing.formats.cells import (
+    BREAK_FLAG,
+    FORECAST_FLAG,
+    Cells,
+    Texts,
+    distinct,
+    each,
+    facts_of,
+    labelled,
+    mapped,
+)
+from cohortes.importing.formats.grid import Grid
 from cohortes.inputs.words import meaning
 
-VALUE = "OBS_VALUE"
+_VALUE = "OBS_VALUE"
 _ABOUT = ("STRUCTURE_NAME", "STRUCTURE_ID", "DATAFLOW")
 _ID = re.compile(r"[a-z][a-z_0-9]*|[A-Z][A-Z_0-9]*")
 _CODED = re.compile(r"([\w@$:.()-]+?): ?([^:].*)?")
+_FLAGS = {"OBS_FLAG": (BREAK_FLAG, FORECAST_FLAG), "OBS_STATUS": ("B", "F")}
 
 
-def column_id(header: str) -> str:
+def _column_id(header: str) -> str:
     """`SEX`, of `SEX: Sex` or `SEX[]`."""
     return re.split(r"[:\[]", header)[0].strip()
 
 
-def plain(cells: Cells) -> Cells:
+def is_sdmx(grid: Grid) -> bool:
+    return len(grid.lines) > 1 and _VALUE in map(_column_id, grid.row(0))
+
+
+def read_sdmx(grid: Grid) -> Cells:
     """Codes stand for their labels, whether these follow in the cell or in the next column."""
-    headers, columns, names = list(cells.labels), {}, {}
-    for header, following in zip(headers, [*headers[1:], ""], strict=True):
-        if not _ID.fullmatch(name := column_id(header)):
-            continue
-        labels = cells.labels[header]
+    columns, names, previous = dict[str, pd.Series](), dict[str, dict[str, str]](), ""
+    for position, header in enumerate(grid.row(0)):
+        codes, used = pd.factorize(grid.codes[1:, position])
+        labels = labelled([grid.texts.written[code].strip() for code in used], codes)
+        name = _column_id(header) or f"column {grid.letter(position)}"
+        if previous and not _ID.fullmatch(name):
+            pairs = pd.DataFrame({"code": columns[previous], "name": labels}).drop_duplicates()
+            if pairs["code"].is_unique:
+                names[previous], previous = dict(pairs.to_numpy().tolist()), ""
+                continue
+        previous = name if _ID.fullmatch(name) else ""
         if name not in _ABOUT and all(_CODED.fullmatch(x) for x in distinct(labels) if x):
             names[name] = {x.split(":")[0]: x.partition(":")[2].strip() for x in distinct(labels)}
             labels = mapped(labels, lambda label: label.split(":")[0])
-        elif following and not _ID.fullmatch(column_id(following)):
-            pairs = cells.labels[[header, following]].drop_duplicates().to_numpy()
-            names[name] = dict(pairs.tolist())
         columns[name] = labels
     title = ". ".join(x for name in _ABOUT if name in columns for x in distinct(columns.pop(name)))
-    facts, size = cells.facts.copy(), len(cells.facts)
-    for name, is_break, is_forecast in (("OBS_FLAG", "b", "f"), ("OBS_STATUS", "B", "F")):
-        if name in columns:
-            facts["is_break"] |= each(columns[name], lambda x, flag=is_break: flag in x)  # type: ignore[misc]
-            facts["is_forecast"] |= each(columns[name], lambda x, flag=is_forecast: x == flag)  # type: ignore[misc]
-    roles, codes = {}, {}
+    values = columns.pop(_VALUE)
+    texts = Texts(distinct(values), is_plain=True)
+    facts = facts_of(texts, values.cat.codes.to_numpy(), grid.lines[1:])
+    for name in _FLAGS.keys() & columns.keys():
+        for fact, flag in zip(("is_break", "is_forecast"), _FLAGS[name], strict=True):
+            facts[fact] |= each(columns[name], partial(re.fullmatch, flag)).astype(bool)
+    roles, region_codes = {}, {}
+    for name in names.keys() & columns.keys() - {"UNIT_MULT", "ACTION"}:
+        role, own = meaning("column", name), names[name]
+        if role == "region":
+            own = {code: f"{code} {label}".strip() for code, label in own.items()}
+            region_codes[name] = {label: code for code, label in own.items()}
+        elif role == "year" or "ESTAT" in title:
+            continue
+        # Only Eurostat's codes and the common ones of sex are in the vocabulary.
+        clear = {
+            code: code if code in ("F", "M", "_T", "_U") else own[code] or code for code in own
+        }
+        columns[name] = mapped(columns[name], clear.__getitem__)
     if "UNIT_MULT" in columns:
         columns["UNIT_MULT"] = mapped(columns["UNIT_MULT"], lambda power: f"10^{power or 0}")
-        roles["UNIT_MULT"] = "unit"
-    for name, own in names.items():
-        role = meaning("column", name)
-        if role == "region":
-            codes[name] = {f"{code} {label}".strip(): code for code, label in own.items()}
-            columns[name] = mapped(columns[name], lambda x, own=own: f"{x} {own[x]}".strip())  # type: ignore[misc]
-        elif name not in roles and role != "year" and "ESTAT" not in title:
-            # Only Eurostat's codes and the common ones of sex are in the vocabulary.
-            columns[name] = mapped(columns[name], lambda x, own=own: _clearer(x, own[x]))  # type: ignore[misc]
-    deleted = columns["ACTION"] == "D" if "ACTION" in columns else np.zeros(size, bool)
-    bare = cells.with_labels(dict.fromkeys(headers)).with_labels(columns)
-    return replace(bare, title=title, facts=facts, roles=roles, codes=codes).where(~deleted)
-
-
-def _clearer(code: str, label: str) -> str:
-    return code if code in ("F", "M", "_T", "_U") or not label else label
+        roles["UNIT_MULT"] = "about"
+    cells = Cells(title, pd.DataFrame(columns), facts, texts, roles=roles, codes=region_codes)
+    return cells.where(columns["ACTION"] != "D") if "ACTION" in columns else cells

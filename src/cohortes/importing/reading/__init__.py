@@ -1,0 +1,1 @@
+"""The reader. It follows a mapping and the known words, and guesses nothing."""
