@@ -8,7 +8,7 @@ from itertools import takewhile
 from typing import Any
 
 import yaml
-from jsonschema import Draft202012Validator
+from jsonschema import Draft202012Validator  # type: ignore[import-untyped]
 
 from cohortes.diagnostics.faults import Fault, InputError
 from cohortes.importing.mapping.lines import ASSUMED, OPEN, FileMapping, Key, Line
