@@ -237,6 +237,12 @@ def test_the_ledger_accounts_for_every_number_with_the_line_that_drops_it(tmp_pa
     assert saved[line - 1].startswith("last_year: 2020")
 
 
+def test_another_countrys_file_does_not_join_a_data_set(tmp_path, capsys):
+    text = "Births in {}\nYear,Total\n2020,5"
+    assert run(capsys, tmp_path, text.format("Spain")).status == 0
+    assert "another place" in run(capsys, tmp_path, text.format("Germany"), name="b.csv").said
+
+
 def test_parts_above_their_total_cannot_be_ignored(tmp_path, capsys):
     text = "year,region,deaths\n2022,A,50\n2022,B,90\n2022,Total,100"
     result = run(capsys, tmp_path, text, "--set=totals=ignore")

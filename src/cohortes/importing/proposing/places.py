@@ -115,7 +115,7 @@ def _propose_known(
     if stated := mapping.get("place"):
         if not geography.ours.find(stated) and (place := known_gazetteer().find(stated)):
             proposal.note(key, country_of(place.region), "its place")
-    elif said in known_places() and (is_open or said in geography.places.places):
+    elif said in known_places() and (is_open or geography.country or said in geography.own):
         proposal.note("place", said or "", "its title, labels or name")
         proposal.note(key, country_of(said or ""), "its place")
     elif is_open:
