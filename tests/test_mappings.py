@@ -5,6 +5,7 @@ import re
 import shlex
 from pathlib import Path
 
+import pandas as pd
 import pytest
 import yaml
 from imports import imported
@@ -25,7 +26,7 @@ MONTHS = "January February March April May June July August September October No
 CODED = "year,sex,deaths\n2022,1,10\n2022,2,12"
 AGES = "".join(f"2020,{age},10\n" for age in range(101) if age != 38)
 WEEKS = "year,week,deaths\n" + "".join(
-    f"{year},{week},2\n" for year in (2019, 2020) for week in range(1, 53)
+    f"{year},{week},{2 if week < 53 else 'x'}\n" for year in (2019, 2020) for week in range(1, 54)
 )
 SDMX = "STRUCTURE;STRUCTURE_ID;UPDATED;SEX;TIME_PERIOD;OBS_VALUE;UNIT_MULT\n" + "".join(
     f"dataflow;X:BIRTHS(1.0);2024-01-0{day};{sex};{year}-A1;{value};3\n"
@@ -101,6 +102,16 @@ READ = {
         "",
         {"sex == 'female'": 10, "year == 2019": 16},
     ),
+    "unknown ages beside the others": (
+        "Deaths 2010\nRegion,0-64,65+,Age unknown\nA,30,60,9",
+        "",
+        {"age_from == 0": 33},
+    ),
+    "a total of the year so far": (
+        "Births\nMonth,2020,2021\nJanuary,3,4\nFebruary,3,5\nTotal,40,9",
+        "",
+        {"year == 2020": 40, "year == 2021": 0},
+    ),
     "no header": (
         "2020,5\n2021,6",
         "--table births --set header=none --column 'column A=year' --column 'column B=value'",
@@ -126,6 +137,24 @@ STOPPED = {
         "'000' may hold 081, 082, 751 may count people again",
     ),
     "a row of data is no header": ("2020,Births,5\n2021,Births,6\n2022,Births,7", "header=none"),
+    "a label against the title": (
+        "Population\nVariant,Sex,2020\nFew births,Men,7\nFew births,Women,6",
+        "speaks of population, and its labels of births",
+    ),
+    "first ages of groups": (
+        "year,age,population\n" + "".join(f"2020,{age},9\n" for age in (0, 1, 5, 10, 15)),
+        "--label age:1=1-4 --label age:5=5-9",
+    ),
+    "a large place beside small ones": (
+        "year,region,births\n2020,Alfa,900\n2020,Beta,61\n2020,Gamma,50\n2020,Delta,43",
+        "one of:\n    --set tree=flat",
+    ),
+    "a coded cause": ("year,cause code,deaths\n2020,C50,10", "may be a part of the whole"),
+    "variants": ("year,variant,population\n2020,Low,5\n2020,Medium,6", "which are projected"),
+    "a union among countries": (
+        "geo,year,births\nEU27_2020,2020,9\nDE,2020,3\nFR,2020,2",
+        "several countries",
+    ),
     "a missing age": (f"year,age,population\n{AGES}", "no row for age 38"),
     "rates of activity": (
         "Population, rate of work\nSex,2020\nMen,70.5\nWomen,60.1",
@@ -133,7 +162,7 @@ STOPPED = {
     ),
     "a year's mean": ("Population, mean year ended\nSex,2020\nMen,7\nWomen,6", "when they end"),
     "mostly future years": ("year,population\n2020,5\n2190,6\n2195,7", "which are projected"),
-    "dates of months": ("date,births\n2020-01-01,5\n2020-02-01,6", "several dates in a year"),
+    "dates of months": ("date,births\n2020-01-01,5\n2020-02-01,6", "dates within the year"),
     "a lost dimension": ("year,sex,deaths\n2020,F,5\n2020,M,6\n2020,Total,40", "incomplete=totals"),
     "a wrong subtotal": (
         "year,age,deaths\n2020,0-14,5\n2020,15-64,60\n2020,65+,90\n2020,0-64,30",
@@ -241,6 +270,22 @@ def test_another_countrys_file_does_not_join_a_data_set(tmp_path, capsys):
     text = "Births in {}\nYear,Total\n2020,5"
     assert run(capsys, tmp_path, text.format("Spain")).status == 0
     assert "another place" in run(capsys, tmp_path, text.format("Germany"), name="b.csv").said
+
+
+def test_sheets_with_repeated_headers_are_joined(tmp_path, capsys):
+    rows = [["Age", 2020, 2021], ["0-64", 1, 2], ["Age", 2020, 2021], ["65+", 3, 4]]
+    with pd.ExcelWriter(tmp_path / "deaths.xlsx") as book:
+        for sheet, held in (("Males", rows), ("Females", [*rows[:2], rows[3]])):
+            pd.DataFrame(held).to_excel(book, sheet_name=sheet, header=False, index=False)
+    assert imported(capsys, tmp_path / "deaths.xlsx", tmp_path / "data").total() == 20
+
+
+def test_the_ledger_owns_up_to_unknown_ages_that_a_partial_file_cannot_take(tmp_path, capsys):
+    text = "year,age,population\n2020,15-19,5\n2020,20-24,6\n2020,Unknown,3"
+    assert (
+        "written 11 in 2 numbers; checked as totals 0 in 0 numbers; dropped 3 in"
+        in run(capsys, tmp_path, text).said
+    )
 
 
 def test_parts_above_their_total_cannot_be_ignored(tmp_path, capsys):

@@ -13,15 +13,15 @@ from cohortes.inputs.words import languages, mention
 @cache
 def _by_name() -> dict[str, str]:
     """Names are the Unicode locale data's. A country of seeds/vocabulary keeps its code there."""
-    own = {name_key(p.name): p.region for p in known_places().values() if not p.parent}
+    seeded = {name_key(p.name): p.region for p in known_places().values() if not p.parent}
     english = Locale("en").territories
-    codes = {code: own.get(name_key(name), code) for code, name in english.items()}
+    codes = {code: seeded.get(name_key(name), code) for code, name in english.items()}
     return {
         name_key(name): codes[code]
         for language in reversed(languages())
         for code, name in Locale(language).territories.items()
         if code.isalpha() and code in codes and code not in ("EU", "EZ", "UN", "ZZ")
-    } | own
+    } | seeded
 
 
 def country_named(name: str) -> str | None:

@@ -56,12 +56,12 @@ class Geography:
         """From now on, the known regions of this country are within reach."""
         if country != self.country and country in known_places():
             self.country = country
-            own = {c: p for c, p in known_places().items() if country_of(c) == country}
-            self._beyond |= own
+            known = {c: p for c, p in known_places().items() if country_of(c) == country}
+            self._beyond |= known
             self.own |= {
-                code: replace(own[code], name=place.name, parent=place.parent)
+                code: replace(known[code], name=place.name, parent=place.parent)
                 for code, place in self.own.items()
-                if code in own
+                if code in known
             }
             self._index()
 
@@ -104,7 +104,7 @@ class Geography:
         """The narrowest region that holds all of several."""
         chains = [[code, *self.places.ancestors(code)] for code in set(codes)]
         return (
-            next((c for c in chains[0] if all(c in own for own in chains)), None)
+            next((c for c in chains[0] if all(c in chain for chain in chains)), None)
             if chains[1:]
             else None
         )

@@ -87,7 +87,7 @@ def is_understood(role: str, label: str) -> bool:
 
 def role_in_header(header: str) -> str | None:
     """By the longest name of a dimension in a header such as `Five-year age group`."""
-    padded = f" {folded(header)} "
+    padded = f" {folded(header)} | {folded(spaced(header))} "
     found = [
         (role == "age", len(word), role)
         for word, role in vocabulary("column").items()

@@ -119,7 +119,7 @@ def period_of(label: str, has_months: bool = False) -> Period | None:
     if found := re.fullmatch(rf"{YEAR}[- ]?([a-z]{{1,2}}|-)(\d\d?)", text):
         parts = _PARTS_IN_A_YEAR.get(found[2].replace("-", "m"), 0)
         period = Period(int(found[1]), None, int(found[3]), parts)
-        return period if 0 < period.part <= period.parts_needed else None
+        return period if 0 < period.part <= parts + (parts == WEEKS) else None
     if found := re.fullmatch(rf"([stqhk])(\d)[- ]{YEAR}", text):
         return period_of(f"{found[3]}{found[1]}{found[2]}")
     if found := re.fullmatch(

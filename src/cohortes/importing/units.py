@@ -5,7 +5,7 @@ import re
 from cohortes.inputs.words import meaning, mention, without
 
 RATE, SHARE = "rate", "share"
-_THOUSANDS = re.compile(r"\(\s*['’]?(1[ .,]?)?000\s*\)|['’]000|^\s*1[ .,]?000\s*$")
+_THOUSANDS = re.compile(r"\(k\)|\(\s*['’]?(1[ .,]?)?000\s*\)|['’]000|^\s*1[ .,]?000\s*$")
 _AMOUNT = re.compile(r"\b(?:[2-9]\d*|1[1-9]\d*|10{1,2}) (?!000)\w+")
 _POWER = re.compile(r"10\^(\d)")
 

@@ -194,12 +194,12 @@ def stacked(parts: Sequence[Cells]) -> Cells:
     """One table of several. A column that one lacks is blank there."""
     if len(parts) == 1:
         return parts[0]
-    labels = {
-        column: pd.api.types.union_categoricals(
-            [part.labels.get(column, constant("", len(part.facts))) for part in parts]
-        )
-        for column in dict.fromkeys(column for part in parts for column in part.labels)
-    }
+    labels = {}
+    for column in dict.fromkeys(column for part in parts for column in part.labels):
+        held = [part.labels.get(column, constant("", len(part.facts))) for part in parts]
+        starts = np.cumsum([0, *(len(x.cat.categories) for x in held)])
+        codes = [x.cat.codes.to_numpy(int) + n for x, n in zip(held, starts, strict=False)]
+        labels[column] = labelled([text for x in held for text in distinct(x)], np.hstack(codes))
     facts, texts = [part.facts for part in parts], parts[0].texts
     if any(part.texts is not texts for part in parts):
         starts = np.cumsum([0, *(len(part.texts.written) for part in parts)])

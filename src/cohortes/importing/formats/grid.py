@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import count
+from itertools import chain, count, islice
 
 import numpy as np
 from xlsxwriter.utility import xl_cell_to_rowcol, xl_col_to_name
@@ -17,7 +17,7 @@ from cohortes.importing.inquiry import Inquiry
 from cohortes.inputs.records import Record
 from cohortes.inputs.text import MOST_ROWS
 
-_MOST_CELLS = 10 * MOST_ROWS
+_MOST_CELLS, _BATCH = 10 * MOST_ROWS, 200
 
 
 @dataclass(frozen=True)
@@ -33,16 +33,18 @@ class Grid:
     def of(cls, records: Iterable[Record], inquiry: Inquiry) -> "Grid":
         positions: dict[str, int] = defaultdict(count(1).__next__, {"": 0})
         flat, widths, lines = array("i"), array("i"), array("i")
-        for line, row in records:
-            flat.extend(map(positions.__getitem__, row))
-            widths.append(len(row))
-            lines.append(line)
+        remaining = iter(records)
+        while batch := list(islice(remaining, _BATCH)):
+            numbers, rows = zip(*batch, strict=True)
+            flat.fromlist(list(map(positions.__getitem__, chain.from_iterable(rows))))
+            widths.extend(map(len, rows))
+            lines.extend(numbers)
         written, width = list(positions), max(widths, default=1)
         if width * len(lines) > _MOST_CELLS:
             raise inquiry.refusal(f"has more than {_MOST_CELLS:,} cells", "Download it in parts")
         codes = np.zeros((len(lines), width), np.int32)
-        own = np.array([i if text.strip() else 0 for i, text in enumerate(written)], np.int32)
-        codes[np.arange(width) < np.asarray(widths)[:, None]] = own[np.asarray(flat)]
+        kept = np.array([i if text.strip() else 0 for i, text in enumerate(written)], np.int32)
+        codes[np.arange(width) < np.asarray(widths)[:, None]] = kept[np.asarray(flat)]
         return cls(Texts(written), codes, np.asarray(lines), np.arange(width))._trimmed()
 
     def _trimmed(self) -> "Grid":

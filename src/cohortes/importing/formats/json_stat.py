@@ -65,8 +65,8 @@ def _cube(cube: Json, inquiry: Inquiry) -> Cells:
         # Eurostat's codes mean the same in every table. Other offices' are in their labels.
         is_coded = cube.get("source") == "ESTAT"
         names = {} if is_coded and axis != "geo" else category.get("label", {})
-        own = {code: unit for code, unit in (category.get("unit") or {}).items() if code in ids}
-        texts = [str(names.get(i) or own.get(i, {}).get("label") or i).strip() for i in ids]
+        entries = {code: unit for code, unit in (category.get("unit") or {}).items() if code in ids}
+        texts = [str(names.get(i) or entries.get(i, {}).get("label") or i).strip() for i in ids]
         is_shared = pd.Index(texts).duplicated(keep=False)
         label_of = {
             i: f"{i} {x}" if s else x for i, x, s in zip(ids, texts, is_shared, strict=True)
@@ -80,7 +80,7 @@ def _cube(cube: Json, inquiry: Inquiry) -> Cells:
             label_of[c]: label_of[p] for p, cs in children for c in cs if c in label_of
         }
         roles |= {name: _ROLES[role_of[axis]]} if role_of.get(axis) in _ROLES else {}
-        units |= {name: [_unit(own.get(i, {})) for i in ids]} if own else {}
+        units |= {name: [_unit(entries.get(i, {})) for i in ids]} if entries else {}
         extension = described[axis].get("extension") or {}
         if extension.get("elimination") and not extension.get("eliminationValueCode"):
             additive.add(name)
@@ -144,7 +144,7 @@ def _series(document: list[Json]) -> Cells:
             rows.append(labels | {"Periodo": period})
             values.append(None if point.get("Secreto") else point["Valor"])
     frame = pd.DataFrame(rows).fillna("")
-    columns = {name: labelled(*pd.factorize(own)[::-1]) for name, own in frame.items()}
+    columns = {name: labelled(*pd.factorize(entries)[::-1]) for name, entries in frame.items()}
     unit = str(document[0].get("T3_Unidad", ""))
     figures = np.array(values, float)
     return plain_cells(unit, pd.DataFrame(columns), figures, unit=unit, notes="INEbase")

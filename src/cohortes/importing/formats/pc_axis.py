@@ -57,17 +57,17 @@ def read_pc_axis(raw: bytes, inquiry: Inquiry) -> Cells:
         cause = "lacks the STUB, HEADING or VALUES that describe its cells"
         raise inquiry.refusal(cause, "Download it again")
     codes, parents, roles = {}, {}, dict[str, str]()
-    for own, axis in axes.items():
-        if len(listed := head.texts("CODES", own)) == len(labels[axis]):
+    for main_name, axis in axes.items():
+        if len(listed := head.texts("CODES", main_name)) == len(labels[axis]):
             labels[axis] = _told_apart(labels[axis], listed)
             codes[axis] = dict(zip(labels[axis], listed, strict=True))
-        names = (x.strip() for x in head.values(own, ""))
+        names = (x.strip() for x in head.values(main_name, ""))
         label_of = dict(zip(names, labels[axis], strict=False))
         label_of |= dict(zip(listed, labels[axis], strict=False))
-        pairs = re.findall(r'"([^"]*)"\s*:\s*"([^"]*)"', head.raw("HIERARCHIES", own))
+        pairs = re.findall(r'"([^"]*)"\s*:\s*"([^"]*)"', head.raw("HIERARCHIES", main_name))
         parents[axis] = {label_of[b]: label_of[a] for a, b in pairs if {a, b} <= label_of.keys()}
-        roles |= {axis: "region"} if head.raw("MAP", own).strip('" ') else {}
-        roles |= {axis: "year"} if head.raw("TIMEVAL", own) else {}
+        roles |= {axis: "region"} if head.raw("MAP", main_name).strip('" ') else {}
+        roles |= {axis: "year"} if head.raw("TIMEVAL", main_name) else {}
     frame = every_combination(labels, inquiry)
     cells = _CELL.findall(data)
     if any(head.raw("KEYS", axis) for axis in main):
@@ -82,9 +82,9 @@ def read_pc_axis(raw: bytes, inquiry: Inquiry) -> Cells:
     if content := "".join(head.texts("CONTVARIABLE")):
         # Each of several contents has a unit and a reference period of its own.
         for key, column in (("UNITS", "unit"), ("REFPERIOD", "reference day")):
-            own_texts = ["".join(head.texts(key, x)) for x in head.values(content, "")]
-            if content in axes and any(own_texts):
-                frame[column] = labelled(own_texts, frame[axes[content]].cat.codes.to_numpy())
+            per_content = ["".join(head.texts(key, x)) for x in head.values(content, "")]
+            if content in axes and any(per_content):
+                frame[column] = labelled(per_content, frame[axes[content]].cat.codes.to_numpy())
                 roles[column], unit = "about", ""
     return plain_cells(
         head.text("TITLE", "DESCRIPTION", "CONTENTS", language=language),
@@ -169,11 +169,11 @@ def _unkeyed(cells: list[str], head: _Head, inquiry: Inquiry) -> list[str]:
     stub = head.texts("STUB")
     keys = [head.texts(head.raw("KEYS", axis).strip() or "VALUES", axis) for axis in stub]
     width = int(np.prod([len(head.values(axis, "")) for axis in head.texts("HEADING")]))
-    positions = [{f'"{key}"': i for i, key in enumerate(own)} for own in keys]
+    positions = [{f'"{key}"': i for i, key in enumerate(listed)} for listed in keys]
     full = np.full([*map(len, keys), width], "0", object)
     for start in range(0, len(cells), len(stub) + width):
         row = cells[start : start + len(stub) + width]
-        place = [own.get(key) for own, key in zip(positions, row, strict=False)]
+        place = [known.get(key) for known, key in zip(positions, row, strict=False)]
         if None in place or len(row) < len(stub) + width:
             cause = f"has a row of DATA that its KEYS do not describe ({' '.join(row)[:60]})"
             raise inquiry.refusal(cause, "Download it again")

@@ -61,15 +61,16 @@ def read_sdmx(grid: Grid) -> Cells:
             facts[fact] |= each(columns[name], partial(re.fullmatch, flag)).astype(bool)
     roles, region_codes = {}, {}
     for name in names.keys() & columns.keys() - {"UNIT_MULT", "ACTION"}:
-        role, own = meaning("column", name), names[name]
+        role, wording = meaning("column", name), names[name]
         if role == "region":
-            own = {code: f"{code} {label}".strip() for code, label in own.items()}
-            region_codes[name] = {label: code for code, label in own.items()}
+            wording = {code: f"{code} {label}".strip() for code, label in wording.items()}
+            region_codes[name] = {label: code for code, label in wording.items()}
         elif role == "year" or "ESTAT" in title:
             continue
         # Only Eurostat's codes and the common ones of sex are in the vocabulary.
         clear = {
-            code: code if code in ("F", "M", "_T", "_U") else own[code] or code for code in own
+            code: code if code in ("F", "M", "_T", "_U") else wording[code] or code
+            for code in wording
         }
         columns[name] = mapped(columns[name], clear.__getitem__)
     if "UNIT_MULT" in columns:

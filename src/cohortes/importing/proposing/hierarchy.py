@@ -2,12 +2,13 @@
 
 import re
 from collections import defaultdict
+from dataclasses import replace
 
 import numpy as np
 
 from cohortes.diagnostics.notes import listed
 from cohortes.importing.countries import country_named
-from cohortes.importing.mapping.lines import OPEN, OTHERS, Line
+from cohortes.importing.mapping.lines import OTHERS, Line
 from cohortes.importing.options import IGNORED
 from cohortes.importing.proposing.proposal import Proposal
 from cohortes.importing.proposing.sums import Groups, Sums, place_sizes
@@ -49,12 +50,25 @@ def propose_tree(proposal: Proposal, placing: Placing, columns: list[str]) -> No
     is_named = not strays and all(
         _is_wider(named[x], [named[i] for i in groups[x]], placing) for x in groups
     )
-    if groups or strays:
-        _list(proposal, named, groups, strays, is_wanted or is_named)
+    is_likely = bool(strays) or any(
+        sums.adds_up(x, groups[x]) or _is_wider(named[x], [], placing) or _is_zero(named[x])
+        for x in groups
+    )
+    rule = mapping.lines[_TREE]
+    if (groups or strays) and not (is_wanted or is_named):
+        _ask(proposal, named, groups, strays, is_likely)
+    if (groups or strays) and (is_wanted or is_named or is_likely):
+        line = mapping.lines[_TREE] if mapping.lines[_TREE].mark else Line("", "see within")
+        mapping.lines[_TREE] = replace(line, value="listed" if rule.value == "flat" else rule.value)
+        _list(proposal, named, groups, strays)
     named = named_places(proposal.cells, mapping, columns)[0]
     tops = [x for x in named if x.parent is None and not x.kind]
     if len(tops) == 1 and named[1:] and (country := country_named(tops[0].name)):
         proposal.note("place", country, "its labels")
+
+
+def _is_zero(place: Named) -> bool:
+    return bool(place.code) and not place.code.strip("0")
 
 
 def _is_wider(whole: Named, parts: list[Named], placing: Placing) -> bool:
@@ -112,15 +126,15 @@ def _suggested(
         found = sums.subtotals(family) or _by_stems(named, family, sums)
         tops = [i for i in family if not any(i in parts for parts in found.values())]
         largest = max(tops, key=lambda i: np.nansum(sums.sizes[i]))
-        others, code = [i for i in tops if i != largest], named[largest].code
-        known, is_zero = placing.find(named[largest]), code and not code.strip("0")
+        others = [i for i in tops if i != largest]
+        known, is_zero = placing.find(named[largest]), _is_zero(named[largest])
         is_place = known and known.region == placing.whole
         is_whole = bool(is_zero or is_place or country_named(named[largest].name))
         is_exceeded = not any(np.nansum(sums.sizes[i]) and sums.fits(i, tops) for i in totals)
         may_hold = is_whole or (len(tops) >= _FEWEST_TO_DOMINATE and is_exceeded)
         if others and is_whole and largest in found:
             strays += others
-        elif others and may_hold and sums.fits(largest, others):
+        elif others and may_hold and np.nansum(sums.sizes[largest]) and sums.fits(largest, others):
             found[largest] = others
         else:
             strays += sums.second_list(tops)
@@ -133,31 +147,29 @@ def _by_stems(named: list[Named], family: list[int], sums: Sums) -> Groups:
     stems = {named[i].code.rstrip("0"): i for i in family if named[i].code.endswith("00")}
     groups = defaultdict(list)
     for i in family:
-        starts = (named[i].code[:size] for size in range(len(named[i].code) - 1, 0, -1))
+        starts = (named[i].code[:size] for size in range(len(named[i].code) - 1, 1, -1))
         for whole in [stems[start] for start in starts if stems.get(start, i) != i][:1]:
             groups[whole].append(i)
     return {whole: parts for whole, parts in groups.items() if sums.fits(whole, parts)}
 
 
-def _list(
-    proposal: Proposal, named: list[Named], groups: Groups, strays: list[int], is_sure: bool
+def _ask(
+    proposal: Proposal, named: list[Named], groups: Groups, strays: list[int], is_likely: bool
 ) -> None:
-    mapping, rule = proposal.mapping, proposal.mapping.get(*_TREE)
-    if not is_sure:
-        claims = [
-            f"{named[x].label!r} may hold {listed((named[i].label for i in groups[x]), 3)}"
-            for x in groups
-        ]
-        claims += (
-            [f"{listed((named[i].label for i in strays), 3)} may count people again"]
-            if strays
-            else []
-        )
-        remedy = "To take the tree that the proposal lists, or the places side by side, give"
-        answers = (["--set", f"tree={choice}"] for choice in ("sums", rule))
-        proposal.ask(f"by their figures alone, {listed(claims, 2)}", *answers, remedy=remedy)
-    mark, why = ("", "see within") if is_sure else (OPEN, mapping.lines[_TREE].evidence)
-    mapping.lines[_TREE] = Line("listed" if rule == "flat" else rule, why, mark)
+    """The tree of the figures is the suggestion only if it `is_likely`."""
+
+    def some(positions: list[int]) -> str:
+        return listed((named[i].label for i in positions), 3)
+
+    claims = [f"{named[whole].label!r} may hold {some(parts)}" for whole, parts in groups.items()]
+    claims += [f"{some(strays)} may count people again"] if strays else []
+    answers = [["--set", f"tree={choice}"] for choice in ("sums", proposal.mapping.get(*_TREE))]
+    remedy = "`sums` nests them so. Give"
+    cause = f"by their figures alone, {listed(claims, 2)}"
+    proposal.ask(cause, *(answers if is_likely else answers[::-1]), remedy=remedy)
+
+
+def _list(proposal: Proposal, named: list[Named], groups: Groups, strays: list[int]) -> None:
     tops = sum(x.parent is None and not x.kind for x in named)
     labels = [place.label for place in named]
     texts = [x.label if labels.count(x.label) == 1 else x.code or x.label for x in named]

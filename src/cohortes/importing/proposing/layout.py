@@ -66,7 +66,7 @@ def _propose_sheets(proposal: Proposal) -> None:
         raise proposal.inquiry.refusal("has no sheet with a header over rows of numbers", remedy)
     parts = [parts_of(sheet) for sheet in sheets]
     are_apart = len({(x.get("sex"), x.get("year")) for x in parts}) == len(sheets)
-    is_one_table = len({x[""] for x in parts if not is_total(x[""])}) <= 1
+    is_one_table = len({x[""] for x in parts if len(x) > 1 or not is_total(x[""])}) <= 1
     if len(sheets) == 1:
         proposal.note("sheet", sheets[0], "the only one with a table")
     elif are_apart and is_one_table and len({layouts[sheet] for sheet in sheets}) == 1:
@@ -219,28 +219,36 @@ def _label_columns(texts: list[list[str]], is_given: list[bool], sample: Grid) -
     for column, name in enumerate(names):
         role, is_filled = meaning("column", name), sample.codes[:, column] > 0
         is_alone, has_digits = len(texts[column]) == 1, bool(re.search(r"\d", name))
+        # Among columns of values, a word such as Age or Territory is part of a label.
+        is_among_values = not all(is_label) and bool(sample.figures[:, column].any())
+        is_aged = meaning("column", name.partition(" ")[0]) == "age" and not has_digits
         is_plain = (
             is_given[column]
             or bool(meaning("clerical", name) or meaning("remark", name))
             or (role not in (None, *VALUE_NAMES, *TABLES) and (column == 0 or is_alone))
             or (not any(names[: column + 1]) and any(names))
-            or (is_alone and meaning("column", name.partition(" ")[0]) == "age" and not has_digits)
+            or (is_alone and is_aged and not is_among_values)
             or sample.words[:, column].sum() > is_filled.sum() / 2
             or (is_alone and not is_filled.any() and not has_digits)
         )
         is_free = is_alone and not (is_plain or _names_numbers(name) or meaning("sex", name))
         is_free &= not has_digits
-        # Among columns of values, a word such as Territory is part of a place's name.
-        is_among_values = any(x and not y for x, y in zip(is_open, is_label, strict=True))
         is_named = role_in_header(name) or mention("part_of_year", name)
         is_key = mention("code_header", name) or (is_named and not is_among_values) or column == 0
         is_dated = is_filled.any() and sample.years[is_filled, column].all()
-        is_label.append(is_plain or (is_free and bool(is_key or is_dated)))
-        is_open.append(is_free)
+        has_numbers = bool(sample.figures[:, column].any())
+        is_label.append(is_plain or (is_free and bool(is_key or is_dated or not has_numbers)))
+        is_open.append(is_free and has_numbers)
     # Numbers of no known kind are codes if words or years lie to their right.
     dated = [c for c, name in enumerate(names) if name.isdecimal() and len(name) == 4]
     worded = [c for c, name in enumerate(names) if is_label[c] and not meaning("clerical", name)]
-    last = max([*(c for c in worded if sample.codes[:, c].any()), *dated[:1]], default=0)
+    last = max(
+        [
+            *(c for c in worded if sample.figures[:, c].any() or sample.words[:, c].any()),
+            *dated[:1],
+        ],
+        default=0,
+    )
     guessed = [label or (is_open[c] and c < last) for c, label in enumerate(is_label)]
     if all(label or not name for label, name in zip(guessed, names, strict=True)):
         for position in np.flatnonzero(is_open)[-1:]:

@@ -146,6 +146,11 @@ def _ask_about(proposal: Proposal, column: str, unread: list[str]) -> None:
     choices = [
         known | dict.fromkeys(rest if len(rest) <= 8 else [OTHERS], x) for x in (UNKNOWN, IGNORED)
     ]
+    if role == "age" and len(rest) == 1 and len(ages := re.findall(r"\d+", rest[0])) == 1:
+        is_last = all(first < int(ages[0]) for first, _ in _groups(proposal, column).values())
+        choices[0] = known | {
+            rest[0]: f"{ages[0]}+" if is_last else f"0-{max(int(ages[0]) - 1, 0)}"
+        }
     answers = [labelling(column, choice) for choice in choices[:: 1 if len(rest) == 1 else -1]]
     answers = answers[: 2 if rest else 1] if len(unread) < len(labels) else []
     remedy = f"Say what each is, as in --label '{column}:LABEL=MEANING', or give"
@@ -258,13 +263,20 @@ def _propose_ages(proposal: Proposal, column: str) -> None:
             )
         elif last == LAST_AGE and first not in afters and first - 1 in afters - firsts:
             proposal.note_label(column, label, f"{first - 1}+", "the group before it ends there")
+    starts = sorted(first for first, last in groups.values() if first == last or last == LAST_AGE)
+    if not wide and not stated and len(starts) > 3 and min(np.diff(starts[1:])) > 1:
+        ends = dict(zip(starts, [*(start - 1 for start in starts[1:]), LAST_AGE], strict=True))
+        as_groups = {label: _as_label(first, ends[first]) for label, (first, _) in groups.items()}
+        as_ages = {label: label for label in list(groups)[:1]}
+        cause = f"does not say whether the ages {listed(groups, 4)} are those that groups start at"
+        proposal.ask(cause, labelling(column, as_groups), labelling(column, as_ages))
     # A spreadsheet makes `05-Sep` of 5-9, and `Oct-14` of 10-14.
     for label in 2 * _unread(proposal, column):
         parts = re.split(r"[-/. ]+", label.strip(" ."))
         numbers = [month_of(x) or (int(x) % 100 if x.isdecimal() else -1) for x in parts]
         groups = _groups(proposal, column)
-        starts = {0, *(x[1] + 1 for x in groups.values())} - {x[0] for x in groups.values()}
-        fits = {(a, b) for a, b in permutations(numbers[:3], 2) if b - a in (3, 4) and a in starts}
+        gaps = {0, *(x[1] + 1 for x in groups.values())} - {x[0] for x in groups.values()}
+        fits = {(a, b) for a, b in permutations(numbers[:3], 2) if b - a in (3, 4) and a in gaps}
         if len(fits) == 1 and len(parts) <= 3 and -1 not in numbers:
             proposal.note_label(
                 column, label, _as_label(*fits.pop()), "a group that was made a date"

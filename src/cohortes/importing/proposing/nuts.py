@@ -22,10 +22,11 @@ _MOST_SIBLINGS = 14
 def are_nuts(places: list[Named]) -> bool:
     """Letters alone are such codes only two at a time, in a column that is said to hold them."""
     codes = [place.code for place in places if nuts_country(place.code)]
-    if not places or len(codes) <= 0.7 * len(places):
+    if len(codes) <= 0.5 * len(places):
         return False
     are_countries = mention("coded_geography", places[0].column) and min(map(len, codes)) == 2
-    return any(re.search(r"\d", code) for code in codes) or bool(are_countries)
+    are_regions = len(codes) > 0.7 * len(places) and any(re.search(r"\d", code) for code in codes)
+    return bool(are_countries or are_regions)
 
 
 def ignore_other_editions(proposal: Proposal, geography: Geography, columns: list[str]) -> None:

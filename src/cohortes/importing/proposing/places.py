@@ -54,7 +54,9 @@ def _arrange(proposal: Proposal, columns: list[str]) -> None:
         return
 
     def is_coded(column: str) -> bool:
-        return all(map(CODE.fullmatch, specific(proposal.cells.listed(column))))
+        labels = specific(proposal.cells.listed(column))
+        is_headed = mention("code_header", column) and not any(" " in label for label in labels)
+        return bool(is_headed) or all(map(CODE.fullmatch, labels))
 
     def restate(column: str, role: str, evidence: str) -> None:
         mapping.lines["columns", column, "role"] = Line(role, evidence)

@@ -38,6 +38,14 @@ def by_table(proposal: Proposal) -> Iterator[Proposal]:
         named = [] if _is_derived(labels) else _tables_in(". ".join(labels))
         tables[named[0] if len(named) == 1 else ""].append(labels)
     unnamed = tables.pop("", [])
+    titled = _tables_in(cells.context)
+    if (
+        len(tables) == len(titled) == 1
+        and titled[0] not in tables
+        and not proposal.mapping.get("table")
+    ):
+        cause = f"its title speaks of {titled[0]}, and its labels of {min(tables)}"
+        proposal.ask(cause, ["--table", titled[0]], ["--table", min(tables)])
     if not tables and not proposal.mapping.get("table"):
         _propose_table(proposal, [label for labels in measures[:3] for label in labels if label])
     if wanted := proposal.mapping.get("table"):
@@ -163,6 +171,7 @@ def _ask_what_it_is(proposal: Proposal, column: str, labels: list[str], totals: 
             if "region" in roles and not is_likely["region"]
             else []
         ),
+        remedy="Give its role with --column, such as sex or origin, or else",
     )
 
 
@@ -172,7 +181,7 @@ def _ask_if_a_part(proposal: Proposal, column: str, label: str) -> None:
     headers = ("code_header", "measure_header", "level_header", "unit_header")
     is_harmless = (
         any(mention(kind, label) for kind in kinds)
-        or any(mention(kind, column) for kind in headers)
+        or (any(mention(kind, column) for kind in headers) and not mention("cause", column))
         or any(test(label) for test in (unit_of, days_in, country_named, is_blank_or_total))
         or meaning("preferred", label)
         or is_nameless(column)

@@ -1,5 +1,6 @@
 """A file's year, its day, and whether its figures are observed or projected."""
 
+import re
 from collections import Counter
 from datetime import date
 
@@ -17,7 +18,6 @@ from cohortes.importing.periods import (
     fraction_of,
     month_of,
     period_in,
-    period_of,
     spelled,
 )
 from cohortes.importing.proposing.proposal import Proposal, labelling
@@ -48,7 +48,7 @@ def _written(day: Day) -> str:
 
 
 def _propose_year(proposal: Proposal) -> None:
-    if proposal.mapping.get("year") or any(map(period_of, proposal.listed("year"))):
+    if proposal.mapping.get("year") or any(re.search(r"\d", x) for x in proposal.listed("year")):
         return
     if period := period_in(proposal.measure):
         proposal.note("year", period.label, "its labels")
@@ -121,7 +121,8 @@ def _propose_day_of_stocks(proposal: Proposal, periods: list[Period]) -> None:
     if not mapping.get("day") and all(period.day for period in periods):
         proposal.note("day", "labels", "its labels")
     said, where = (None, "") if mapping.get("day") else _day_said(proposal)
-    if said:
+    # Notes and names date many things besides the end of a quarter.
+    if said and not (periods[0].parts > 1 and where in ("its notes", "the file's name")):
         proposal.note("day", _written(said), where)
     if any(period.parts > 1 for period in periods):
         _propose_edge(proposal)
@@ -154,10 +155,12 @@ def _propose_edge(proposal: Proposal) -> None:
 def _propose_year_of_flows(proposal: Proposal, periods: list[Period]) -> None:
     mapping = proposal.mapping
     dates = Counter(period.year for period in set(periods) if period.day and not period.spans)
-    if (most := max(dates.values(), default=0)) > 1 and not mapping.get("period"):
-        sizes = PARTS_OF_A_YEAR | {"day": 366}
-        names = [name for name, size in sizes.items() if most <= size + 1]
-        cause = "has several dates in a year, and does not say how long each one's period is"
+    is_inside = any(x.day and not x.spans and fraction_of(x.day) % 1 for x in periods)
+    most = max(dates.values(), default=0)
+    if (most > 1 or (is_inside and not mapping.get("day"))) and not mapping.get("period"):
+        sizes = {"year": 1, "quarter": 4, "month": 12, "week": 53, "day": 366}
+        names = [name for name, size in sizes.items() if most <= size]
+        cause = "has dates within the year, and does not say how long each one's period is"
         proposal.ask(cause, *(["--set", f"period={name}"] for name in names))
     text = f"{proposal.measure}. {proposal.cells.context}. {mapping.column('year')}"
     runs = next((x for x in about_the_data(text) if mention("year_runs", x)), "")
@@ -177,8 +180,11 @@ def _propose_year_of_flows(proposal: Proposal, periods: list[Period]) -> None:
     elif spans or (runs and "fi" in folded(runs)):
         cause = "has years that do not start on 1 January, and does not say when"
         proposal.ask(cause, ["--date", "07-01"], remedy="Give their first day, as in")
-    else:
+    elif proposal.frame.day in (None, NEW_YEAR) or periods[0].parts > 1:
         proposal.note("day", _written(NEW_YEAR), "its labels")
+    else:
+        why = "the file does not say that its years start on the data set's day"
+        proposal.note("day", _written(NEW_YEAR), why, ASSUMED)
 
 
 def _first_day(text: str) -> Day | None:
@@ -195,6 +201,8 @@ def _propose_figures(proposal: Proposal, years: set[int]) -> None:
     future = {year for year in years if year > today}
     is_said = mention("projected", text) or (future and mention("projected", proposal.stem))
     is_mixed = mention("estimated", text) or min(years) < today - _OLDEST_PROJECTION
+    table = proposal.table or proposal.cells
+    has_variants = any(mention("variant", x) and table.listed(x)[1:] for x in proposal.columns)
     if last:
         proposal.note("figures", "projected" if int(last) < min(years) else "observed", "last_year")
     elif proposal.mapping.get("figures"):
@@ -203,7 +211,7 @@ def _propose_figures(proposal: Proposal, years: set[int]) -> None:
         proposal.note(
             "figures", "projected", "its title or name" if is_said else "its years are to come"
         )
-    elif is_said or len(future) >= len(years) / 2:
+    elif is_said or has_variants or len(future) >= len(years) / 2:
         cause = f"has the years {year_ranges(years)}, and does not say which are projected"
         answers = [
             ["--set", "figures=projected"],

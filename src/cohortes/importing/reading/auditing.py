@@ -35,7 +35,7 @@ class Audit:
         for axis, cover in covers.items():
             expected = (expected.swapaxes(axis, -1) @ cover.T).swapaxes(axis, -1)
         # Offices round each part, so each may be half a person out.
-        gaps = (np.abs(cells - expected) - TOLERANCE * cells - terms / 2) * (fates == CHECKED)
+        gaps = np.abs(cells - expected) - TOLERANCE * cells - terms / 2
         if (gaps > 0).any() and not self._reader.are_signed:
             # People of unknown age, sex or origin have been spread over the parts.
             unknown = max(np.nansum(cells.take(1, axis)) for axis in range(cells.ndim))
@@ -48,22 +48,24 @@ class Audit:
     def _plan(
         self, shape: tuple[int, ...], block: Block, summed: tuple[int, ...]
     ) -> tuple[np.ndarray, Floats, dict[int, Floats]]:
-        """Each cell's fate, how many of the block's cells make it up, and by axis which."""
-        is_written, is_finer, terms, covers = np.array(True), np.array(False), np.ones(()), {}
+        """Each cell's fate, how many of the block's cells make up a total, and by axis which."""
+        is_written = is_made_up = np.array(True)
+        is_finer, terms, covers = np.array(False), np.ones(()), {}
         for axis, at in enumerate(np.indices(shape, sparse=True)):
+            is_spread = (at == 1) & self._reader.are_counts
             if AXES[axis] in block.kept:
                 covers[axis] = self._cover(axis, at.size, block)
                 count = covers[axis].sum(axis=1)[at]
-                is_written = is_written & ((at == 1) | ((at > 1) & (count == 1)))
+                is_written = is_written & (is_spread | ((at > 1) & (count == 1)))
             else:
                 count, is_finer = at == 0, is_finer | (at > 1)
                 is_written = is_written & ((at > 0) if axis in summed else (at == 0))
-            terms = terms * count
-        is_total = (terms > 0) & self._reader.are_counts
+            terms, is_made_up = terms * count, is_made_up & ((count > 0) | is_spread)
+        is_total = is_made_up & self._reader.are_counts
         fates = np.select(
             [is_finer, is_written, is_total], [LOST, WRITTEN, CHECKED], self._unchecked
         )
-        return fates, terms, covers
+        return fates, np.where((fates == CHECKED) & (terms > 0), terms, np.nan), covers
 
     def _cover(self, axis: int, size: int, block: Block) -> Floats:
         """For each position on an axis, which of the block's categories make it up."""

@@ -6,7 +6,8 @@ total, 1 its unknown part, and the rest its categories. NaN is a cell with no va
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from itertools import combinations, pairwise
+from functools import lru_cache
+from itertools import combinations, compress, pairwise
 
 import numpy as np
 
@@ -147,7 +148,7 @@ class Blocks:
         if OPEN_ENDED in ages:
             closed = (a[1] for a, has in zip(ages, has_any, strict=True) if has and a[1] < LAST_AGE)
             ages[ages.index(OPEN_ENDED)] = (max(closed, default=-1) + 1, LAST_AGE)
-        covers = (_cover(ages, is_usable) for is_usable in (has_all, has_any, has_all | True))
+        covers = (_cover(tuple(ages), x.tobytes()) for x in (has_all, has_any, has_all | True))
         chosen = next(filter(None, covers), []) or _apart(ages, has_any)
         if not chosen:
             blank = np.full_like(cells[..., :1], np.nan)
@@ -178,10 +179,11 @@ class Blocks:
         return gap[0] > 99 or (listed >= 40 and (gap[1] - gap[0] < 15 or gap[0] > 94))
 
 
-def _cover(ages: list[Ages], is_usable: Bools) -> list[int]:
+@lru_cache(maxsize=100)
+def _cover(ages: tuple[Ages, ...], is_usable: bytes) -> list[int]:
     """The most groups that run from the youngest age listed to the oldest, with no gap."""
     best: dict[int, list[int]] = {min(first for first, _ in ages): []}
-    for index in sorted(np.flatnonzero(is_usable).tolist(), key=ages.__getitem__):
+    for index in sorted(compress(range(len(ages)), is_usable), key=ages.__getitem__):
         first, last = ages[index]
         if first in best and len(best[first]) >= len(best.get(last + 1, [])):
             best[last + 1] = [*best[first], index]

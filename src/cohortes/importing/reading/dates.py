@@ -180,7 +180,11 @@ class Calendar:
 
     def _keep_complete_years(self, periods: Periods) -> None:
         """A region's year is its own figure, or the sum of all its quarters, months or weeks."""
-        cells = self._cells
+        # A table of weeks has a blank 53rd in the years that lack one.
+        is_extra = each(
+            self._cells.labels[PERIOD], lambda x: periods[x].part > periods[x].parts_needed
+        )
+        self._cells = cells = self._cells.where(~(is_extra & np.isnan(self._cells.values)))
         places = keys_of((cells.facts[x] for x in PLACES if x in cells.facts), len(cells.facts))
         rows = pd.DataFrame({"place": places})
         for name in ("year", "parts", "part", "parts_needed"):
@@ -189,7 +193,14 @@ class Calendar:
         has_value = cells.facts[["value", "guess"]].notna().any(axis=1)
         rows["given"] = rows["part"].where(has_value)
         held = rows.groupby(["place", "year", "parts"])["given"].transform("nunique")
-        rows["whole"] = rows["parts"].where(held >= rows["parts_needed"])
+        # A total that only some months make up is of the year so far.
+        is_short, by_year = held < rows["parts_needed"], [rows["place"], rows["year"]]
+        so_far, stated = (
+            cells.facts["value"].abs().where(is_so).groupby(by_year).transform("sum")
+            for is_so in (is_short, rows["parts"] == 1)
+        )
+        is_short |= (rows["parts"] == 1) & (so_far > 0) & np.isclose(so_far, stated, rtol=1e-3)
+        rows["whole"] = rows["parts"].where(~is_short)
         widest = rows.groupby(["place", "year"])["whole"].transform("min")
         lacking = year_ranges(set(rows["year"][widest.isna() & has_value]))
         self._drop(widest.isna(), self._key, f"of incomplete years ({lacking})")

@@ -72,7 +72,7 @@ def _two_values(cells: Cells, keys: list[str], row: int, inquiry: Inquiry) -> Ex
     values, lines = (facts[name].iloc[[first, row]].tolist() for name in ("value", "line"))
     cause = f"gives both {values[0]:,.10g} and {values[1]:,.10g} for the same people"
     cause += f", the first on line {lines[0]}" if lines[0] != lines[1] else ""
-    remedy = "Nothing in their labels tells them apart. Remove one, or give --set range=A1:H30"
+    remedy = "If a column of numbers tells them apart, give its role with --column; or remove one"
     for column, labels in cells.labels.items():
         if (one := labels.iloc[first]) != (other := labels.iloc[row]):
             remedy = f"They differ in {column!r} ({one!r}, {other!r}). Choose one with --keep, or "

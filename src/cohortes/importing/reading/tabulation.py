@@ -125,12 +125,10 @@ class Tabulation:
         reader = Blocks(
             ages, span, are_counts, self._table == NET, is_partial, self._table != STOCK
         )
-        why = (
-            "totals of figures that are incomplete"
-            if is_partial
-            else "totals that cannot be checked, such as those of rates"
+        line = ("table",) if self._kind == "count" else ("unit",)
+        audit = Audit(
+            reader, self._ledger.dropping(line, "totals or remainders that cannot be used")
         )
-        audit = Audit(reader, self._ledger.dropping(("table",) if is_partial else ("unit",), why))
         found, lacking = dict[Key, Block](), list[Key]()
         needs_ages = (self._table, self._kind) == ("births", "rate")
         for key, at, cells, guesses, is_reached in self._cubes(rows):

@@ -14,12 +14,12 @@ _HEADER = ["year", "table", "region"]
 
 def add_breaks(folder: Path, breaks: Iterable[Break], tree: RegionTree) -> list[str]:
     """Returns what to tell. A file in a layout of the user's own is left alone."""
-    own = {(y, table, "" if code == tree.root else code) for y, table, code in breaks}
-    own = {b for b in own if not b[2] or b[2] in tree.parents}
+    wanted = {(y, table, "" if code == tree.root else code) for y, table, code in breaks}
+    wanted = {b for b in wanted if not b[2] or b[2] in tree.parents}
     rows = [
         [str(year), table, code]
-        for year, table, code in sorted(own)
-        if not code or not any((year, table, a) in own for a in ("", *tree.ancestors(code)))
+        for year, table, code in sorted(wanted)
+        if not code or not any((year, table, a) in wanted for a in ("", *tree.ancestors(code)))
     ]
     path = folder / "breaks.csv"
     lines = path.read_text("utf-8-sig", "replace").splitlines() if path.exists() else []

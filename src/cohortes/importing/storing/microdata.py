@@ -28,8 +28,8 @@ def _layout() -> dict[str, Any]:
 def records_in(raw: bytes, name: str) -> bytes | None:
     """The survey's records, in the file or in its archive. Delimited ones come first."""
     members = archived(raw, name) or {name: raw}
-    found = [own for own in members.values() if _is_microdata(own)]
-    return min(found, key=lambda own: own[:20].isdigit(), default=None)
+    found = [part for part in members.values() if _is_microdata(part)]
+    return min(found, key=lambda part: part[:20].isdigit(), default=None)
 
 
 def _is_microdata(raw: bytes) -> bool:
@@ -47,16 +47,16 @@ def tabulate_quarters(
     people = _people(_fields(decoded(raw, name), name), name, origin, geography)
     first = _layout()["first_quarter"]
     quarters = {}
-    for number, own in people.groupby("quarter"):
+    for number, part in people.groupby("quarter"):
         years, quarter = divmod(int(number) - first["number"], 4)
-        own = own.assign(
-            household_size=own.groupby(["region", "dwelling"])["persons"].transform("size"),
+        part = part.assign(
+            household_size=part.groupby(["region", "dwelling"])["persons"].transform("size"),
             sample_size=1,
         )
-        adults = own[own["age_from"] >= _layout()["adult_age"]]
+        adults = part[part["age_from"] >= _layout()["adult_age"]]
         quarters[first["year"] + years, quarter + 1] = {
             "headship": _summed(adults, ["origin", "education"], ["persons", "heads"]),
-            "household_sizes": _summed(own, ["household_size"], ["persons"]),
+            "household_sizes": _summed(part, ["household_size"], ["persons"]),
         }
     return quarters
 

@@ -54,9 +54,9 @@ class Rivals:
         questions: list[Fault] = []
         for file, inquiry in written.items():
             if inquiry and (table := file.split("/")[0]) in TABLES_OF_SCALE:
-                own = [layer for layer in self._layers(table) if layer.file == file]
+                new = [layer for layer in self._layers(table) if layer.file == file]
                 others = [x for t in TABLES_OF_SCALE for x in self._layers(t) if x.file != file]
-                if witness := witness_of_thousands(own, others):
+                if witness := witness_of_thousands(new, others):
                     cause = f"gives no unit, and is a thousand times too small beside {witness}"
                     remedy = "Import it on its own, and give" if len(written) > 1 else "Give"
                     inquiry.ask(cause, ["--unit", "1000"], ["--unit", "1"], remedy=remedy)
@@ -74,7 +74,7 @@ class Rivals:
             yield from self._demote(NET, self._against_gross_flows())
 
     def _sources(self) -> dict[str, str]:
-        return {file: name for name, own in self._records.records.items() for file in own["files"]}
+        return {file: name for name, x in self._records.records.items() for file in x["files"]}
 
     def _against_gross_flows(self) -> Losses:
         """An office's balance may hold its statistical adjustment, which nobody counted."""

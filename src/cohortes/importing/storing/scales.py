@@ -12,9 +12,9 @@ TABLES_OF_SCALE = tuple(_PER_PERSON)
 _FEWEST_PEOPLE = 10_000
 
 
-def witness_of_thousands(own: list[Layer], others: list[Layer]) -> str | None:
+def witness_of_thousands(new: list[Layer], others: list[Layer]) -> str | None:
     """Another file, beside which these layers make sense only if they are in thousands."""
-    for layer in (layer for layer in own if layer.kind == "count"):
+    for layer in (layer for layer in new if layer.kind == "count"):
         rivals = [x for x in others if x.kind == "count" and STOCK in (x.topic, layer.topic)]
         for other in sorted(rivals, key=lambda x: abs((x.year or 0) - (layer.year or 0)))[:3]:
             if not (sums := _of_the_same_regions(layer, other)) or not min(sums):
@@ -32,9 +32,9 @@ def witness_of_thousands(own: list[Layer], others: list[Layer]) -> str | None:
 
 def _of_the_same_regions(*layers: Layer) -> tuple[float, ...]:
     holders = [layer.holders() for layer in layers]
-    is_shared = np.all([own >= 0 for own in holders], axis=0)
-    inside = [np.setdiff1d(own[is_shared], own[~is_shared]) for own in holders]
-    covered = [np.isin(own, kept) for own, kept in zip(holders, inside, strict=True)]
+    is_shared = np.all([held >= 0 for held in holders], axis=0)
+    inside = [np.setdiff1d(held[is_shared], held[~is_shared]) for held in holders]
+    covered = [np.isin(held, kept) for held, kept in zip(holders, inside, strict=True)]
     if not np.array_equal(covered[0], covered[1]):
         return ()
     return tuple(

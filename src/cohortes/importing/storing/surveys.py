@@ -19,8 +19,11 @@ def write_quarters(
             kept = folder / RECORDS / table
             write_csv(rows, kept / f"{year}_{quarter}.csv")
             types = {"region": str, "age_to": "Int64"}
-            own = [pd.read_csv(file, dtype=types) for file in sorted(kept.glob(f"{year}_*.csv"))]
-            means, file = microdata.averaged(own, year), f"{table}/labour_force_survey_{year}.csv"
+            so_far = [pd.read_csv(file, dtype=types) for file in sorted(kept.glob(f"{year}_*.csv"))]
+            means, file = (
+                microdata.averaged(so_far, year),
+                f"{table}/labour_force_survey_{year}.csv",
+            )
             write_csv(means, folder / file)
             people = f"{means['persons'].sum():,.0f} persons"
-            yield f"  {file}: {people}, the mean of {len(own)} of 4 quarters"
+            yield f"  {file}: {people}, the mean of {len(so_far)} of 4 quarters"
