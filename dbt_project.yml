@@ -26,6 +26,7 @@ vars:
     order_trends: [scenario, region, year, age, birth_order, rate]
     regressed_moves_indices: [scenario, region, sex, adjusted_r_squared, autocorrelation, is_held]
     return_emigration: [scenario]
+    zone_paths: [scenario, zone, year, sex, age, weight, growth]
   # dbt must know every ref before it knows which models exist, so it cannot find the methods.
   # The command replaces this list by the models that it finds.
   methods: [
@@ -105,6 +106,7 @@ models:
       events: *largest
       fertility_rates: {+tags: large, +materialized: view}
       lexis_events: *largest
+      life_expectancy_gains: *largest
       life_tables: *largest
       migration_calendars: *largest
       migration_indices: *largest

@@ -48,7 +48,7 @@ where scenario in (
 
 {% macro no_rows(columns) -%}
 {%- set types = {
-    'varchar': ['scenario', 'region', 'area', 'sex', 'origin', 'topic', 'kind', 'note'],
+    'varchar': ['scenario', 'region', 'area', 'sex', 'origin', 'zone', 'topic', 'kind', 'note'],
     'integer': ['year', 'years_ahead', 'start', 'tier', 'age', 'age_from', 'birth_order'],
     'boolean': ['is_held'],
 } -%}

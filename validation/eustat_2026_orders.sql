@@ -15,9 +15,10 @@ select format('From a first child to a second, born in {}', birth_year), parity_
 from cohorts
 where birth_order = '2'
 union all
-select
-    format('From two or more children to another, born in {}', birth_year),
-    sum(completed_fertility) filter (where birth_order <> '2') / sum(completed_fertility)
+select format('From two or more children to another, born in {}', birth_year), pooled_progression
 from cohorts
-where birth_order in ('2', '3', '4+')
-group by birth_year
+where birth_order = '3'
+union all
+select format('From two or more children to another in {}', year), pooled_progression
+from period_fertility
+where scenario = 'by_order' and region = 'ES-PV' and birth_order = '3'

@@ -11,6 +11,9 @@ select format('Men''s life expectancy in {}', year), life_expectancy_male from n
 union all
 select format('Arrivals in {}', year), immigration from nation
 union all
+select format('Arrivals in {} from {}', year, zone), immigration from immigration_by_zone
+where scenario = 'ine_2012'
+union all
 select 'Arrivals in 2051 over 2021', later.immigration / earlier.immigration
 from nation as earlier
 inner join nation as later on earlier.year = 2021 and later.year = 2051

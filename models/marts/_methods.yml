@@ -38,6 +38,11 @@ models:
       - name: is_partly_projected
         data_type: boolean
         description: Whether any of its years is projected.
+      - name: pooled_progression
+        data_type: double
+        description: >-
+          Parity progression to this order and the later ones together. On the row of order 3, from
+          two or more children to another.
 
   - name: moves_regressions
     description: >-

@@ -1,4 +1,5 @@
 -- A cohort lives each age in two calendar years, and takes half of each one's rate.
+{% set of_a_cohort = ['cohorts.birth_order', 'scenario, region, birth_year'] %}
 
 with periods as (
     select
@@ -38,27 +39,16 @@ cohorts as (
             or (parts.scenario = 'past' and (is_history or chosen.scenario = 'observed'))
     group by chosen.scenario, parts.region, birth_year, birth_order
     having sum(halves) = 70
-),
-
-with_order_before as (
-    select *, lag(completed_fertility) over by_order as of_order_before
-    from cohorts
-    window by_order as (partition by scenario, region, birth_year order by birth_order)
 )
 
 select
     scenario, region, birth_year,
-    ['all', '1', '2', '3', '4+'][cohorts.birth_order + 1] as birth_order,
+    {{ birth_order_label('cohorts.birth_order') }} as birth_order,
     completed_fertility, mean_age,
     completed_fertility * (1 - mean_age + lag(mean_age) over by_year) as period_equivalent,
     if(cohorts.birth_order = 1, greatest(1 - completed_fertility, 0), null) as childlessness,
-    case cohorts.birth_order
-        when 0 then null
-        when 1 then completed_fertility
-        -- A birth of the open order follows a third birth, or another of the open order.
-        when 4 then completed_fertility / nullif(completed_fertility + of_order_before, 0)
-        else completed_fertility / nullif(of_order_before, 0)
-    end as parity_progression,
-    share_projected, share_estimated, is_partly_projected
-from with_order_before as cohorts
+    {{ parity_progression('completed_fertility', *of_a_cohort) }} as parity_progression,
+    share_projected, share_estimated, is_partly_projected,
+    {{ pooled_progression('completed_fertility', *of_a_cohort) }} as pooled_progression
+from cohorts
 window by_year as (partition by scenario, region, cohorts.birth_order order by birth_year)

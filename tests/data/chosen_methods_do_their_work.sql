@@ -32,6 +32,7 @@
     'reverting_factors': combined ~ ' or ' ~ reverting,
     'expected_immigration': "emigration_method = 'returns' and immigration_method <> 'none'",
     'return_emigration': "emigration_method = 'returns'",
+    'zone_paths': "immigration_method = 'world_zones'",
     'zone_growth': "immigration_method = 'world_zones'",
 } %}
 {% set of_regions = {
@@ -45,6 +46,7 @@
 {% set excuses = {
     'death_split_factors': 'deaths have no birth year',
     'return_emigration': 'stated emigration replaces',
+    'zone_paths': 'arrivals are held',
     'zone_growth': 'arrivals are held',
     'headship': 'there are no households',
 } %}

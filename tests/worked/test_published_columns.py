@@ -446,6 +446,7 @@ def cohort_fertility():
         completed_fertility=by_order * years,
         mean_age=mean_age,
         period_equivalent=by_order * years * (1 - delay),
+        pooled_progression=[None, 0.04 * years / (1 + 0.04 * years), 1 / 2, 8 / 20, 3 / 8],
         share_projected=11 / years,
         share_estimated=9.5 / years,
         is_partly_projected=True,
@@ -713,6 +714,65 @@ def backtest_summary():
 def backtest_by_size():
     row = {"scenario": "s", "horizon": 5, "size_from": 100, "forecasts": 3, "median_error_pct": 4}
     return with_errors(), grid(**row, median_bias_pct=1, coverage_80=1 / 3), {}
+
+
+@case("period_fertility")
+def period_fertility():
+    """Each order is born at one age. The year before is estimated, and so left out."""
+    rates = table("birth_order age rate\n0 30 1.5\n1 28 0.8\n2 31 0.5\n3 33 0.15\n4 35 0.05")
+    past = rates.merge(table("year is_estimated\n2018 true\n2019 false", region="A"), "cross")
+    future = rates.assign(scenario="s", region="A", year=2020)
+    expected = table("""
+        birth_order total_fertility mean_age parity_progression pooled_progression
+        all         1.5             30.5     -                  -
+        '1'         0.8             28.5     0.8                1.5/2.5
+        '2'         0.5             31.5     5/8                0.7/1.5
+        '3'         0.15            33.5     0.3                0.2/0.7
+        '4+'        0.05            35.5     1/4                1/4
+    """).merge(table("scenario year\nobserved 2019\ns 2020", region="A"), "cross")
+    return world(past_fertility_by_order=past, future_fertility_by_order=future), expected, {}
+
+
+@case("life_expectancy_gains")
+def life_expectancy_gains():
+    """From 60 the death rate falls from 0.1 to 0.05, which gives ten more years at each age."""
+
+    def counts(old_rate, **keys):
+        rows = grid(**keys, region=["N", "A"], sex="male", origin="all", age=AGES, exposure=100)
+        return rows.assign(deaths_at_age=100 * np.where(rows["age"] < 60, 0.02, old_rate))
+
+    past = stacked(
+        counts(0.3, scenario="observed", year=[2018, 2020]),
+        counts(0.1, scenario="observed", year=2019),
+    )
+    future = counts(0.05, scenario="s", year=[2020, 2021])
+    at_60 = (1 - 0.02 / 1.0172) * exp(-59 * 0.02)
+    alive = [at_60 * (exp(-decade) + exp(-decade / 2)) / 2 for decade in range(5)]
+    expected = pd.DataFrame({"age_from": [0, 1, *range(10, 101, 10)]}).assign(
+        age_to=[0, *range(9, 100, 10), None],
+        gain=[0] * 7 + [*(-10 * np.diff([*alive, 0]))],
+    )
+    listed = table("region year\nN 2020\nN 2021\nA 2020", scenario="s", sex="male", since_year=2019)
+    models = world(observed_counts=past, projected_counts=future)
+    return models, expected.merge(listed, "cross"), {"scenario": "s", "sex": "male"}
+
+
+@case("immigration_by_zone")
+def immigration_by_zone():
+    """East sends 3/6 of the 60 aged 20 and 1/4 of the 40 aged 50. No zone has the age 90."""
+    keys = {"scenario": "s", "year": 2021, "sex": "male"}
+    zones = "zone age weight growth\neast 20 1 3\nwest 20 3 1\neast 50 1 1\nwest 50 3 1"
+    arrivals = """
+        is_national origin  age immigration
+        true        foreign 20  45
+        true        native  20  15
+        true        foreign 50  40
+        true        foreign 90  20
+        false       foreign 20  45
+    """
+    models = world(zone_paths=table(zones, **keys), projected_cells=table(arrivals, **keys))
+    expected = "zone immigration share\neast 48 0.4\nwest 72 0.6"
+    return models, table(expected, scenario="s", year=2021), {}
 
 
 @case("emigration_ratios")

@@ -3,6 +3,8 @@ models:
     description: Arrivals as constant rates on the populations of world zones.
   - name: notes__world_zones
     description: The fallbacks that were taken, as rows of `notes`.
+  - name: zone_paths
+    description: Each zone's weight, and its growth by scenario, year, sex and age.
   - name: zone_growth
     description: The zones' weighted growth by scenario, year, sex and age.
 
