@@ -288,6 +288,13 @@ def test_the_ledger_owns_up_to_unknown_ages_that_a_partial_file_cannot_take(tmp_
     )
 
 
+def test_namesakes_keep_their_regions_from_one_file_to_the_next(tmp_path, capsys):
+    text = "year,state,county,{}\n2020,Elm,Oak,1\n2020,Elm,Ash,2\n2020,Yew,Oak,4\n2020,Yew,Fir,8"
+    parents = run(capsys, tmp_path, text.format("births")).parents
+    result = run(capsys, tmp_path, text.format("deaths"), name="b.csv")
+    assert (result.parents, result.total("region == 'Oak (Yew)'")) == (parents, 8)
+
+
 def test_parts_above_their_total_cannot_be_ignored(tmp_path, capsys):
     text = "year,region,deaths\n2022,A,50\n2022,B,90\n2022,Total,100"
     result = run(capsys, tmp_path, text, "--set=totals=ignore")
@@ -306,6 +313,7 @@ def test_a_change_of_territory_is_a_break_and_other_flags_with_a_b_are_not(tmp_p
     [
         ("tabel: births", "line 1: 'tabel' is not a known key"),
         ("unit: 1\ncolumns:\n  yaer: year", "line 3: the file has no column 'yaer'"),
+        ("# nothing", "has no lines"),
         ("columns: [a", "is not valid YAML"),
         ("header: 9", "nothing on line 9"),
         ("regions:\n  tree: listed\n  within: {A: B, B: A}", "lies within itself"),

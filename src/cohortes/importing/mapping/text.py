@@ -39,7 +39,11 @@ def parse_mappings(text: str, name: str) -> list[FileMapping]:
     rows = text.split("\n")
     mappings = [FileMapping(name, dict(_lines(node, (), rows, name))) for node in documents]
     refuse_invalid(*mappings)
-    return mappings or [FileMapping(name)]
+    if not mappings:
+        raise InputError(
+            Fault(name, "has no lines", "Write a mapping, or start one with --propose")
+        )
+    return mappings
 
 
 def _lines(node: yaml.Node, key: Key, rows: list[str], name: str) -> Iterator[tuple[Key, Line]]:

@@ -170,6 +170,8 @@ def _ask(
 
 
 def _list(proposal: Proposal, named: list[Named], groups: Groups, strays: list[int]) -> None:
+    mark = proposal.mapping.lines[_TREE].mark
+    why = "their figures suggest it" if mark else "their names or --set tree=sums"
     tops = sum(x.parent is None and not x.kind for x in named)
     labels = [place.label for place in named]
     texts = [x.label if labels.count(x.label) == 1 else x.code or x.label for x in named]
@@ -178,6 +180,7 @@ def _list(proposal: Proposal, named: list[Named], groups: Groups, strays: list[i
             named[whole].parent is None and sum(map(len, groups.values())) == len(parts) == tops - 1
         )
         held = OTHERS if holds_all else [texts[i] for i in parts]
-        proposal.note(("regions", "within", texts[whole]), held, "its name or its figures")
+        proposal.note(("regions", "within", texts[whole]), held, why, mark)
     for place in (named[i] for i in strays):
-        proposal.note_label(place.column, place.label, IGNORED, "its people are counted in others")
+        key = ("columns", place.column, "labels", place.label)
+        proposal.note(key, IGNORED, "its people seem to be counted in others", mark)

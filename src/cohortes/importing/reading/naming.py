@@ -32,6 +32,7 @@ class Named:
     kind: str = ""
     parent: int | None = None
     rank: int | None = None
+    parent_name: str = ""
 
     @property
     def text(self) -> str:
@@ -98,6 +99,8 @@ def named_places(
     parents |= _listed(named, links, cells, mapping, parents)
     named = [replace(place, parent=parents.get(i, place.parent)) for i, place in enumerate(named)]
     _refuse_circles(named, mapping)
+    names = {position: place.name or place.code for position, place in enumerate(named)}
+    named = [x if x.parent is None else replace(x, parent_name=names[x.parent]) for x in named]
     return named, np.array(members)[keys]
 
 

@@ -27,6 +27,9 @@ class Placing:
         self._place = geography.own_twin(found).region if found else place
         if geography.root == NAMELESS and len(geography.own) > 1 and place not in geography.own:
             self._place = ""
+        self._by_parent = {
+            (x.name, geography.own[x.parent].name): x for x in geography.own.values() if x.parent
+        }
         self.whole = self._place or geography.root or NAMELESS
 
     def codes(self, named: list[Named]) -> tuple[dict[int, str], dict[int, tuple[Key, str]]]:
@@ -100,6 +103,10 @@ class Placing:
 
     def _match(self, named: Named) -> Place | None:
         geography, text = self._geography, named.text
+        # Namesakes, and codes that start again in each wider place, differ by their parents.
+        place = self._by_parent.get((named.name or named.code, named.parent_name))
+        if place and named.code in place.region:
+            return place
         if geography.country and text.isdecimal() and mention("level", named.column):
             wider = (x for x in geography.places.places.values() if x.parent == geography.country)
             if place := next((x for x in wider if x.office_code == text.zfill(2)), None):

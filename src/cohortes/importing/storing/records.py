@@ -3,10 +3,13 @@
 import json
 import re
 from collections.abc import Collection
+from functools import cache
 from pathlib import Path
 from typing import Any
 
+import duckdb
 import pandas as pd
+import pyarrow as pa
 
 from cohortes.importing.formats.cells import labelled
 from cohortes.importing.storing.draft import RECORDS
@@ -99,6 +102,12 @@ def read_text_csv(path: Path) -> pd.DataFrame:
     return pd.read_csv(path, dtype=str, keep_default_na=False)
 
 
+@cache
+def _database() -> duckdb.DuckDBPyConnection:
+    """Starting one takes longer than writing a small file."""
+    return duckdb.connect(config={"threads": 1})
+
+
 def write_csv(rows: pd.DataFrame, path: Path) -> None:
     """A fraction never has three decimals, which could be taken for thousands."""
     path.parent.mkdir(parents=True, exist_ok=True)
@@ -111,4 +120,7 @@ def write_csv(rows: pd.DataFrame, path: Path) -> None:
     for name in rows.select_dtypes("float"):
         codes, numbers = pd.factorize(rows[name])
         texts[name] = labelled([*map(written, numbers.tolist()), ""], codes).set_axis(rows.index)
-    rows.assign(**texts).to_csv(path, index=False, lineterminator="\n")
+    table = pa.Table.from_pandas(rows.assign(**texts), preserve_index=False)
+    with _database().cursor() as connection:
+        cells = connection.from_arrow(table).select("nullif(columns(*)::varchar, '')")
+        cells.write_csv(str(path.resolve()), header=True)
