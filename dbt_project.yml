@@ -86,7 +86,9 @@ models:
     households: {+schema: cohortes_households}
     intervals: {+schema: cohortes_intervals}
     sense: {+schema: cohortes_sense}
-    backtest: {+schema: cohortes_backtest, +tags: on_request}
+    backtest:
+      +schema: cohortes_backtest
+      backtest_forecasts: {+tags: on_request}
     bi: {+schema: cohortes_bi, +materialized: view}
     marts:
       # In a database of our own, the published tables are where a release has them.

@@ -52,12 +52,13 @@ def test_plain_dbt_build_gives_the_commands_figures(example, tmp_path):
     with duckdb.connect(example / "town_planning.duckdb", read_only=True) as database:
         for table in ("regions", "population", "births", "deaths", "scenarios", "assumptions"):
             database.sql(f"from {variables[table]}").df().to_csv(data / f"{table}.csv", index=False)
-        pupils = "select scenario, sum(pupils) from pupils where year = 2032 group by all"
-        by_scenario = dict(database.sql(pupils).fetchall())
-    # All who are 6 to 11 by then were born after the start, and before the extra children's own.
-    assert by_scenario["more_children"] / by_scenario["constant"] == pytest.approx(1.2, rel=0.02)
+        when = "scenario = 'more_children' and year = 2032"
+        [(pupils,)] = database.sql(f"select sum(pupils) from pupils where {when}").fetchall()
     chosen = [f"--scenario={name}" for name in variables["build_scenarios"]]
-    assert_same_figures(example, build(tmp_path, data, *chosen))
+    release = build(tmp_path, data, *chosen)
+    assert_same_figures(example, release)
+    children = f"select sum(population) from population where {when} and age between 6 and 11"
+    assert pupils == pytest.approx(release.value(children), abs=1)
 
 
 def test_a_bad_row_fails_a_test_that_names_its_table_row_and_cause(example, tmp_path):

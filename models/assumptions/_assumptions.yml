@@ -5,6 +5,8 @@ models:
     description: The levels and factors that the engine meets in each year.
   - name: engine_targets
     description: The targets as the engine takes them, some split by sex.
+  - name: engine_changes
+    description: The changes that the engine makes on top of a scenario, in each year.
   - name: method_notes
     description: The fallbacks that methods took.
   - name: assumed_headship

@@ -2,6 +2,8 @@
 -- and then what is stated. The root's are its regions', weighted as in the base year, so that a
 -- scenario counts households alike with regions and without.
 {% set cell = 'scenario, origin, age_from, age_to' %}
+{% set factor = changed('coalesce(factor, 1)', 'factor_change') %}
+{% set stated_level = 'coalesce(stated_rate + start_weight * last_rate, rate) * ' ~ factor %}
 
 with of_areas as (
     select scenario, area, base_year + years_ahead as year, origin as of_origin, age_from, rate
@@ -101,10 +103,7 @@ cells as (
 
 select
     scenario, region, year, origin, age_from, age_to, area, last_rate, rate as method_rate,
-    least(
-        coalesce(stated_rate + start_weight * last_rate, rate) * coalesce(factor, 1),
-        1
-    ) as headship_rate,
+    {{ clipped(changed(stated_level, 'rate_change'), 0, 1) }} as headship_rate,
     coverage,
     coalesce(occupancy, 1) as occupancy
 from cells

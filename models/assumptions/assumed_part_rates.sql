@@ -1,6 +1,8 @@
 -- The latest rates, held or on their trend for a while, and then what is stated of them.
 {% set cell = 'scenario, measure, region, sex, origin, age_from, age_to' %}
 {% set narrowness = "(holder_level, stated.sex <> 'all', stated.age_from - stated.age_to)" %}
+{% set factor = changed('coalesce(factor, 1)', 'factor_change') %}
+{% set stated_level = 'coalesce(stated_rate, rate) * ' ~ factor %}
 
 with windows as (
     select scenario, detail as measure, value as trend_window
@@ -42,10 +44,12 @@ changes as (
         yearly.age_to, yearly.year,
         product(value) filter (where stated.measure = 'factor') as factor,
         arg_max(value + start_weight * last_rate, {{ narrowness }})
-        filter (where stated.measure = 'rate') as stated_rate
+        filter (where stated.measure = 'rate') as stated_rate,
+        ({{ all_changes('derived_rate') }}) as rate_change,
+        ({{ all_changes('derived_factor') }}) as factor_change
     from yearly
     inner join {{ ref('cohortes', 'region_holders') }} using (region)
-    inner join {{ ref('cohortes', 'assumption_values') }} as stated
+    inner join {{ ref('cohortes', 'stated_values') }} as stated
         on
             yearly.scenario = stated.scenario and yearly.year = stated.year
             and yearly.measure = stated.detail and holder = stated.region
@@ -54,13 +58,13 @@ changes as (
         and stated.sex in (yearly.sex, 'all') and stated.origin in (yearly.origin, 'all')
         -- A rate for the labour force at large is not about children.
         and (last_rate > 0 or stated.age_from > 0 or stated.age_to < 100)
-    group by all
+    group by
+        yearly.scenario, yearly.measure, yearly.region, yearly.sex, yearly.origin, yearly.age_from,
+        yearly.age_to, yearly.year
 )
 
 select
     {{ cell }}, year,
-    least(
-        greatest(coalesce(stated_rate, rate) * coalesce(factor, 1), 0), greatest(last_rate, 1)
-    ) as rate
+    {{ clipped(changed(stated_level, 'rate_change'), 0, 'greatest(last_rate, 1)') }} as rate
 from yearly
 left join changes using ({{ cell }}, year)

@@ -52,8 +52,9 @@ select
         and bool_or(measure = 'factor' and value <> 1 and component like '%migration')
             over (partition by scenario, year)
     ) as yields,
-    -- A supplied projection has the last word, and a reference run is not published.
+    -- A supplied projection or a change has the last word, and a reference run is not published.
     not yields and projection is null and is_reference is not true
+    and scenario not in (select scenario from {{ ref('cohortes', 'engine_changes') }})
     and (component = 'emigration' and (extra_arrivals_stay = 1 or first_year_emigration > 0))
     is not true as is_binding
 from combined

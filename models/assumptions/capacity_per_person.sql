@@ -1,7 +1,10 @@
 -- What each resident takes up of a stated capacity: dwellings, jobs, or a place in a total.
 -- `unused` is what the fixed number outside households would have taken.
 with led as (
-    select distinct scenario, component from {{ ref('cohortes', 'stg_assumptions') }}
+    select scenario, component from {{ ref('cohortes', 'stg_assumptions') }}
+    where measure = 'capacity'
+    union distinct
+    select scenario, component from {{ ref('cohortes', 'stg_changes') }}
     where measure = 'capacity'
 ),
 
@@ -27,11 +30,13 @@ labour_market as (
     select
         scenario, region_holders.region, year,
         arg_max(value, holder_level) filter (where parameter = 'unemployment_rate') as unemployed,
-        arg_max(value, holder_level) filter (where parameter = 'commuting_ratio') as commuting
-    from {{ ref('cohortes', 'assumption_values') }} as stated
+        arg_max(value, holder_level) filter (where parameter = 'commuting_ratio') as commuting,
+        ({{ all_changes('unemployment_rate') }}) as unemployed_change,
+        ({{ all_changes('commuting_ratio') }}) as commuting_change
+    from {{ ref('cohortes', 'stated_values') }} as stated
     inner join {{ ref('cohortes', 'region_holders') }} as region_holders on stated.region = holder
     where component = 'labour'
-    group by all
+    group by scenario, region_holders.region, year
 )
 
 select
@@ -43,7 +48,10 @@ left join {{ ref('cohortes', 'assumed_collective') }}
     using (scenario, region, year, sex, origin, age)
 union all by name
 select
-    people.*, rate * (1 - coalesce(unemployed, 0)) / coalesce(commuting, 1) as capacity, 0 as unused
+    people.*,
+    rate * (1 - {{ clipped(changed('coalesce(unemployed, 0)', 'unemployed_change'), 0, 0.95) }})
+    / greatest({{ changed('coalesce(commuting, 1)', 'commuting_change') }}, 0.01) as capacity,
+    0 as unused
 from people
 inner join {{ ref('cohortes', 'assumed_part_rates') }} using (scenario, region, year, sex, origin)
 left join labour_market using (scenario, region, year)

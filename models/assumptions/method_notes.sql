@@ -6,7 +6,7 @@ select
     scenario, 'projection' as topic, 'reconciled' as kind,
     format(
         'follows the supplied projection {}. Its flows are those of the scenario''s methods, '
-        || 'with the difference counted as immigration and emigration.', projection
+        || 'adjusted as the table adjustments shows.', projection
     ) as note
 from {{ ref('cohortes', 'stg_scenarios') }}
 where projection is not null

@@ -41,6 +41,7 @@ sources:
       - name: resources
       - {name: scenarios, config: {tags: [chosen]}}
       - {name: assumptions, config: {tags: [chosen]}}
+      - {name: changes, config: {tags: [chosen]}}
       - {name: notes, config: {tags: [chosen]}}
       - {name: input_doubts, config: {tags: [chosen]}}
       - {name: backtests, config: {tags: [chosen]}}

@@ -65,6 +65,9 @@ models:
       - name: stated_by
         data_type: varchar
         description: The scenario that states it; null for a default.
+      - name: change
+        data_type: varchar
+        description: "`add` or `multiply` where the value changes the scenario's path; null for a level."
 
   - name: assumption_paths
     description: >-
@@ -84,10 +87,10 @@ models:
       - {name: origin, data_type: varchar, description: "`native`, `foreign` or `all`."}
       - name: value
         data_type: double
-        description: "The value, times any factor on the same people."
+        description: "The value, times any factor on the same people. Of a change, the level that it comes to."
       - name: is_binding
         data_type: boolean
-        description: False where a factor or a supplied projection then changes it.
+        description: False where a factor, a supplied projection or a change then changes it.
 
   - name: notes
     description: >-

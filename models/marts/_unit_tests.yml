@@ -67,7 +67,14 @@ unit_tests:
     model: population_groups
     description: 100 stands for 100 and over.
     given:
-      - {input: "ref('cohortes', 'population')", format: sql, fixture: one_year}
+      - input: ref('cohortes', 'cells')
+        format: sql
+        rows: |
+          select
+              's' as scenario, 'A' as region, 2020 as year, 'male' as sex, 'all' as origin,
+              age::integer as age, 1e3 as population, is_national
+          from range(101) as ages (age)
+          cross join (values (true), (false)) as levels (is_national)
     expect:
       rows:
         - {age_from: 95, age_to: 99, population: 5000}

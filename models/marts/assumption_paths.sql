@@ -1,5 +1,5 @@
 select
     scenario, parameter, year + (component = 'population')::integer as year, region, sex, origin,
     value, is_binding
-from {{ ref('cohortes', 'assumption_targets') }}
+from {{ ref('cohortes', 'met_targets') }}
 where {{ is_published() }}

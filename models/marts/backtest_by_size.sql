@@ -1,8 +1,8 @@
 -- A place's size is that of the base year: its later size depends on the error.
 with sized as (
     select errors.*, (10 ** floor(log10(greatest(population, 1))))::bigint as size_from
-    from {{ ref('cohortes', 'backtest_errors') }} as errors
-    inner join {{ ref('cohortes', 'regions') }} using (region)
+    from {{ ref('cohortes', 'scored_forecasts') }} as errors
+    inner join {{ ref('cohortes', 'build_regions') }} using (region)
     inner join {{ ref('cohortes', 'observed_age_structure') }} as stocks
         on errors.region = stocks.region and base_year = stocks.year
     where is_finest

@@ -14,6 +14,6 @@ select
     {{ rate('abs(from_deaths) / observed', all_causes) }} as share_from_deaths,
     {{ rate('abs(from_migration) / observed', all_causes) }} as share_from_migration,
     favg(interval_score_pct) as interval_score_pct
-from {{ ref('cohortes', 'backtest_errors') }}
-inner join {{ ref('cohortes', 'regions') }} using (region)
+from {{ ref('cohortes', 'scored_forecasts') }}
+inner join {{ ref('cohortes', 'build_regions') }} using (region)
 group by all

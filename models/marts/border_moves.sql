@@ -32,11 +32,11 @@ staying as (
 
 inner_moves as (
     select scenario, holder as region, year, sex, origin, age, fsum(moves_out * share) as within
-    from {{ ref('cohortes', 'components') }}
+    from {{ ref('cohortes', 'cells') }}
     inner join {{ ref('cohortes', 'move_pools') }} using (region)
     inner join staying using (scenario, year, pool)
     where
-        age between age_from and age_to
+        not is_national and population_end is not null and age between age_from and age_to
         and class_sex in (sex, 'all') and class_origin in (origin, 'all')
     group by all
 )

@@ -23,6 +23,13 @@ parts as (
     group by all
 ),
 
+chosen as (
+    select scenario from {{ ref('cohortes', 'stg_scenarios') }}
+    where {{ is_published() }}
+    union all
+    select 'observed' as scenario
+),
+
 cohorts as (
     select
         chosen.scenario, parts.region, birth_year, birth_order,
@@ -32,7 +39,7 @@ cohorts as (
             as share_projected,
         fsum(estimated) / nullif(completed_fertility, 0) as share_estimated,
         bool_or(parts.scenario <> 'past') as is_partly_projected
-    from {{ ref('cohortes', 'scenarios') }} as chosen
+    from chosen
     inner join parts
         on
             chosen.scenario = parts.scenario

@@ -4,7 +4,7 @@ select
         max(above.name) filter (where holder_level = {{ level }}) as level_{{ level }}_name
     {%- endfor %},
     max(above.name) filter (where holder_level = 0) as root_name
-from {{ ref('cohortes', 'regions') }} as places
+from {{ ref('cohortes', 'build_regions') }} as places
 inner join {{ ref('cohortes', 'region_holders') }} as holders on places.region = holders.region
-inner join {{ ref('cohortes', 'regions') }} as above on holder = above.region
+inner join {{ ref('cohortes', 'build_regions') }} as above on holder = above.region
 group by places.region, places.name, places.level, places.is_finest

@@ -1,4 +1,8 @@
 models:
+  - name: met_targets
+    description: The stated levels, and those that changes came to, with whether the results meet them.
+  - name: added_flows
+    description: What a constraint added to each flow. One row per scenario, region, year and flow.
   - name: projected_cells
     description: The future, with the columns of `observed_cells`.
   - name: projected_parents

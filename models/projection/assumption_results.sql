@@ -1,7 +1,7 @@
 -- Each stated level beside its value in the projected counts. Counts cannot show the fertility of
 -- an age that has no women, as when foreigners grow old and none arrive.
 with levels as (
-    select * from {{ ref('cohortes', 'assumption_targets') }}
+    select * from {{ ref('cohortes', 'met_targets') }}
     where measure not in ('factor', 'capacity') and is_binding
 ),
 

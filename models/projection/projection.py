@@ -1,6 +1,7 @@
-from cohortes.demography.reference import Standards
+from cohortes.demography.reference import Reference
 from cohortes.python_models.grid import Grid
 from cohortes.python_models.projection import project_scenarios
+from cohortes.python_models.runs import Engine
 
 
 def model(dbt, session):
@@ -25,11 +26,14 @@ def model(dbt, session):
         "supplied": dbt.ref("cohortes", "supplied_counts"),
         "flows": dbt.ref("cohortes", "supplied_paths").order("file, year, line"),
         "targets": dbt.ref("cohortes", "engine_targets").order("parameter, region, sex, origin"),
+        "changes": dbt.ref("cohortes", "engine_changes").order("parameter, region, sex, origin"),
     }
+    reference = Reference.read(
+        dbt.ref("cohortes", "standard_schedules").to_arrow_table(),
+        dbt.ref("cohortes", "threshold_values").to_arrow_table(),
+    )
     return project_scenarios(
-        grid,
+        Engine(grid, assumed, reference),
         dbt.ref("cohortes", "stg_scenarios").order("scenario").to_arrow_table(),
         dbt.ref("cohortes", "base_population").to_arrow_table(),
-        assumed,
-        Standards.read(dbt.ref("cohortes", "standard_schedules").to_arrow_table()),
     )

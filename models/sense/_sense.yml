@@ -1,4 +1,6 @@
 models:
+  - name: large_adjustments
+    description: Constraints that changed a flow by more than a forecast of it should miss.
   - name: projected_jumps
     description: Births, deaths and net migration that jump across the base year.
   - name: extreme_intervals

@@ -9,3 +9,5 @@ union all by name
 select * from {{ ref('cohortes', 'projected_extremes') }}
 union all by name
 select * from {{ ref('cohortes', 'extreme_intervals') }}
+union all by name
+select * from {{ ref('cohortes', 'large_adjustments') }}

@@ -1,4 +1,6 @@
 models:
+  - name: build_regions
+    description: The tree under the root of the build. One row per region.
   - name: tree_holders
     description: One row per region of the data set and region that holds it, itself included.
   - name: region_holders

@@ -5,6 +5,10 @@ models:
     description: One row per stated assumption and projected year.
   - name: assumption_values
     description: One row per stated series and year, on its straight lines.
+  - name: change_values
+    description: One row per change and year, as a scale and a shift.
+  - name: stated_values
+    description: The levels and the changes together, for the rates that SQL sets.
   - name: stated_changes
     description: Each level stated of the root, against its last observed value.
   - name: supplied_counts

@@ -1,8 +1,7 @@
 -- A series runs straight from the last observed value through its points, and then stays flat.
--- With no observed value it starts flat too. The last observed stock is the base year's.
+-- With no observed value it starts flat too.
 {% set series = 'scenario, parameter, component, measure, region, sex, origin, age_from, age_to' %}
 {% set series = series ~ ', detail' %}
-{% set of_stocks = "('headship', 'dwellings', 'derived', 'labour', 'population')" %}
 
 with foreigners as (
     select nullif(fsum(population), 0) as people
@@ -46,7 +45,7 @@ last_observed as (
 starts as (
     select
         {{ series }},
-        base_year - if(component in {{ of_stocks }}, 0, 1) as start_year,
+        {{ last_observed_year() }} as start_year,
         case measure
             when 'factor' then 1
             -- The last rate differs by cell, and `start_weight` brings it in.
@@ -72,10 +71,4 @@ points as (
     select *, false as is_start from stated
 )
 
-select
-    {{ series }}, is_start, year as from_year, value as from_value,
-    lead(year) over along as to_year,
-    is_vertex as starts_flat, lead(is_vertex, 1, false) over along as ends_flat,
-    coalesce((lead(value) over along - value) / (to_year - year), 0) as slope
-from points
-window along as (partition by {{ series }} order by year)
+{{ lines_between('points', series) }}

@@ -6,8 +6,10 @@ select
     stated.scenario, region_holders.region, year, origins.origin, age_groups.age_from,
     product(value) filter (where measure = 'factor') as factor,
     arg_max(value, {{ narrowness }}) filter (where measure = 'rate') as stated_rate,
-    arg_max(start_weight, {{ narrowness }}) filter (where measure = 'rate') as start_weight
-from {{ ref('cohortes', 'assumption_values') }} as stated
+    arg_max(start_weight, {{ narrowness }}) filter (where measure = 'rate') as start_weight,
+    ({{ all_changes('headship_rate') }}) as rate_change,
+    ({{ all_changes('headship_factor') }}) as factor_change
+from {{ ref('cohortes', 'stated_values') }} as stated
 inner join {{ ref('cohortes', 'region_holders') }} as region_holders on stated.region = holder
 inner join {{ ref('cohortes', 'headship_groups') }} as age_groups
     on
@@ -16,4 +18,4 @@ inner join {{ ref('cohortes', 'headship_groups') }} as age_groups
 inner join (values ('all'), ('native'), ('foreign')) as origins (origin)
     on stated.origin in (origins.origin, 'all')
 where component = 'headship'
-group by all
+group by stated.scenario, region_holders.region, year, origins.origin, age_groups.age_from

@@ -7,6 +7,7 @@ from cohortes.diagnostics.faults import BuildError, Fault, InputError
 
 if TYPE_CHECKING:
     from cohortes.api import Checked, backtest, build, check, import_files
+    from cohortes.explaining.explanation import Explanation, explain
     from cohortes.preview.session import Session, WhatIf
     from cohortes.release.opening import Release, open_release
 
@@ -14,6 +15,7 @@ __version__ = "0.1.0"
 __all__ = [
     "BuildError",
     "Checked",
+    "Explanation",
     "Fault",
     "InputError",
     "Release",
@@ -22,12 +24,15 @@ __all__ = [
     "backtest",
     "build",
     "check",
+    "explain",
     "import_files",
     "open_release",
 ]
-_HOMES = dict.fromkeys(("Release", "open_release"), "release.opening") | dict.fromkeys(
-    ("Session", "WhatIf"), "preview.session"
-)
+_HOMES = {
+    **dict.fromkeys(("Release", "open_release"), "release.opening"),
+    **dict.fromkeys(("Session", "WhatIf"), "preview.session"),
+    **dict.fromkeys(("Explanation", "explain"), "explaining.explanation"),
+}
 
 
 def __getattr__(name: str) -> Any:

@@ -23,12 +23,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     # As an exit, a request to stop still clears the build's private folder.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))
     try:
-        module = arguments.command + "_" * iskeyword(arguments.command)
+        module = f"{arguments.command}_" if iskeyword(arguments.command) else arguments.command
         import_module(f"cohortes.commands.{module}").run(arguments)
         sys.stdout.flush()
     except InputError as error:
-        count = len(error.faults)
-        print(f"{error}\n{count} fault{'s' * (count > 1)} found.", file=sys.stderr)
+        count = "1 fault" if len(error.faults) == 1 else f"{len(error.faults)} faults"
+        print(f"{error}\n{count} found.", file=sys.stderr)
         return 2
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -91,6 +91,10 @@ def _parser() -> argparse.ArgumentParser:
     diff.add_argument("a", type=Path, metavar="A")
     diff.add_argument("b", type=Path, metavar="B")
 
+    _add_explain_options(
+        command("explain", "split the difference between two projections by cause")
+    )
+
     verify = command("verify", "check a release against its manifest")
     verify.add_argument("release", type=Path, metavar="RELEASE")
     verify.add_argument("--dataset", type=Path, help="also build it again, and compare each table")
@@ -117,6 +121,16 @@ def _parser() -> argparse.ArgumentParser:
     fetch.add_argument("--address", metavar="URL", help="of a mirror, in place of the office's own")
     fetch.add_argument("--refresh", action="store_true", help="download again what is cached")
     return parser
+
+
+def _add_explain_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("a", type=Path, metavar="A", help="a release in full detail")
+    parser.add_argument("b", type=Path, metavar="B", help="another, or the same")
+    parser.add_argument("--scenario", metavar="NAME", help="of A; needed if it has several")
+    parser.add_argument("--against", metavar="NAME", help="of B; default: the same name")
+    parser.add_argument("--region", metavar="CODE", help="default: the root")
+    parser.add_argument("--year", type=int, metavar="Y", help="default: the last that both have")
+    parser.add_argument("--format", choices=("table", "csv"), default="table")
 
 
 def _add_release_options(parser: argparse.ArgumentParser) -> None:

@@ -9,5 +9,8 @@ where
     and (scenario, year) not in (
         select (scenario, year) from {{ ref('cohortes', 'stg_assumptions') }}
         where component in ('headship', 'derived') and year is not null
+        union all
+        select (scenario, year) from {{ ref('cohortes', 'stg_changes') }}
+        where component in ('headship', 'derived')
     )
     and {{ differs('found.households', 'counted.households', 0.005) }}

@@ -1,7 +1,7 @@
 -- The homes built in a year are needed on the next 1 January.
 with built as (
     select scenario, region, year + 1 as year, value
-    from {{ ref('cohortes', 'assumption_targets') }}
+    from {{ ref('cohortes', 'met_targets') }}
     where component = 'housing' and is_binding
 )
 

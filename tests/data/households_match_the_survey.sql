@@ -22,6 +22,9 @@ where
     and (scenario, year) not in (
         select (scenario, year) from {{ ref('cohortes', 'stg_assumptions') }}
         where component in ('headship', 'derived') and year is not null
+        union all
+        select (scenario, year) from {{ ref('cohortes', 'stg_changes') }}
+        where component in ('headship', 'derived')
     )
 group by all
 having {{ differs('fsum(households)', 'fsum(heads)', tolerance) }}

@@ -1,7 +1,7 @@
 -- A stated total is the next 1 January's, and the jobs added in a year are filled by then.
 with targets as (
     select scenario, component, region as holder, year, value
-    from {{ ref('cohortes', 'assumption_targets') }}
+    from {{ ref('cohortes', 'met_targets') }}
     where component in ('jobs', 'population') and is_binding
 ),
 

@@ -30,6 +30,7 @@ supplied as (
     inner join {{ ref('cohortes', 'stg_scenarios') }} using (scenario)
     where
         projection is null and not is_reference
+        and scenario not in (select scenario from {{ ref('cohortes', 'engine_changes') }})
         and ((topic <> 'moves' and region is null) or year < base_year + regional_years)
 ),
 

@@ -12,7 +12,11 @@ with kept as (
         and (topic <> 'emigration' or (first_year_emigration is null and extra_arrivals_stay = 0))
         and not exists (
             select 1
-            from {{ ref('cohortes', 'assumption_targets') }} as stated
+            from (
+                select * from {{ ref('cohortes', 'assumption_targets') }}
+                union all by name
+                select * from {{ ref('cohortes', 'engine_changes') }}
+            ) as stated
             where
                 stated.scenario in (supplied.scenario, reference) and stated.year <= supplied.year
                 and (

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from small_tables import find_models_by_name
 
 from cohortes import Session
 
@@ -39,6 +40,7 @@ class Answer:
 
     def __init__(self, result, counts):
         self.query, self.tables, self.counts = result.query, result.tables, counts
+        self.result = result
 
     @cached_property
     def indicators(self):
@@ -68,6 +70,7 @@ class Bench:
 
     def __init__(self, dataset, **options):
         self.dataset, self.session = dataset, Session(dataset, **options)
+        find_models_by_name(self.session._database)
         self.frame, self._answers = self.session.plan.frame, {}
         self.root, self.base_year = self.frame.tree.root, self.frame.base_year
         self.has_regions = len(self.frame.tree.finest) > 1 and self.frame.has_regional_base

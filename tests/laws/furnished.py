@@ -5,7 +5,7 @@ import shutil
 import pandas as pd
 from support import read, rewrite, write_files
 
-SCENARIOS = ["constant", "trend", "counts", "rates", "by_region", "outside"]
+SCENARIOS = ["constant", "trend", "counts", "rates", "by_region", "outside", "older"]
 # What some settings need to matter: a pandemic, a trend in pupils, and foreigners who differ.
 _ODDITIES = {
     "deaths.csv": lambda x: x.assign(count=x["count"] * (1 + 0.2 * (x["year"] == 2017))),
@@ -49,6 +49,9 @@ def furnished(sample, folder, origin="birthplace"):
         "supplied/by_region/moves.csv": "year,from_region,to_region,count\n2030,01,02,300",
         "projections/outside.csv": "year,count\n"
         + "\n".join(f"{2020 + n},{people * 1.003**n:.0f}" for n in range(1, 12)),
+        # It missed the base year, and gives few years.
+        "projections/older.csv": "year,count\n"
+        + "\n".join(f"{2020 + n},{0.998 * people * 1.003**n:.0f}" for n in (0, 3, 7, 11)),
     }
     if origin == "nationality":
         files["naturalisations.csv"] = "year,count\n" + "\n".join(

@@ -12,8 +12,9 @@ from bench import FIGURES, YEARS, largest_gap
 from hypothesis import strategies as st
 from questions import questions
 
-from cohortes import InputError
+from cohortes import InputError, explain
 from cohortes.scenarios.catalogue import NO_METHOD
+from cohortes.scenarios.frame import Outside
 
 FLOWS = {
     "immigration": "immigration",
@@ -22,6 +23,14 @@ FLOWS = {
     "emigration": "emigration",
     "moves": "moves_out",
 }
+# A parameter, its indicator and its cause in `explain`, and a step: for migration, per person.
+CHANGES = (
+    ("total_fertility", "total_fertility", "fertility", 0.1),
+    ("immigration", "immigration", "external_migration", 0.001),
+    ("life_expectancy", "life_expectancy", "mortality", 1),
+    ("net_migration", "net_migration", "external_migration", 0.001),
+    ("total_fertility", "total_fertility", "fertility", 0.001),
+)
 GAINS = {"fertility": 1, "mortality": -1, "immigration": 1, "emigration": -1, "moves": 0}
 
 
@@ -89,6 +98,26 @@ def more_gives_more(bench, question, turn):
         assert GAINS[component] * (more["births"] - base["births"]).sum() > 0, changed
 
 
+def a_change_moves_its_own_component(bench, question, turn):
+    """On any scenario, a change of none changes nothing, and a real one has its full effect."""
+    answer = bench.ask(question)
+    parameter, indicator, cause, step = CHANGES[turn % len(CHANGES)]
+    if parameter in {*answer.stated.dropna(subset="change")["parameter"]}:
+        return
+    base = answer.indicators.loc[bench.root]
+    row = {"parameter": parameter, "year": bench.base_year, "change": "add"}
+    if turn % 2:
+        again = bench.ask(question.stating(row | {"value": 0}))
+        assert largest_gap(again.indicators[FIGURES], answer.indicators[FIGURES]) < 1e-4, row
+        return
+    step *= base["population"].iloc[0] if cause == "external_migration" else 1
+    changed = bench.ask(question.stating(row | {"value": step}), all_tests=True)
+    moved = changed.indicators.loc[bench.root, indicator] - base[indicator]
+    assert np.allclose(moved.dropna(), step, rtol=1e-4), row
+    found = explain(answer.result, changed.result)
+    assert found.b > found.a and found.causes[cause] > 0.95 * (found.b - found.a), (row, found)
+
+
 def regions_do_not_change_the_nation(bench, question, turn):
     """The frame does not matter: the root is the same with its regions and without."""
     answer = bench.ask(question)
@@ -99,7 +128,7 @@ def regions_do_not_change_the_nation(bench, question, turn):
         if PARAMETERS[row["parameter"]].span != "past"
     ]
     supplied = bench.frame.rates.get(question.based_on)
-    follows_regions = bench.frame.supplied.get(question.based_on, (0, False))[1]
+    follows_regions = bench.frame.supplied.get(question.based_on, Outside()).has_regions
     if any(needs_regions) or (supplied and supplied.has_regions) or follows_regions:
         return
     if not (bench.has_regions and answer.scenario["regional_years"]):
@@ -160,6 +189,7 @@ LAWS = (
     people_age,
     no_change_changes_nothing,
     more_gives_more,
+    a_change_moves_its_own_component,
     regions_do_not_change_the_nation,
     methods_do_their_work,
     figures_are_human,

@@ -252,10 +252,50 @@ def test_a_supplied_table_runs_straight_between_its_years_and_holds_beyond():
     assert set(world(office, **tables)["supplied_paths"]["file"]) == {*"abce"}
 
 
-def test_a_supplied_projection_counts_after_the_base_year():
-    rows = grid(topic=["office", "other"], year=[2020, 2021], value=5)
+def test_a_supplied_projection_counts_from_the_base_year():
+    rows = grid(topic=["office", "other"], year=[2019, 2020, 2021], value=5)
     found = world(scenario(projection="office"), input_projections=rows)["supplied_counts"]
-    assert_rows(found, grid(scenario="s", topic="office", year=2021, value=5))
+    assert_rows(found, grid(scenario="s", topic="office", year=[2020, 2021], value=5))
+
+
+def test_a_change_runs_from_none_and_a_childs_comes_after_its_parents():
+    changes = """
+        parameter        year value change   generation
+        immigration      2021 100   add      1
+        total_fertility  2020 1.5   multiply 2
+        fertility_factor 2020 0.5   add      2
+        nowcast_deaths   2021 30    add      2
+    """
+    factor = stated("parameter year value\nfertility_factor 2020 2")
+    people = grid(region="N", origin="all", population=1000)
+    models = world(stg_changes=stated(changes), stg_assumptions=factor, base_population=people)
+    expected = """
+        parameter        year layer scale shift
+        immigration      2020 3     1     50
+        immigration      2021 3     1     100
+        total_fertility  2020 5     1.5   0
+        total_fertility  2021 5     1.5   0
+        fertility_factor 2020 4     1     0.25
+        fertility_factor 2021 4     1     0.25
+        nowcast_deaths   2021 5     1     30
+    """
+    assert_rows(chosen(models["engine_changes"], year=[2020, 2021]), table(expected))
+
+
+def test_changes_to_a_share_act_in_the_order_of_their_scenarios():
+    levels = stated("parameter year value\nvacancy_rate 2020 0.1\nsecond_home_rate 2020 0.2")
+    changes = """
+        parameter        region value change   generation
+        vacancy_rate     N      0.05  add      1
+        vacancy_rate     G      2     multiply 2
+        second_home_rate A      -0.3  add      2
+    """
+    people = grid(region="N", origin="all", population=1000)
+    models = world(
+        stg_assumptions=levels, stg_changes=stated(changes, year=2020), base_population=people
+    )
+    expected = "region occupancy\nA 1-0.3\nB 1-0.3-0.2\nC 1-0.15-0.2"
+    assert_rows(chosen(models["occupancy"], year=2021, region=[*"ABC"]), table(expected))
 
 
 MOVES = """

@@ -695,7 +695,7 @@ def with_errors():
     widths = {"width_80_pct": [1, 2, 6, 0], "width_95_pct": [3, 4, 8, 0]}
     sizes = "region year population\nA 2015 100\nB 2015 999\nN 2015 5000\nA 2020 99"
     return world(
-        backtest_errors=rows.assign(**widths, interval_score_pct=[10, 20, 60, 0]),
+        scored_forecasts=rows.assign(**widths, interval_score_pct=[10, 20, 60, 0]),
         observed_age_structure=table(sizes),
     )
 
@@ -793,7 +793,31 @@ def moves_regressions():
 def assumptions():
     given = stated("parameter detail value\nzone_share east 2\ntotal_fertility '' 1.5", year=2030)
     expected = given.drop(columns=["component", "measure", "span", "generation"])
-    return world(stg_assumptions=given), expected.assign(detail=["east", None]), {}
+    models = world(stg_assumptions=given[:1], stg_changes=given[1:].assign(change="add"))
+    return models, expected.assign(detail=["east", None], change=[None, "add"]), {}
+
+
+@case("adjustments")
+def adjustments():
+    added = "region is_national events\nA false 1\nB false 2\nC false -7\nN true -4"
+    rows = table(added, part="added", scenario="s", year=2020, topic="deaths")
+    expected = "region people\nA 1\nB 2\nC -7\nG 3\nN -4"
+    return world(projection=rows), table(expected, scenario="s", year=2020, component="deaths"), {}
+
+
+@case("growth_causes")
+def growth_causes():
+    causes = ["momentum", "fertility", "mortality", "external_migration", "internal_migration"]
+    rows = grid(
+        part="causes", scenario="s", year=2021, is_national=False, region=[*"AB"], topic=causes
+    )
+    expected = f"""
+        year {" ".join(causes)}
+        2020 0 0 0 0  0
+        2021 5 7 9 11 13
+    """
+    models = world(projection=rows.assign(events=range(10)))
+    return models, table(expected, scenario="s", region="G"), {"region": "G"}
 
 
 @case("assumption_paths")

@@ -6,7 +6,9 @@ models:
   - name: stg_scenarios
     description: The chosen scenarios, with a column for each method and each setting.
   - name: stg_assumptions
-    description: The assumptions of the chosen scenarios, after inheritance.
+    description: The levels and settings of the chosen scenarios, after inheritance.
+  - name: stg_changes
+    description: The rows that add to or multiply a scenario's paths, after inheritance.
   - name: stg_defaults
     description: The default settings, as the scenario `observed`.
   - name: stg_notes

@@ -118,5 +118,5 @@ def _forecasts(plan: Plan, resources: Resources) -> pa.Table:
         else:
             replay_plan(plan, work, resources, [_GOAL])
         with connect(work / DATABASE) as database:
-            query = f"from cohortes_backtest.{_GOAL} order by scenario, region, year"
+            query = f"from main_cohortes_backtest.{_GOAL} order by scenario, region, year"
             return database.sql(query).to_arrow_table()

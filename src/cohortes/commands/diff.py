@@ -30,12 +30,17 @@ _SECTIONS = {
     """,
     "Assumptions": """
         select
-            scenario, parameter, region, sex, origin, year,
+            scenario, concat(parameter, ' (' || change || ')') as parameter, region, sex, origin,
+            year,
             max(value) filter (side = 'a') as a, max(value) filter (side = 'b') as b
         from (select 'a' as side, * from a.assumptions union all by name
-            select 'b' as side, * from b.assumptions)
+            select 'b' as side, * from b.assumptions union all by name
+            -- A release from before there were changes has no such column.
+            select null::varchar as change where false) as stated
         where {shared}
-        group by scenario, parameter, region, sex, origin, year, age_from, age_to, detail, is_vertex
+        group by
+            scenario, stated.parameter, change, region, sex, origin, year, age_from, age_to, detail,
+            is_vertex
         having a is distinct from b order by all
     """,
     "Results for the root, in the last year that both have": """
@@ -91,6 +96,8 @@ def run(arguments: Namespace) -> None:
     print(
         f"\nTables that differ: {', '.join(tables)}." if tables else "\nThe results are identical."
     )
+    if "indicators" in tables:
+        print("`cohortes explain` splits a difference in population into its causes.")
 
 
 def _how(before: Any, after: Any) -> str:
@@ -108,7 +115,7 @@ def _print_lines(heading: str, lines: list[str]) -> None:
 def _print_rows(heading: str, database: duckdb.DuckDBPyConnection, query: str) -> None:
     result = database.sql(query)
     rows = result.fetchall()
-    print(f"\n{heading}" + ": no change" * (not rows))
+    print(f"\n{heading}" if rows else f"\n{heading}: no change")
     if rows:
         print_result(result.columns, rows[:_LISTED])
     if rows[_LISTED:]:

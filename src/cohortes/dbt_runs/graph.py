@@ -115,7 +115,7 @@ def _features(entry: Mapping[str, Any]) -> list[str]:
     if any(each.get("constraints") for each in (entry, *entry["columns"].values())):
         found.append("constraints")
     if entry["resource_type"] == "operation":
-        found += sorted(set(entry["tags"]))
+        found += entry["tags"]
     return found
 
 

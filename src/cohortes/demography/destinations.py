@@ -93,3 +93,10 @@ class OnePool:
 
     def arrivals(self, departures: Floats) -> Floats:
         return self.shares * departures.sum(axis=-4, keepdims=True)
+
+
+class TwoRegions:
+    """Whoever leaves one enters the other."""
+
+    def arrivals(self, departures: Floats) -> Floats:
+        return departures[::-1]

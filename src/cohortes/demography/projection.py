@@ -8,11 +8,9 @@ import numpy as np
 
 from cohortes.demography.cube import FEMALE, Floats, nation, ratio
 from cohortes.demography.destinations import Destinations
-from cohortes.demography.following import follow_totals
 from cohortes.demography.ledger import Ledger
 from cohortes.demography.links import Links
 from cohortes.demography.netting import NetMigration, factors_for_net_migration, scale_migration
-from cohortes.demography.raking import Margin
 from cohortes.demography.statements import (
     BALANCES,
     Solution,
@@ -32,8 +30,6 @@ class Assumptions:
     rates: Rates
     statements: Sequence[Statement] = ()
     calendars: Mapping[str, Floats] = field(default_factory=dict)
-    # What a supplied projection says of the next 1 January.
-    totals: Sequence[Margin] = ()
     supplied: Sequence[Given] = ()
     # `rates` give it only at the base year's population.
     net: NetMigration | None = None
@@ -41,7 +37,7 @@ class Assumptions:
 
 # The nation's assumptions and, while they are projected, the regions'.
 AssumedYear = tuple[Assumptions, Assumptions | None]
-_Rates = tuple[Rates, Rates | None]
+RatePair = tuple[Rates, Rates | None]
 # A trial year only sets the factors of the real one, so it can be rough.
 _TRIAL_TOLERANCE = 1e-3
 
@@ -50,14 +46,24 @@ _TRIAL_TOLERANCE = 1e-3
 class ProjectedYear:
     """Each pair of rates is the nation's and the regions'."""
 
+    assumed: AssumedYear
     national: Ledger
     regional: Ledger | None
-    moves: tuple[Links, Floats] | None
     is_capped: bool
+    # Those that give this year again, with nothing stated or supplied.
+    rates: RatePair
     # Those that give the net migration and the supplied tables, before any statement.
-    unstated: _Rates
+    unstated: RatePair
     # Those that the stated factors multiplied.
-    unfactored: _Rates
+    unfactored: RatePair
+
+    @property
+    def moves(self) -> tuple[Links, Floats] | None:
+        """The moves along each link between regions."""
+        _, rates = self.rates
+        if self.regional and rates and isinstance(to := rates.destinations, Destinations):
+            return to.links, to.pairs(self.regional.by_cohort["moves_out"])
+        return None
 
 
 def project(population: Floats, years: Iterable[AssumedYear]) -> Iterator[ProjectedYear]:
@@ -86,26 +92,27 @@ def project(population: Floats, years: Iterable[AssumedYear]) -> Iterator[Projec
         rates, national, unfactored = meet_statements(
             partial(advance, whole), rates, of_nation.statements, of_nation.calendars
         )
-        regional, moves, is_capped, regions_unfactored = None, None, rates.is_capped, None
+        regional, regional_rates, regions_unfactored, is_capped = None, None, None, rates.is_capped
         if of_regions is not None:
-            rates, regional, regions_unfactored = _project_regions(
+            regional_rates, regional, regions_unfactored = _project_regions(
                 population, of_regions, of_nation.statements, national
             )
-            if isinstance(to := rates.destinations, Destinations):
-                moves = to.links, to.pairs(regional.by_cohort["moves_out"])
-            is_capped |= of_regions.rates.is_capped or rates.is_capped
+            is_capped |= of_regions.rates.is_capped or regional_rates.is_capped
             changed = _changed_components(of_regions.statements, of_nation.statements)
             effects = {name: _effect(name, national, regional.national()) for name in changed}
-            if of_regions.totals:
-                regional = follow_totals(regional, of_regions.totals)
-            if changed or of_regions.totals:
+            if changed:
+                rates = national_rates(rates, regional_rates, regional)
                 national = regional.national()
             population = regional.population_end
-        elif of_nation.totals:
-            national = follow_totals(national, of_nation.totals)
         whole = national.population_end
         yield ProjectedYear(
-            national, regional, moves, is_capped, unstated, (unfactored, regions_unfactored)
+            stated,
+            national,
+            regional,
+            is_capped,
+            (rates, regional_rates),
+            unstated,
+            (unfactored, regions_unfactored),
         )
 
 

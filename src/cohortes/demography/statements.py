@@ -48,6 +48,8 @@ class Statement:
     unused: Floats | float = 0.0
     # For `life_expectancy`: the death rates of ages at which nobody is exposed.
     standard_rates: Floats | None = None
+    # The parameter, region, sex and origin under which it is published, if it was stated.
+    key: tuple[str, str, str, str] | None = None
 
     def sum(self, cube: Floats | float) -> Floats:
         return (cube * self.scope).sum(axis=(0, 1, 2))

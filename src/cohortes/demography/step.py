@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 
 from cohortes.demography.cube import FEMALE, FOREIGN, MALE, Bools, Floats, nation, ratio
-from cohortes.demography.destinations import Destinations, OnePool
+from cohortes.demography.destinations import Destinations, OnePool, TwoRegions
 from cohortes.demography.ledger import Ledger, newborns, signed_naturalisations
 from cohortes.demography.lexis import age_one_year, to_age, with_odds
 from cohortes.demography.raking import has_settled
@@ -52,7 +52,7 @@ class Rates:
     deaths_after_birthday: Floats
     boys_share: float
     foreign_newborn_share: float = 0.0
-    destinations: Destinations | OnePool | None = None
+    destinations: Destinations | OnePool | TwoRegions | None = None
     # Set by a supplied table: the sexes' shares of births and, of any other flow, the share
     # of each cohort's events that follow its birthday.
     splits: Mapping[str, Floats] = field(default_factory=dict)
@@ -104,6 +104,13 @@ def advance(
     raise ArithmeticError("the regions' exposures did not converge")
 
 
+def ledger_ending_on(population: Floats, end: Floats, rates: Rates) -> Ledger:
+    """The flows that `rates` give between two stocks. What they miss by is `unexplained`."""
+    exposure = (age_one_year(population) + end) / 2
+    exposure += newborns(_births(exposure, rates), rates.foreign_newborn_share) / 2
+    return _ledger(population, exposure, rates)
+
+
 def stock_after(population: Floats, rates: Rates, passes: int) -> Floats:
     """The next stock alone, for many paths on a leading axis, after a fixed number of passes."""
     start = exposure = age_one_year(population)
@@ -123,7 +130,7 @@ def rates_behind(year: Ledger) -> Rates:
         return ratio(events, exposure) if events.any() else np.zeros(())
 
     return Rates(
-        fertility=ratio(births.sum(axis=1, keepdims=True), _mothers(exposure)),
+        fertility=ratio(births.sum(axis=1, keepdims=True), mothers(exposure)),
         mortality=ratio(flows["deaths"], exposure),
         immigration=flows["immigration"],
         emigration=ratio(flows["emigration"], exposure),
@@ -180,7 +187,7 @@ def reconcile(
         year = _Year(start, capped := rates.with_exits_capped())
         before, exposure = exposure, year.exposure(exposure, year.newborns(exposure))
         corrected: dict[str, Any] = {
-            "fertility": _scale_to_events(rates.fertility, _mothers(exposure), births, None)
+            "fertility": _scale_to_events(rates.fertility, mothers(exposure), births, None)
         }
         exits, is_tight = 0, rates.exits.max() >= _NO_ROOM
         for name, wanted in events.items():
@@ -217,13 +224,13 @@ def _events(rates: Floats, exposure: Floats) -> Floats:
     return np.asarray(np.einsum("r...,r...->...", rates, exposure)[None])
 
 
-def _mothers(exposure: Floats) -> Floats:
+def mothers(exposure: Floats) -> Floats:
     """Woman-years by age: half of each of the two cohorts that pass through it."""
     return to_age(exposure[..., FEMALE, None, :, :])
 
 
 def _births(exposure: Floats, rates: Rates) -> Floats:
-    return rates.sex_shares * rates.fertility * _mothers(exposure)
+    return rates.sex_shares * rates.fertility * mothers(exposure)
 
 
 def _moves_in(exposure: Floats, rates: Rates) -> Floats:
@@ -242,7 +249,7 @@ class _Year:
 
     def newborns(self, exposure: Floats) -> Floats:
         """By region, sex and origin, on an axis of one age."""
-        by_mother = np.einsum("...a,...a", self._rates.fertility, _mothers(exposure))[..., None]
+        by_mother = np.einsum("...a,...a", self._rates.fertility, mothers(exposure))[..., None]
         return newborns(self._rates.sex_shares * by_mother, self._rates.foreign_newborn_share)
 
     def exposure(self, guess: Floats, born: Floats) -> Floats:

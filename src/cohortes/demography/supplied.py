@@ -6,7 +6,7 @@ alike, which gives each cohort a new rate and a new share of events after its bi
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -51,6 +51,15 @@ class Given:
         return replace(self.margin, values=self.margin.values * self.margin.sums(exposure))
 
 
+class Miss(NamedTuple):
+    """A table's largest relative error, and the value found and wanted there."""
+
+    share: float
+    table: Given
+    found: float
+    wanted: float
+
+
 def standard_schedule(component: str, standards: Standards) -> Floats:
     if component == "mortality":
         return standards.death_rates[:, None]
@@ -66,19 +75,26 @@ def meet_supplied(run: Callable[[Rates], Ledger], rates: Rates, given: Sequence[
     rates, last_miss = replace(rates, **traces), np.inf
     for _ in range(_MOST_ROUNDS):
         year = run(rates)
-        miss, worst, found, wanted = max(
-            (_miss(table, year, rates) for table in given), key=lambda m: m[0]
-        )
+        miss, worst, found, wanted = largest_miss(given, year, rates)
         if miss < _SETTLED or abs(miss - last_miss) < _SETTLED:
             break
-        last_miss = miss
-        for component in schedules:
-            tables = [table for table in given if table.component == component]
-            rates = _adjust_component(rates, component, tables, year)
+        rates, last_miss = scale_to_supplied(rates, given, year), miss
     has_rivals = sum(table.component == worst.component for table in given) > 1
     if miss > (_AMONG_RIVALS if has_rivals else _MET):
         raise UnreachableError(worst.label, wanted, found)
     return rates
+
+
+def scale_to_supplied(rates: Rates, given: Sequence[Given], year: Ledger) -> Rates:
+    """Scale the rates so that, on the exposure of `year`, they meet the tables."""
+    for component in dict.fromkeys(table.component for table in given):
+        tables = [table for table in given if table.component == component]
+        rates = _adjust_component(rates, component, tables, year)
+    return rates
+
+
+def largest_miss(given: Sequence[Given], year: Ledger, rates: Rates) -> Miss:
+    return max((_miss(table, year, rates) for table in given), key=lambda miss: miss.share)
 
 
 def national_rates(nations: Rates, regional: Rates, year: Ledger) -> Rates:
@@ -95,11 +111,10 @@ def national_rates(nations: Rates, regional: Rates, year: Ledger) -> Rates:
 
 
 def _adjust_component(rates: Rates, component: str, tables: Sequence[Given], year: Ledger) -> Rates:
-    """Scale a component's rates so that, on the exposure of `year`, they meet its tables."""
     margins = [table.in_events(year) for table in tables if not table.is_by_link]
     pairs = [table.margin for table in tables if table.is_by_link]
     if component == "fertility":
-        return _with_births(rates, margins, year)
+        return with_births(rates, rake(year.at_age["births"], margins, max_sweeps=20), year)
     if margins:
         rates = _with_flow(rates, component, margins, year)
     if pairs:
@@ -107,20 +122,19 @@ def _adjust_component(rates: Rates, component: str, tables: Sequence[Given], yea
     return rates
 
 
-def _miss(given: Given, year: Ledger, rates: Rates) -> tuple[float, Given, float, float]:
-    """The table's largest relative error, the table, and the value found and wanted there."""
+def _miss(given: Given, year: Ledger, rates: Rates) -> Miss:
     margin = given.in_events(year)
     found = margin.sums(
         _pairs(rates, year) if given.is_by_link else year.at_age[FLOWS[given.component]]
     )
     misses = np.nan_to_num(np.abs(found - margin.values) / np.maximum(margin.values, 1))
     worst = misses.argmax()
-    return float(misses[worst]), given, float(found[worst]), float(margin.values[worst])
+    return Miss(float(misses[worst]), given, float(found[worst]), float(margin.values[worst]))
 
 
-def _with_births(rates: Rates, margins: list[Margin], year: Ledger) -> Rates:
+def with_births(rates: Rates, wanted: Floats, year: Ledger) -> Rates:
+    """The rates that give the `wanted` births, by mother's age, on the exposure of `year`."""
     births = year.at_age["births"]
-    wanted = rake(births, margins, max_sweeps=20)
     factor = ratio(wanted.sum(axis=1, keepdims=True), births.sum(axis=1, keepdims=True), 1)
     splits = {**rates.splits, "births": _sex_shares(wanted)}
     return replace(rates, fertility=np.minimum(rates.fertility * factor, 1e6), splits=splits)

@@ -13,7 +13,7 @@ def faults_in(database: duckdb.DuckDBPyConnection) -> list[Fault]:
     tables = """
         select schema_name || '.' || table_name from duckdb_columns()
         where column_name = 'fault' and table_name in ('accounts', 'projection')
-            and starts_with(schema_name, 'cohortes_')
+            and starts_with(schema_name, 'main_cohortes_')
     """
     return [
         Fault(**json.loads(text))

@@ -12,9 +12,10 @@ from cohortes.diagnostics.notes import DOUBTS
 from cohortes.inputs.observations import KINDS, TABLES
 from cohortes.inputs.sheet import typed
 from cohortes.planning.plan import Plan
+from cohortes.scenarios.assumptions import Assumption
 from cohortes.scenarios.book import DEFAULT_PARENT, OBSERVED
 from cohortes.scenarios.catalogue import COMPONENTS
-from cohortes.scenarios.resolution import resolve
+from cohortes.scenarios.resolution import Resolved, resolve
 
 _TEXT, _WHOLE, _REAL = pa.string(), pa.int32(), pa.float64()
 _AS_READ = (
@@ -56,6 +57,7 @@ def scenario_tables(plan: Plan) -> dict[str, pa.Table]:
         "files.supplied": references["supplied"].select(_OF_A_SUPPLIED_ROW),
         "plan.scenarios": scenarios(plan),
         "plan.assumptions": assumptions(plan),
+        "plan.changes": changes(plan),
         "plan.backtests": backtests(plan),
         "plan.input_doubts": input_doubts(plan),
         "plan.notes": plan.all_notes,
@@ -96,7 +98,7 @@ def _observations_by_table(rows: pa.Table) -> dict[str, pa.Table]:
     }
 
 
-def _table(rows: list[tuple[object, ...]], **types: pa.DataType) -> pa.Table:
+def _table(rows: Sequence[tuple[object, ...]], **types: pa.DataType) -> pa.Table:
     records = [dict(zip(types, row, strict=True)) for row in rows]
     return pa.Table.from_pylist(records, pa.schema(types))
 
@@ -199,6 +201,18 @@ def scenarios(plan: Plan) -> pa.Table:
 
 
 def assumptions(plan: Plan) -> pa.Table:
+    return _stated_rows(plan, [(s, a) for s in plan.with_references for a in s.assumptions])
+
+
+def changes(plan: Plan) -> pa.Table:
+    """As `assumptions`, with the kind of change and the limits of its parameter."""
+    stated = [(resolved, change) for resolved in plan.scenarios for change in resolved.changes]
+    more = [(a.change, a.parameter.minimum, a.parameter.maximum) for _, a in stated]
+    rows, columns = _stated_rows(plan, stated), _table(more, change=_TEXT, low=_REAL, high=_REAL)
+    return pa.table(rows.columns + columns.columns, rows.column_names + columns.column_names)
+
+
+def _stated_rows(plan: Plan, pairs: Sequence[tuple[Resolved, Assumption]]) -> pa.Table:
     rows: list[tuple[object, ...]] = [
         (
             resolved.scenario.name,
@@ -212,8 +226,7 @@ def assumptions(plan: Plan) -> pa.Table:
             stated.detail,
             stated.is_vertex,
         )
-        for resolved in plan.with_references
-        for stated in resolved.assumptions
+        for resolved, stated in pairs
     ]
     texts = ("scenario", "stated_by", "parameter", "component", "measure", "span")
     scope = ("region", "sex", "origin")

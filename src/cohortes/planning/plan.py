@@ -20,7 +20,7 @@ from cohortes.planning.dataset import Dataset
 from cohortes.planning.review import review_inputs
 from cohortes.scenarios.book import Scenario
 from cohortes.scenarios.catalogue import COMPONENTS
-from cohortes.scenarios.frame import Folder, Frame
+from cohortes.scenarios.frame import Folder, Frame, Outside
 from cohortes.scenarios.resolution import Resolved, misfit, resolve
 from cohortes.scenarios.unused import unused_assumptions
 
@@ -167,7 +167,7 @@ def _frame(
         for code, pool in zip(tree.finest, move_pools(known, tree), strict=True)
         if code in subtree.parents
     }
-    supplied = _supplied(dataset, subtree)
+    supplied = _supplied(dataset, subtree, base_year)
     return Frame(
         subtree,
         base_year,
@@ -183,13 +183,17 @@ def _frame(
     )
 
 
-def _supplied(dataset: Dataset, subtree: RegionTree) -> dict[str, tuple[int, bool]]:
+def _supplied(dataset: Dataset, subtree: RegionTree, base_year: int) -> dict[str, Outside]:
     rows = dataset.references["projections"].select(["topic", "region", "year"]).to_pandas()
     rows["region"] = rows["region"].fillna(dataset.tree.root)
     inside = rows[rows["region"].isin(subtree.parents)]
-    return dict.fromkeys(rows["topic"], (0, False)) | {
-        str(name): (int(own["year"].max()), bool((own["region"] != subtree.root).any()))
-        for name, own in inside.groupby("topic")
+    return dict.fromkeys(rows["topic"], Outside()) | {
+        str(name): Outside(
+            int(given["year"].max()),
+            bool((given["region"] != subtree.root).any()),
+            bool((given["year"] == base_year).any()),
+        )
+        for name, given in inside.groupby("topic")
     }
 
 
@@ -208,12 +212,12 @@ def _rates(dataset: Dataset, subtree: RegionTree) -> dict[str, Folder]:
     )
     return {
         str(name): Folder(
-            int(own["year"].fillna(0).max()),
-            bool(own["is_regional"].any()),
-            frozenset(own["topic"].map(COMPONENT_OF)),
-            frozenset(own["topic"][own["kind"] == "count"].map(COMPONENT_OF)),
+            int(given["year"].fillna(0).max()),
+            bool(given["is_regional"].any()),
+            frozenset(given["topic"].map(COMPONENT_OF)),
+            frozenset(given["topic"][given["kind"] == "count"].map(COMPONENT_OF)),
         )
-        for name, own in rows[is_inside | is_general].groupby("supplied")
+        for name, given in rows[is_inside | is_general].groupby("supplied")
     }
 
 

@@ -145,7 +145,9 @@ def _refuse_what_needs_dbt(nodes: Iterable[Node]) -> None:
         features = node.features if node.kind in _KNOWN_KINDS else [node.kind, *node.features]
         found += [f"{node.name}: a preview cannot replay `{feature}`" for feature in features]
     if found:
-        raise BuildError("\n".join([*sorted(found), "Use `cohortes build`, in which dbt runs it."]))
+        raise BuildError(
+            "\n".join([*sorted(set(found)), "Use `cohortes build`, in which dbt runs it."])
+        )
 
 
 def _priority(node: Node) -> int:

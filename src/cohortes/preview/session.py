@@ -1,7 +1,7 @@
 """What-ifs on a past that is completed once, by the models and the engine of a build."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -15,6 +15,7 @@ import pyarrow as pa
 from cohortes.dbt_runs.compiling import compiled
 from cohortes.diagnostics.faults import BuildError, Fault, InputError
 from cohortes.diagnostics.model_faults import faults_in
+from cohortes.explaining.courses import CELL_FIGURES
 from cohortes.loading import sources
 from cohortes.planning.capacity import duckdb_limits
 from cohortes.planning.dataset import read_dataset
@@ -22,9 +23,11 @@ from cohortes.planning.plan import SUMMARY, Options, Plan, make_plan
 from cohortes.preview.replay import Replay
 from cohortes.preview.what_if import resolved_what_if
 from cohortes.release.database import SETTINGS, literal
+from cohortes.release.opening import Parameters
 from cohortes.scenarios.book import DEFAULT_PARENT
 from cohortes.scenarios.resolution import misfit
 
+_OF_A_CELL = f"scenario, is_national, region, year, sex, origin, age, {', '.join(CELL_FIGURES)}"
 _CHECKS = ("stated_assumptions_are_met", "stated_factors_are_met", "supplied_rates_are_met")
 
 
@@ -33,8 +36,13 @@ class WhatIf:
     """A summary's tables, with the past and the scenario `what_if`. They outlive the session."""
 
     tables: Mapping[str, pa.Table]
+    # The projected accounts by single age, which `explain` reads.
+    cells: pa.Table | None = field(default=None, repr=False)
 
-    def query(self, sql: str, parameters: Sequence[object] = ()) -> pd.DataFrame:
+    def query_with_cells(self, sql: str, parameters: Parameters = ()) -> pd.DataFrame:
+        return WhatIf({**self.tables, "cells": self.cells}).query(sql, parameters)
+
+    def query(self, sql: str, parameters: Parameters = ()) -> pd.DataFrame:
         with duckdb.connect(config=dict(SETTINGS)) as database:
             for name, rows in self.tables.items():
                 database.register(name, rows)
@@ -117,7 +125,9 @@ class Session:
             self._run((names & self._graph.of_the_scenarios) - self._empty, unneeded)
             self._empty = unneeded
             sql = self._database.sql
-            return WhatIf({name: sql(f"from {name}").to_arrow_table() for name in self._published})
+            tables = {name: sql(f"from {name}").to_arrow_table() for name in self._published}
+            cells = sql(f"select {_OF_A_CELL} from {self._graph.nodes['projected_cells'].relation}")
+            return WhatIf(tables, cells.to_arrow_table())
 
     def _run(self, names: set[str], unneeded: set[str]) -> None:
         try:

@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 from duckdb import DuckDBPyRelation
 
 from cohortes.accounts.pairs import Classes, Layout
+from cohortes.demography.changes import Change, YearOfChanges
 from cohortes.demography.cube import SEXES, Bools, Floats
 from cohortes.demography.destinations import Destinations
 from cohortes.demography.links import Links
@@ -20,7 +21,7 @@ from cohortes.demography.reference import Standards
 from cohortes.demography.statements import Statement
 from cohortes.demography.step import Rates
 from cohortes.python_models.grid import Grid, positions, split_by
-from cohortes.python_models.supplied import as_given, supplied_flows, supplied_totals
+from cohortes.python_models.supplied import as_given, supplied_flows
 from cohortes.scenarios.assumptions import ALL
 from cohortes.scenarios.catalogue import MIGRATION, OF_REGIONS
 
@@ -66,7 +67,6 @@ class Assumed:
             flow: grid.cube(tables["recent"], flow, is_national)
             for flow in (*MIGRATION, "naturalisation")
         }
-        totals = supplied_totals(grid, tables["supplied"], is_national)
         targets = split_by(tables["targets"], "year")
         places = grid.regions(is_national)
         nets = split_by(tables["net"].filter(pc.field("region").isin(places)), "year")
@@ -90,7 +90,27 @@ class Assumed:
             links = destinations.links if destinations else None
             given = as_given(grid, self._flows[year], links, self._standards)
             net = _net_migration(nets[year], places) if nets[year] else net
-            yield Assumptions(rates, stated, calendars, totals[year + 1], given, net)
+            yield Assumptions(rates, stated, calendars, given, net)
+
+    def changes(self, count: int) -> list[list[YearOfChanges]]:
+        """For each of `count` years, in layers. Each acts on the result of the one before it."""
+        grid, layers = self._grid, []
+        for _, rows in sorted(split_by(self._tables["changes"], "layer").items()):
+            years: list[tuple[list[Change], list[Change]]] = [([], []) for _ in range(count)]
+            for row in rows.to_pylist():
+                is_national = _is_national(grid, row)
+                capacity = self._tables["capacity"]
+                statement = _statement(grid, row, is_national, capacity, self._standards)
+                change = Change(statement, row["scale"], row["shift"], (row["low"], row["high"]))
+                of_nation, of_regions = years[row["year"] - grid.base_year]
+                (of_nation if is_national else of_regions).append(change)
+            layers.append(list[YearOfChanges](years))
+        return layers
+
+    @property
+    def totals(self) -> pa.Table:
+        """The rows of the supplied projection that the scenario follows."""
+        return self._tables["supplied"]
 
     @property
     def has_net_migration(self) -> bool:
@@ -143,6 +163,8 @@ def _statement(
     statement = Statement(
         target["component"], target["measure"], scope, target["value"], target["yields"], label
     )
+    key = target["parameter"], target["region"], target["sex"], target["origin"]
+    statement = replace(statement, key=key)
     if target["measure"] == "life_expectancy":
         return replace(statement, standard_rates=standards.death_rates.mean(axis=0))
     if target["measure"] != "capacity":

@@ -4,33 +4,21 @@ from collections.abc import Iterable, Mapping
 from itertools import chain, repeat
 from typing import Any
 
-from duckdb import ColumnExpression, ConstantExpression, DuckDBPyRelation
-
 from cohortes.demography.cube import Floats
 from cohortes.demography.emigrants import with_extra_arrivals_staying, with_first_emigrants
 from cohortes.demography.projection import AssumedYear, ProjectedYear
-from cohortes.demography.reference import Standards
 from cohortes.demography.variants import with_supplied_rates_of, with_unstated_migration
 from cohortes.python_models.assumed import Assumed
-from cohortes.python_models.grid import Grid
 
 
 def engine_years(
-    grid: Grid,
+    assumed: Assumed,
     scenario: Mapping[str, Any],
     population: Floats,
-    models: Mapping[str, DuckDBPyRelation],
-    standards: Standards,
     reference: Iterable[ProjectedYear] | None = None,
 ) -> Iterable[AssumedYear]:
     """What the engine is to meet in each year, with the rates that a variant keeps."""
-    is_chosen = ColumnExpression("scenario") == ConstantExpression(scenario["scenario"])
-    of_scenario = {
-        k: rows.filter(is_chosen) if "scenario" in rows.columns else rows
-        for k, rows in models.items()
-    }
-    assumed = Assumed(grid, of_scenario, population, standards)
-    regional_years = scenario["regional_years"] if len(grid.tree.finest) > 1 else 0
+    regional_years = scenario["regional_years"] if len(population) > 1 else 0
     years: Iterable[AssumedYear] = zip(
         assumed.years(scenario["years"], is_national=True),
         chain(assumed.years(regional_years, False) if regional_years else (), repeat(None)),

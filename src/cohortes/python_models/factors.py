@@ -8,17 +8,17 @@ import pyarrow.compute as pc
 
 from cohortes.demography.cube import SEXES, Bools, Floats
 from cohortes.demography.ledger import Ledger
-from cohortes.demography.projection import AssumedYear, ProjectedYear
+from cohortes.demography.projection import ProjectedYear
 from cohortes.demography.statements import events_of
 from cohortes.demography.step import events_at
 from cohortes.python_models.grid import Grid, cross_labels, rows_of
 
 
 def rows_for_factors(
-    grid: Grid, scenario: str, year: int, assumed: AssumedYear, result: ProjectedYear
+    grid: Grid, scenario: str, year: int, result: ProjectedYear
 ) -> Iterator[pa.Table]:
     """The events that the year's exposure would have had without its stated factors."""
-    ledgers = result.national, result.regional
+    assumed, ledgers = result.assumed, (result.national, result.regional)
     for stated, rates, ledger in zip(assumed, result.unfactored, ledgers, strict=True):
         if stated and rates and ledger:
             for component in sorted(

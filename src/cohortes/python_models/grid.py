@@ -146,6 +146,10 @@ def rows_of(part: str, columns: Mapping[str, Any], **constants: str | int | bool
     return table
 
 
+def as_part(rows: pa.Table, part: str) -> pa.Table:
+    return rows_of(part, {name: rows[name] for name in rows.column_names if name != "part"})
+
+
 def rows_of_notes(notes: pa.Table) -> pa.Table:
     return rows_of(
         "notes", {name: pc.dictionary_encode(notes[name]) for name in notes.column_names}

@@ -1,37 +1,39 @@
 """The rows of the model `projection`."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import replace
-from itertools import tee
-from typing import Any
 
 import numpy as np
 import pyarrow as pa
-from duckdb import DuckDBPyRelation
 
 from cohortes.demography.cube import Floats, nation
+from cohortes.demography.growth_causes import GrowthCauses
 from cohortes.demography.ledger import Ledger
 from cohortes.demography.links import Links
-from cohortes.demography.projection import ProjectedYear, project
-from cohortes.demography.reference import Standards
+from cohortes.demography.projection import ProjectedYear
 from cohortes.demography.statements import UnreachableError
 from cohortes.diagnostics.faults import Fault
 from cohortes.diagnostics.notes import Notes
-from cohortes.python_models.engine_years import engine_years
+from cohortes.python_models.explanations import rows_of_causes, rows_of_constraint, rows_of_levels
 from cohortes.python_models.factors import no_rows_for_factors, rows_for_factors
-from cohortes.python_models.grid import Grid, label_column, rows_of, rows_of_faults, rows_of_notes
+from cohortes.python_models.grid import (
+    Grid,
+    as_part,
+    label_column,
+    rows_of,
+    rows_of_faults,
+    rows_of_notes,
+)
+from cohortes.python_models.runs import Engine, Scenario
 
 _CAPPED = "exit rates of some cohorts added to more than can leave, and were capped"
+_GAVE_WAY = "{} cannot be met together with the supplied population, and gave way to it"
+# Published flows are rounded, and then miss the published stocks by about this share.
+_ROUNDING = 1e-3
 
 
-def project_scenarios(
-    grid: Grid,
-    scenarios: pa.Table,
-    base: pa.Table,
-    assumed: Mapping[str, DuckDBPyRelation],
-    standards: Standards,
-) -> Iterator[pa.Table]:
-    notes, faults = Notes(), []
+def project_scenarios(engine: Engine, scenarios: pa.Table, base: pa.Table) -> Iterator[pa.Table]:
+    grid, notes, faults = engine.grid, Notes(), []
     yield _moves(grid, "", grid.base_year, Links.complete(np.zeros(1, np.intp)), np.zeros(0))
     yield no_rows_for_factors(grid)
     yield rows_of_notes(notes.table())
@@ -42,7 +44,7 @@ def project_scenarios(
             continue
         try:
             reference = by_name.get(scenario["reference"])
-            yield from _scenario_rows(grid, scenario, reference, base, assumed, standards, notes)
+            yield from _scenario_rows(engine, scenario, reference, base, notes)
         except UnreachableError as error:
             remedy = "Change it, or the other assumptions about the same people"
             file = error.label.split(" in ")[0] if "/" in error.label else "assumptions.csv"
@@ -52,24 +54,14 @@ def project_scenarios(
 
 
 def _scenario_rows(
-    grid: Grid,
-    scenario: Mapping[str, Any],
-    reference: Mapping[str, Any] | None,
-    base: pa.Table,
-    assumed: Mapping[str, DuckDBPyRelation],
-    standards: Standards,
-    notes: Notes,
+    engine: Engine, scenario: Scenario, reference: Scenario | None, base: pa.Table, notes: Notes
 ) -> Iterator[pa.Table]:
-    name, is_one_region = scenario["scenario"], len(grid.tree.finest) == 1
+    grid, name = engine.grid, scenario["scenario"]
+    is_one_region = len(grid.tree.finest) == 1
     population = grid.cube(base, "population", is_one_region or not scenario["regional_years"])
-    references: Iterator[ProjectedYear] = iter(())
-    kept = None
-    if reference:
-        references, kept = tee(
-            project(population, engine_years(grid, reference, population, assumed, standards))
-        )
-    years, assumptions = tee(engine_years(grid, scenario, population, assumed, standards, kept))
-    for year, result in enumerate(project(population, years), grid.base_year):
+    causes = GrowthCauses(population, engine.reference_data.standards)
+    for year, outcome in enumerate(engine.run(scenario, reference, population), grid.base_year):
+        result = outcome.result
         regional = result.national if is_one_region else result.regional
         for ledger, is_national in (
             (_with_moves(result.national, regional), True),
@@ -80,13 +72,21 @@ def _scenario_rows(
             yield _zero_unexplained(grid.cells(name, year, ledger.population, ledger, is_national))
             if year + 1 == grid.base_year + scenario["years" if is_national else "regional_years"]:
                 yield grid.cells(name, year + 1, ledger.population_end, None, is_national)
-        if result.moves is not None:
-            yield _moves(grid, name, year, *result.moves)
+        if moves := result.moves:
+            yield _moves(grid, name, year, *moves)
         if result.is_capped:
             notes.add("projection", "capped", _CAPPED, year, name)
-        yield from rows_for_factors(grid, name, year, next(assumptions), result)
-        if of_reference := next(references, None):
-            yield from _rows_of_reference(grid, name, year, of_reference)
+        yield from rows_for_factors(grid, name, year, result)
+        yield from rows_of_causes(grid, name, year + 1, *causes.advance(result))
+        if outcome.reference:
+            yield from _rows_of_reference(grid, name, year, outcome.reference)
+        if outcome.has_changes:
+            yield from rows_of_levels(name, year, result.assumed)
+        if followed := outcome.followed:
+            yield from rows_of_constraint(grid, name, year, followed)
+            if followed.miss and followed.miss.share > _ROUNDING:
+                file = followed.miss.table.label.rpartition(" in ")[0]
+                notes.add("projection", "reconciled", _GAVE_WAY.format(file), year, name)
 
 
 def _rows_of_reference(
@@ -96,15 +96,11 @@ def _rows_of_reference(
     for ledger, is_national in ((result.national, True), (result.regional, False)):
         if ledger is not None:
             ledger = _with_moves(ledger, result.regional) if is_national else ledger
-            yield _as_part(
+            yield as_part(
                 grid.cells(scenario, year, ledger.population, ledger, is_national), "reference"
             )
     if result.moves is not None:
-        yield _as_part(_moves(grid, scenario, year, *result.moves), "reference_moves")
-
-
-def _as_part(rows: pa.Table, part: str) -> pa.Table:
-    return rows_of(part, {name: rows[name] for name in rows.column_names if name != "part"})
+        yield as_part(_moves(grid, scenario, year, *result.moves), "reference_moves")
 
 
 def _with_moves(national: Ledger, regional: Ledger | None) -> Ledger:

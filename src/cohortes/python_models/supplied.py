@@ -9,6 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from cohortes.demography.cube import OPEN_AGE, SEXES
+from cohortes.demography.following import OutsideProjection
 from cohortes.demography.links import Links
 from cohortes.demography.raking import Margin
 from cohortes.demography.reference import Standards
@@ -20,20 +21,23 @@ from cohortes.inputs.supplied import COMPONENT_OF
 from cohortes.python_models.grid import Grid
 
 
-def supplied_totals(grid: Grid, rows: pa.Table, is_national: bool) -> dict[int, list[Margin]]:
-    """By year of the stock. The root alone can follow only what covers all its regions."""
+def outside_projection(grid: Grid, rows: pa.Table, is_rebased: bool) -> OutsideProjection:
+    """The root alone can follow only what covers all its regions."""
     root = grid.tree.root
     is_inside = pc.field("region").isin(list(grid.tree.parents))
     if root == grid.whole_tree.root:
         is_inside |= pc.field("region").is_null()
-    totals = defaultdict(list)
-    for layer in layers_of(rows.filter(is_inside), grid.tree, len(grid.origins)):
-        if not is_national:
-            totals[layer.year or 0].append(layer.margin())
-        elif (layer.holders() >= 0).all():
+    layers = layers_of(rows.filter(is_inside), grid.tree, len(grid.origins))
+    has_regions = len(grid.tree.finest) > 1 and any(layer.regions != [root] for layer in layers)
+    national, regional = defaultdict(list), defaultdict(list)
+    for layer in layers:
+        ahead = (layer.year or 0) - grid.base_year
+        if has_regions:
+            regional[ahead].append(layer.margin())
+        if (layer.holders() >= 0).all():
             alone = replace(layer.sum_regions(), tree=RegionTree({root: None}, {}))
-            totals[layer.year or 0].append(alone.margin())
-    return totals
+            national[ahead].append(alone.margin())
+    return OutsideProjection(national, regional, bool(is_rebased))
 
 
 def supplied_flows(grid: Grid, rows: pa.Table) -> dict[int, list[Layer]]:

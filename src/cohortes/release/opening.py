@@ -1,7 +1,7 @@
 """A stored release, for reading."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from os import PathLike
@@ -19,6 +19,7 @@ from cohortes.release.summary import warning_messages
 if TYPE_CHECKING:
     import pandas as pd
 
+Parameters = Sequence[object] | Mapping[str, object]
 FOR_EVERY_TABLE = "This is a summary. For every table, build with --detail full"
 
 
@@ -41,14 +42,14 @@ class Release:
         """Worst first."""
         return warning_messages(self.path / DATABASE) if "warnings" in self.tables else []
 
-    def query(self, sql: str, parameters: Sequence[object] = ()) -> "pd.DataFrame":
+    def query(self, sql: str, parameters: Parameters = ()) -> "pd.DataFrame":
         """`parameters` stand for each `?` in `sql`. Raises InputError if it cannot be run."""
         with self.result_of(sql, parameters) as result:
             return result.df()
 
     @contextmanager
     def result_of(
-        self, sql: str, parameters: Sequence[object] = ()
+        self, sql: str, parameters: Parameters = ()
     ) -> Iterator[duckdb.DuckDBPyConnection]:
         """For reading many rows a few at a time."""
         try:

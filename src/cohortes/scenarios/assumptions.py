@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from cohortes.demography.cube import OPEN_AGE, ORIGINS, SEXES, Floats
+from cohortes.demography.cube import OPEN_AGE, ORIGINS, SEXES, Bools, Floats
 from cohortes.diagnostics.faults import Fault
 from cohortes.inputs.dimensions import FIRST_YEAR, LAST_YEAR, UNKNOWN_REGION
 from cohortes.inputs.sheet import Sheet, Texts
@@ -14,6 +14,8 @@ from cohortes.scenarios.catalogue import Catalogue, Parameter
 
 ALL = "all"
 _AGES = ("age_from", "age_to")
+ADD, MULTIPLY = "add", "multiply"
+_LARGEST_MULTIPLE = 100
 _DETAILS = ("zone", "to_region", "measure")
 
 
@@ -34,6 +36,8 @@ class Assumption:
     # A zone, a destination or a derived measure.
     detail: str = ""
     is_vertex: bool = False
+    # `add` or `multiply`, or blank for a level.
+    change: str = ""
 
     def fault(self, column: str, cause: str, remedy: str) -> Fault:
         return Fault(self.file, cause, remedy, self.line, column)
@@ -56,7 +60,7 @@ def read_assumptions(
     parameters = catalogue.parameters
     sheet.expect(
         ["scenario", "parameter", "value"],
-        ["year", "region", "sex", "origin", *_AGES, *_DETAILS, "path", "source"],
+        ["year", "region", "sex", "origin", *_AGES, *_DETAILS, "path", "change", "source"],
     )
     remedy = "Add it to scenarios.csv; to change a built-in scenario, base your own on it"
     names = sheet.choice("scenario", scenarios, remedy=remedy)
@@ -82,11 +86,14 @@ def read_assumptions(
     details = sheet.text("zone") + sheet.text("measure") + ends
     is_vertex = sheet.choice("path", ("straight", "vertex"), blank=True) == "vertex"
     counted = [name for name, each in parameters.items() if each.maximum > 1000]
-    values = sheet.number("value", low=-1e15, are_counts=np.isin(stated, counted))
+    changes = sheet.choice("change", (ADD, MULTIPLY), blank=True)
+    are_counts = np.isin(stated, counted) & (changes != MULTIPLY)
+    values = sheet.number("value", low=-1e15, are_counts=are_counts)
     for name in dict.fromkeys(stated[stated != ""]):
-        _reject_misuse(sheet, parameters[name], stated, values, scope)
+        _reject_misuse(sheet, parameters[name], stated == name, scope)
+        _reject_values(sheet, parameters[name], stated == name, values, changes)
     sheet.reject_repeats(
-        [names, stated, pd.factorize(years)[0], *scope.values(), first, last, details]
+        [names, stated, pd.factorize(years)[0], *scope.values(), first, last, details, changes]
     )
     return [
         Assumption(
@@ -102,6 +109,7 @@ def read_assumptions(
             (int(first[row]), int(last[row])),
             details[row],
             bool(is_vertex[row]),
+            changes[row],
         )
         for row in np.flatnonzero(sheet.is_sound)
     ]
@@ -112,10 +120,9 @@ def _or_all(cells: Texts) -> Texts:
 
 
 def _reject_misuse(
-    sheet: Sheet, parameter: Parameter, stated: Texts, values: Floats, scope: dict[str, Texts]
+    sheet: Sheet, parameter: Parameter, rows: Bools, scope: dict[str, Texts]
 ) -> None:
-    name, low, high = parameter.parameter, parameter.minimum, parameter.maximum
-    rows = stated == name
+    name = parameter.parameter
     has_year = sheet.text("year") != ""
     if parameter.span in ("setting", "constant"):
         sheet.reject(rows & has_year, "year", f"{name} is a setting", "Leave its year blank")
@@ -127,8 +134,30 @@ def _reject_misuse(
         elif ("age" if column in _AGES else column) not in parameter.by:
             is_named = (cells != "") & (cells != ALL if column != "region" else True)
             sheet.reject(rows & is_named, column, f"{name} has no {column}", "Leave it blank")
+
+
+def _reject_values(
+    sheet: Sheet, parameter: Parameter, rows: Bools, values: Floats, changes: Texts
+) -> None:
+    name, low, high = parameter.parameter, parameter.minimum, parameter.maximum
+    if parameter.span not in ("series", "single_year") or parameter.methods:
+        cause = f"{name} is read by a method, and has no path to change"
+        remedy = "Leave it blank and give the value itself, or change what the method gives"
+        sheet.reject(rows & (changes != ""), "change", cause, remedy)
     sheet.reject(
-        rows & ((values < low) | (values > high)),
+        rows & (changes == MULTIPLY) & ((values < 0) | (values > _LARGEST_MULTIPLE)),
+        "value",
+        f"{name} cannot be multiplied by {{}}",
+        f"Give a value from 0 to {_LARGEST_MULTIPLE}, such as 1.1 for a tenth more",
+    )
+    sheet.reject(
+        rows & (changes == ADD) & (np.abs(values) > high - low),
+        "value",
+        f"{{}} cannot be added to {name}, which lies between {low:g} and {high:g}",
+        "Give the difference, in the parameter's unit",
+    )
+    sheet.reject(
+        rows & (changes == "") & ((values < low) | (values > high)),
         "value",
         f"{name} cannot be {{}}",
         f"Give a value from {low:g} to {high:g} ({parameter.description.rstrip('.').lower()})",
@@ -151,11 +180,13 @@ def contradictions(assumptions: Iterable[Assumption]) -> list[Fault]:
             assumption.origin,
             assumption.ages,
             assumption.detail,
+            bool(assumption.change),
         )
         other = first.setdefault(key, assumption)
-        if other.parameter == assumption.parameter:
+        if (other.parameter, other.change) == (assumption.parameter, assumption.change):
             other = years.setdefault((*key, assumption.year), assumption)
         if other is not assumption:
-            cause = f"line {other.line} already states {other.parameter.parameter} for these people"
+            verb = "changes" if other.change else "states"
+            cause = f"line {other.line} already {verb} {other.parameter.parameter} for these people"
             faults.append(assumption.fault("parameter", cause, "Keep one of the two"))
     return faults

@@ -13,7 +13,7 @@ from cohortes.inputs.dimensions import FIRST_YEAR, LAST_YEAR, UNKNOWN_REGION
 from cohortes.inputs.sheet import Sheet, suggestion
 from cohortes.project import SEEDS
 from cohortes.scenarios.assumptions import Assumption, read_assumptions
-from cohortes.scenarios.catalogue import COMPONENTS, Catalogue, built_in_catalogue
+from cohortes.scenarios.catalogue import COMPONENTS, NO_METHOD, Catalogue, built_in_catalogue
 
 OBSERVED = "observed"
 DEFAULT_PARENT = "constant"
@@ -104,8 +104,9 @@ def read_scenarios(
         {*known, *supplied, *folders} - set(names[~is_taken]),
     )
     columns = _choices(sheet, codes, catalogue)
-    remedy = "Name a file of the folder projections/, without its ending"
-    columns["projection"] = list(sheet.choice("projection", supplied, blank=True, remedy=remedy))
+    remedy = "Name a file of the folder projections/, without its ending, or write none"
+    followed = sheet.choice("projection", [*supplied, NO_METHOD], blank=True, remedy=remedy)
+    columns["projection"] = [name if name in ("", *supplied) else None for name in followed]
     descriptions = sheet.text("description")
     is_default = sheet.choice("in_default_build", ("true", "false"), blank=True) != "false"
     return {

@@ -21,7 +21,7 @@ def unmeetable(
             yield from _missing_data_faults(assumption, frame)
             yield from _method_faults(assumption, scenario)
             yield from _region_faults(assumption, scenario, regional_years, frame)
-    yield from _occupancy_faults(stated)
+    yield from _occupancy_faults([assumption for assumption in stated if not assumption.change])
 
 
 def _year_faults(stated: Assumption, frame: Frame) -> Iterator[Fault]:

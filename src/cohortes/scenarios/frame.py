@@ -18,6 +18,15 @@ class Folder:
 
 
 @dataclass(frozen=True)
+class Outside:
+    """What a file of projections/ has for the build."""
+
+    last_year: int = 0
+    has_regions: bool = False
+    has_base_year: bool = False
+
+
+@dataclass(frozen=True)
 class Frame:
     """What all the scenarios of a build share. `origin` is None without that dimension."""
 
@@ -31,7 +40,6 @@ class Frame:
     measures: frozenset[str]
     # For each finest region, the region in which its moves are pooled.
     pools: Mapping[str, str]
-    # Each supplied projection's last year, and whether it has regions.
-    supplied: Mapping[str, tuple[int, bool]]
+    supplied: Mapping[str, Outside]
     rates: Mapping[str, Folder]
     has_moves: bool

@@ -15,7 +15,9 @@ class Resolved:
     scenario: Scenario
     years: int
     regional_years: int
+    # Levels and settings, and the changes that come on top of them.
     assumptions: list[Assumption]
+    changes: list[Assumption]
     # The run that meets its supplied counts, and whose rates it keeps. It is not published.
     reference: "Resolved | None" = None
     is_reference: bool = False
@@ -30,7 +32,9 @@ def misfit(scenario: Scenario, frame: Frame) -> str | None:
     for key, value in found.items():
         if (wanted := scenario.choices.get(key, value)) != value:
             return f"its {key} is {wanted}, and this build's is {value or 'absent'}"
-    if (name := scenario.choices.get("projection")) and frame.supplied[name][0] <= frame.base_year:
+    if (name := scenario.choices.get("projection")) and frame.supplied[
+        name
+    ].last_year <= frame.base_year:
         return f"the projection {name} has nothing for {frame.tree.root} after {frame.base_year}"
     name = scenario.choices.get("supplied", "")
     folder = frame.rates.get(name, Folder())
@@ -47,9 +51,9 @@ def resolve(book: Book, name: str, frame: Frame, faults: list[Fault]) -> Resolve
     horizons: dict[str, int] = {}
     for ancestor in book.lineage(name):
         if supplied := ancestor.choices.get("projection"):
-            last_year, has_regions = frame.supplied[supplied]
-            span = last_year - frame.base_year
-            horizons = {"years": span, "regional_years": span * has_regions}
+            outside = frame.supplied[supplied]
+            span = outside.last_year - frame.base_year
+            horizons = {"years": span, "regional_years": span if outside.has_regions else 0}
         elif (folder := frame.rates.get(ancestor.choices.get("supplied", ""), Folder())).last_year:
             span = folder.last_year + 1 - frame.base_year
             horizons |= {"years": span} | ({"regional_years": span} if folder.has_regions else {})
@@ -71,21 +75,29 @@ def resolve(book: Book, name: str, frame: Frame, faults: list[Fault]) -> Resolve
             if a.scenario == ancestor.name
         ]
         faults.extend(contradictions(overrides))
+        # A level replaces what is inherited. A change comes on top of it.
+        levels = [assumption for assumption in overrides if not assumption.change]
         stated = overrides + [
             old
             for old in stated
-            if not any(new.replaces(old) or _overdetermines(new, old) for new in overrides)
+            if not any(new.replaces(old) or _overdetermines(new, old) for new in levels)
             and not _is_dropped(old, ancestor.choices.get(old.parameter.component))
         ]
     faults.extend(unmeetable(stated, scenario, regional_years, frame))
-    return Resolved(scenario, years, regional_years, stated, _reference(book, scenario, frame))
+    levels = [assumption for assumption in stated if not assumption.change]
+    changes = [assumption for assumption in stated if assumption.change]
+    reference = _reference(book, scenario, frame)
+    return Resolved(scenario, years, regional_years, levels, changes, reference)
 
 
 def _reference(book: Book, scenario: Scenario, frame: Frame) -> Resolved | None:
     """The run of the supplied folder with nothing stated on top, if this scenario differs.
 
-    Supplied counts belong to that run's population. Arrivals do not depend on a population.
+    Supplied counts belong to that run's population. Arrivals do not depend on a population. A
+    scenario that follows a projection has its population given, and meets the counts itself.
     """
+    if scenario.choices.get("projection"):
+        return None
     name = scenario.choices.get("supplied", "")
     supplied = {c: SUPPLIED_METHOD for c in COMPONENTS if scenario.choices[c] == SUPPLIED_METHOD}
     if not (frame.rates.get(name, Folder()).counted - {"immigration"}) & supplied.keys():
@@ -94,9 +106,9 @@ def _reference(book: Book, scenario: Scenario, frame: Frame) -> Resolved | None:
     if scenario.name == name and beneath == book.assumptions:
         return None
     run = resolve(replace(book, assumptions=beneath), name, frame, [])
-    choices = {**run.scenario.choices, **supplied}
+    choices = {**run.scenario.choices, **supplied, "projection": None}
     unpublished = replace(run.scenario, name=f"{scenario.name} (reference)", choices=choices)
-    return replace(run, scenario=unpublished, is_reference=True)
+    return replace(run, scenario=unpublished, changes=[], is_reference=True)
 
 
 def _is_future(stated: Assumption) -> bool:

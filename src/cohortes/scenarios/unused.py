@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from cohortes.scenarios.assumptions import Assumption
+from cohortes.scenarios.assumptions import MULTIPLY, Assumption
 from cohortes.scenarios.book import SUPPLIED_METHOD, Book
 from cohortes.scenarios.catalogue import COMPONENTS, MIGRATION, NO_METHOD
 from cohortes.scenarios.frame import Frame
@@ -21,7 +21,7 @@ def unused_assumptions(
 ) -> Iterator[tuple[str, str]]:
     """The component of each, and a note that says why."""
     facts = {detail, *frame.measures, *(["origin"] if frame.origin else [])} & _FACTS.keys()
-    for stated in resolved.assumptions:
+    for stated in (*resolved.assumptions, *resolved.changes):
         is_the_users = stated.scenario and not book.scenarios[stated.scenario].is_built_in
         if is_the_users and (reason := _reason(stated, resolved, frame, facts)):
             parameter = stated.parameter
@@ -30,7 +30,7 @@ def unused_assumptions(
 
 def _reason(stated: Assumption, resolved: Resolved, frame: Frame, facts: set[str]) -> str | None:
     parameter, choices = stated.parameter, resolved.scenario.choices
-    component, others = parameter.component, resolved.assumptions
+    component, others = parameter.component, [*resolved.assumptions, *resolved.changes]
     chosen = facts | {f"{name}__{choices[name]}" for name in COMPONENTS}
     chosen |= {a.parameter.parameter for a in others if a.value or a.year}
     if parameter.read_by and chosen.isdisjoint(parameter.read_by):
@@ -39,7 +39,10 @@ def _reason(stated: Assumption, resolved: Resolved, frame: Frame, facts: set[str
         )
         return f"it works only with {' or '.join(readers)}"
     has_level = any(
-        a.year and a.parameter.component == component and a.parameter.measure != "factor"
+        a.year
+        and a.parameter.component == component
+        and a.parameter.measure != "factor"
+        and a.change != MULTIPLY
         for a in others
     )
     if component in MIGRATION and choices[component] == NO_METHOD and not has_level:
@@ -55,6 +58,11 @@ def _reason(stated: Assumption, resolved: Resolved, frame: Frame, facts: set[str
         not frame.has_headship
     ):
         return "there are no households"
+    if parameter.parameter == "rebase_projection":
+        if not (followed := choices.get("projection")):
+            return "the scenario follows no projection"
+        if not frame.supplied[followed].has_base_year:
+            return f"the projection {followed} has no rows for the base year, {frame.base_year}"
     if parameter.parameter == "skipped_year" and stated.year == frame.base_year - 1:
         return "the last observed year is always kept"
     is_of_regions = stated.region != frame.tree.root

@@ -1,0 +1,1 @@
+select scenario, region, year, component, people from {{ ref('cohortes', 'added_flows') }}

@@ -1,0 +1,1 @@
+"""Why two projections differ: the difference split into its causes."""
