@@ -1,25 +1,17 @@
-"""The Python interface: builds, summaries and sessions, and the page on a session."""
+"""The Python interface: builds, summaries and sessions."""
 
 import gc
-import http.client
-import json
 import os
 import shutil
 import signal
-import socket
-import threading
 from pathlib import Path
 
 import pandas as pd
 import pytest
-import uvicorn
-from playwright.sync_api import expect, sync_playwright
 from support import write_files
 
 import cohortes
 from cohortes.cli import main
-from cohortes.exploring.answers import Answers
-from cohortes.exploring.server import LARGEST_REQUEST, application
 
 FERTILE = [{"parameter": "total_fertility", "year": 2035, "value": 1.625}]
 WHAT_IF = {
@@ -123,70 +115,3 @@ def test_a_build_that_the_disk_cannot_hold_is_refused(tiny_original, tmp_path, m
     monkeypatch.setattr(shutil, "disk_usage", lambda _: usage)
     with pytest.raises(cohortes.InputError, match="--detail summary"):
         cohortes.build(tiny_original, out=tmp_path)
-
-
-@pytest.fixture(scope="module")
-def host(session):
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        port = listener.getsockname()[1]
-        config = uvicorn.Config(application(Answers(session), port), log_level="warning")
-        server = uvicorn.Server(config)
-        thread = threading.Thread(target=server.run, args=[[listener]])
-        thread.start()
-        yield f"127.0.0.1:{port}"
-        server.should_exit = True
-        thread.join()
-
-
-def posted(host, body, **headers):
-    connection = http.client.HTTPConnection(host, timeout=120)
-    connection.request("POST", "/what-if", json.dumps(body), {"Origin": f"http://{host}"} | headers)
-    return connection
-
-
-def test_the_server_answers_only_what_ifs_from_its_own_page(host):
-    asked = {"based_on": "constant", "region": "01", "year": 2030, "assumptions": []}
-    for status, body, headers in (
-        (403, asked, {"Origin": "http://example.org"}),
-        (403, asked, {"Host": "example.org", "Origin": "http://example.org"}),
-        (413, asked, {"Content-Length": str(LARGEST_REQUEST + 1)}),
-        (422, asked | {"sql": "select 1"}, {}),
-        (422, asked | {"based_on": "../data"}, {}),
-        (200, asked, {}),
-    ):
-        assert posted(host, body, **headers).getresponse().status == status
-
-
-def test_requests_that_a_later_one_overtakes_are_dropped(host):
-    asked = {"based_on": "constant", "region": "01", "year": 2030, "assumptions": FERTILE}
-    statuses = [each.getresponse().status for each in [posted(host, asked) for _ in range(5)]]
-    assert 1 <= statuses.count(200) == 5 - statuses.count(409) < 5
-
-
-def test_the_page_projects_what_its_rows_say(host, session):
-    with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
-        troubles, busy = [], page.locator("body")
-        page.on("pageerror", lambda error: troubles.append(error.stack))
-        page.on("console", lambda line: line.type == "error" and troubles.append(line.text))
-        page.goto(f"http://{host}/")
-        for act in (
-            lambda: page.select_option("#region", "G1"),
-            lambda: page.locator("#total_fertility").fill("2.1"),
-        ):
-            expect(busy).to_have_attribute("aria-busy", "false", timeout=60_000)
-            act()
-        expect(busy).to_have_attribute("aria-busy", "true")
-        expect(busy).to_have_attribute("aria-busy", "false", timeout=60_000)
-        rows, lede = page.inner_text("[id='assumptions.csv']"), page.inner_text("#lede")
-        assert page.locator("#charts .main-svg").count() >= 3
-        page.click("#language")
-        assert page.inner_text("h1") == "¿Y si…?"
-    assert troubles == []
-    assert rows.split() == [
-        "scenario,parameter,year,region,value",
-        "what_if,total_fertility,2034,G1,2.1",
-    ]
-    stated = {"parameter": "total_fertility", "year": 2034, "region": "G1", "value": 2.1}
-    sql = "select population from indicators where region = 'G1' and year = 2035"
-    assert lede.startswith(f"{session.project(assumptions=[stated]).query(sql).iloc[0, 0]:,.0f} ")

@@ -1,15 +1,18 @@
-"""The page and its one question, served to that page alone."""
+"""The page and its two questions, served to that page alone."""
 
 import asyncio
 import json
 import socket
+import sys
 from collections.abc import Awaitable, Callable
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 import uvicorn
 from starlette.applications import Starlette
 from starlette.concurrency import run_in_threadpool
-from starlette.requests import Request
+from starlette.requests import ClientDisconnect, Request
 from starlette.responses import JSONResponse, Response
 from starlette.routing import Route
 
@@ -58,45 +61,46 @@ def application(answers: Answers, port: int) -> Starlette:
         return guard(answer)
 
     assets = {path.name: path.read_text("utf-8") for path in _ASSETS.iterdir()}
-    scripts = [asset(f"{name}.js") for name in ("texts", "elements", "plots")]
+    scripts = [asset(f"{name}.js") for name in ("texts", "notes", "elements", "plots")]
+    scripts += [assets[f"{name}.js"] for name in ("texts", "address", "results", "page")]
     files = {
         "/": serve_text(assets["page.html"], "text/html"),
         "/style.css": serve_text(asset("style.css") + assets["style.css"], "text/css"),
         "/plotly.js": serve_text(plotly_script(), "text/javascript"),
-        "/page.js": serve_text(
-            "\n".join([*scripts, assets["texts.js"], assets["page.js"]]), "text/javascript"
-        ),
+        "/page.js": serve_text("\n".join(scripts), "text/javascript"),
         "/about": serve_text(json.dumps(answers.about()), "application/json"),
     }
     routes = [Route(path, handler) for path, handler in files.items()]
-    what_if = Route("/what-if", guard(_Queue(answers).answer), methods=["POST"])
-    return Starlette(routes=[*routes, what_if])
+    turn = asyncio.Lock()
+    routes += [
+        Route(path, guard(partial(_answer_in_turn, question, turn)), methods=["POST"])
+        for path, question in {"/levers": answers.levers, "/what-if": answers.compare}.items()
+    ]
+    return Starlette(routes=routes)
 
 
-class _Queue:
-    """One what-if is worked out at a time. Of those that wait, only the latest."""
-
-    def __init__(self, answers: Answers) -> None:
-        self._answers, self._turn, self._latest = answers, asyncio.Lock(), 0
-
-    async def answer(self, request: Request) -> Response:
-        length = request.headers.get("content-length", "")
-        if not length.isdecimal() or "transfer-encoding" in request.headers:
-            return _refusal(411, "A request must state its length.")
-        if int(length) > LARGEST_REQUEST:
-            return _refusal(413, f"A request may have {LARGEST_REQUEST:,} bytes.")
+async def _answer_in_turn(
+    question: Callable[[Any], object], turn: asyncio.Lock, request: Request
+) -> Response:
+    """One question is worked out at a time, and none that its page has given up."""
+    length = request.headers.get("content-length", "")
+    if not length.isdecimal() or "transfer-encoding" in request.headers:
+        return _refusal(411, "A request must state its length.")
+    if int(length) > LARGEST_REQUEST:
+        return _refusal(413, f"A request may have {LARGEST_REQUEST:,} bytes.")
+    try:
+        asked = await request.json()
+    except (ValueError, RecursionError, ClientDisconnect):
+        return _refusal(400, "The request is not JSON.")
+    async with turn:
+        if await request.is_disconnected():
+            return _refusal(409, "Nobody waits for the answer.")
         try:
-            asked = await request.json()
-        except (ValueError, RecursionError):
-            return _refusal(400, "The request is not JSON.")
-        ticket = self._latest = self._latest + 1
-        async with self._turn:
-            if ticket != self._latest:
-                return _refusal(409, "A later request took its place.")
-            try:
-                return JSONResponse(await run_in_threadpool(self._answers.compare, asked))
-            except (InputError, BuildError) as error:
-                return _refusal(422, str(error))
+            return JSONResponse(await run_in_threadpool(question, asked))
+        except (InputError, BuildError) as error:
+            # The page words its own message, in its language.
+            print(error, file=sys.stderr, flush=True)
+            return _refusal(422 if isinstance(error, InputError) else 500, str(error))
 
 
 def _refusal(status: int, message: str) -> Response:

@@ -1,142 +1,147 @@
-// The reader's choices, the levers that they have moved, and the latest answer.
-const state = { lang: navigator.language.startsWith("es") ? "es" : "en", region: "", scenario: "", year: 0 };
-const release = {};
-let moved = {};
-let answer = null;
-let asking = null;
+// The controls. Whatever changes one forgets the answer first, so no figure outlives its question.
+// `reach` has the levers of the chosen scenario and region, and `trouble` is why there is no answer.
+let [reach, answer, trouble, asking] = [null, null, null, null];
 
-// Each lever's decimals, and its range around the starting scenario's row.
-const LEVERS = {
-  total_fertility: [2, () => [0.5, 3.5]],
-  life_expectancy: [1, (row) => [row.life_expectancy - 8, row.life_expectancy + 8]],
-  net_migration: [0, (row) => [row.net_migration - row.population / 50, row.net_migration + row.population / 50]],
-  homes_built: [0, (row) => [0, Math.max(2 * row.homes_built, row.population / 50)]],
-};
-const future = (side) => side.yearly.filter((row) => !row.is_past);
-const inYear = (side, year) => future(side).find((row) => row.year === year);
+class Trouble extends Error {}
 
-function assumptions() {
-  return Object.entries(moved).map(([parameter, value]) => ({
-    parameter, value, region: state.region,
-    year: parameter === "homes_built" ? release.about.base_year : state.year - 1,
-  }));
+async function post(path, question, signal) {
+  const response = await fetch(path, { method: "POST", body: JSON.stringify(question), signal }).catch(() => null);
+  if (!response) throw new Trouble("stopped");
+  const found = await response.json().catch(() => null);
+  signal.throwIfAborted();
+  if (response.ok && found) return found;
+  throw new Trouble(response.status === 422 && question.assumptions?.length ? "out_of_reach" : "failed");
+}
+
+function forget() {
+  asking?.abort();
+  // A shorter sentence would move a slider from under the pointer.
+  byId("lede").style.minHeight = `${byId("lede").offsetHeight}px`;
+  [answer, trouble, asking] = [null, null, null];
+  if (reach?.region !== state.region || reach?.scenario !== state.scenario) reach = null;
+  show();
 }
 
 async function ask() {
-  asking?.abort();
+  forget();
   const controller = (asking = new AbortController());
-  document.body.setAttribute("aria-busy", true);
-  byId("lede").textContent = text("working");
-  const body = JSON.stringify({ based_on: state.scenario, region: state.region, year: state.year, assumptions: assumptions() });
-  const found = await fetch("what-if", { method: "POST", body, signal: controller.signal })
-    .then((response) => response.json())
-    .catch(() => ({ error: text("no_answer") }));
-  if (controller !== asking) return;
-  byId("error").textContent = found.error ?? "";
-  answer = found.error ? answer : found;
-  await show();
-  if (controller === asking) document.body.setAttribute("aria-busy", false);
-}
-
-function showLevers() {
-  const row = inYear(answer.start, state.year - 1);
-  for (const [name, [decimals, range]] of Object.entries(LEVERS)) {
-    const input = byId(name);
-    const label = input.parentNode;
-    label.hidden = !row || row[name] === null;
-    if (label.hidden) continue;
-    const [min, max] = range(row).map((end) => end.toFixed(decimals));
-    Object.assign(input, { min, max, step: 10 ** -decimals, value: moved[name] ?? row[name] });
-    label.classList.toggle("moved", name in moved);
-    label.querySelector("span").textContent = text(`lever_${name}`, state.year - 1);
-    label.querySelector("output").textContent = number(Number(input.value), decimals);
+  const { region, scenario } = state;
+  try {
+    reach ??= { region, scenario, ...await post("levers", { based_on: scenario, region }, controller.signal) };
+    if (!reach.last_year) throw new Trouble("not_projected");
+    keepWithin(reach);
+    history.replaceState(null, "", address());
+    show();
+    const assumptions = movedLevers().map((parameter) => {
+      const { year, value } = state.changes[parameter];
+      return { parameter, year, region, value, change: "add" };
+    });
+    answer = await post("what-if", { based_on: scenario, region, year: state.year, assumptions }, controller.signal);
+  } catch (error) {
+    if (controller !== asking) return;
+    if (!(error instanceof Trouble)) throw error;
+    trouble = error.message;
   }
+  await show();
 }
 
-function overYears(key) {
-  const known = (rows) => rows.filter((row) => row[key] !== null);
-  const past = known(recent(answer.start.yearly.filter((row) => row.is_past)));
-  const traces = [
-    line(past, key, text("observed"), INK),
-    line(known(future(answer.start)), key, state.scenario, GREY),
-    line(known(future(answer.what_if)), key, text("changed"), BLUE, { width: 3 }),
-  ];
-  return traces[2].x.length ? plotted(traces, overTime()) : null;
+function remember() {
+  if (address() !== location.hash) history.pushState(null, "", address());
 }
 
-function pyramids() {
-  const traces = [["male", -1], ["female", 1]].flatMap(([sex, sign]) => {
-    const [before, now] = [answer.start, answer.what_if].map((side) => side.pyramid.filter((row) => row.sex === sex));
-    return [{
-      type: "bar", orientation: "h", width: 4.4, marker: { color: BLUE }, name: text("changed"), showlegend: sign > 0,
-      y: now.map((row) => row.age_from + 2.5), x: now.map((row) => sign * row.population),
-      hovertext: now.map((row) => number(row.population)), hoverinfo: "text",
-    }, {
-      mode: "lines", line: { color: INK, width: 1.4 }, name: plain(state.scenario), showlegend: sign > 0, hoverinfo: "skip",
-      y: before.flatMap((row) => [row.age_from, row.age_from + 5]),
-      x: before.flatMap((row) => Array(2).fill(sign * row.population)),
-    }];
-  });
-  const side = (sex, x) => ({ text: `<b>${text(sex)}</b>`, x, y: 1, xref: "paper", yref: "paper", showarrow: false });
-  const layout = { barmode: "relative", annotations: [side("men", 0.02), side("women", 0.98)], xaxis: { showticklabels: false, ticks: "" } };
-  return answer.what_if.pyramid.length ? plotted(traces, layout) : null;
+function choose() {
+  remember();
+  ask();
+}
+
+function showLever(name) {
+  const [card, lever, change] = [byId(`lever-${name}`), reach?.levers[name], state.changes[name]];
+  card.hidden = !lever;
+  if (!lever) return;
+  const [title, years] = [text(`lever_${name}`), byId(`${name}_year`)];
+  card.classList.toggle("moved", Boolean(change.value));
+  card.querySelector("label").textContent = title;
+  card.querySelector("output").textContent = change.value ? signed(change.value, DECIMALS[name]) : text("no_change");
+  card.querySelector(".ends").replaceChildren(...[lever.low, lever.high].map((end) => element("span", {}, signed(end, DECIMALS[name]))));
+  card.querySelector(".plot").setAttribute("aria-label", title);
+  Object.assign(byId(name), { min: lever.low, max: lever.high, step: lever.step, value: change.value });
+  const base = release.about.base_year;
+  const count = lever.last_year - base + 1;
+  if (years.length !== count) years.replaceChildren(...Array.from({ length: count }, (_, ahead) => element("option", {}, base + ahead)));
+  years.value = change.year;
+  years.setAttribute("aria-label", text("year_of", title));
 }
 
 async function show() {
+  const { dataset, is_synthetic: isSynthetic, scenarios, base_year: base } = release.about;
   document.documentElement.lang = state.lang;
   for (const node of document.querySelectorAll("[data-text]")) node.textContent = text(node.dataset.text);
-  byId("banner").textContent = release.about.is_synthetic ? text("banner") : "";
-  byId("kicker").textContent = text("kicker", release.about.dataset);
-  if (!answer) return;
-  const [before, now] = [answer.start, answer.what_if].map((side) => inYear(side, state.year));
-  byId("lede").textContent = now ? text("outcome", number(now.population), state.year, number(before.population), state.scenario) : text("no_outcome");
-  byId("year").max = Math.max(state.year, ...pluck(future(answer.start), "year"));
-  showLevers();
-  for (const name of ["scenarios.csv", "assumptions.csv"]) byId(name).textContent = answer[name];
-  const charts = { population: overYears("population"), pyramid: pyramids(), households: overYears("households") };
-  for (const [name, draw] of Object.entries(charts)) {
-    const card = byId(name);
-    card.hidden = !draw;
-    card.querySelector("h3").textContent = text(name);
-    card.querySelector(".unit").textContent = text(`${name}_unit`, state.year);
-    card.querySelector(".plot").setAttribute("aria-label", text(name));
-    await draw?.(card.querySelector(".plot"));
-  }
+  byId("banner").textContent = isSynthetic ? text("banner") : "";
+  byId("kicker").textContent = text("kicker", dataset);
+  const { description } = scenarios.find((row) => row.scenario === state.scenario);
+  byId("description").textContent = (state.lang === "es" && SPANISH_DESCRIPTIONS.get(state.scenario)) || description;
+  byId("region").value = state.region;
+  byId("scenario").value = state.scenario;
+  Object.assign(byId("year"), { min: base + 1, max: reach?.last_year ?? state.year, value: state.year, disabled: !reach?.last_year });
+  byId("year-shown").textContent = state.year;
+  LEVERS.forEach(showLever);
+  byId("guide").hidden = !reach?.last_year;
+  if (reach?.levers.homes_built) byId("guide").firstChild.append(text("homes_or_migration"));
+  byId("trouble").hidden = !trouble;
+  byId("retry").hidden = !["stopped", "failed"].includes(trouble);
+  byId("error").textContent = trouble ? text(`trouble_${trouble}`) : "";
+  byId("lede").textContent = trouble ? "" : text("working");
+  byId("results").hidden = Boolean(trouble);
+  document.body.classList.toggle("has-answer", Boolean(answer));
+  document.body.setAttribute("aria-busy", !trouble);
+  const shown = answer;
+  if (!shown) return;
+  await showAnswer(shown);
+  if (shown === answer) document.body.setAttribute("aria-busy", false);
 }
 
-function layOut({ regions, scenarios, base_year: base }) {
+// A slider that is dragged back to where it began fires no change, but has forgotten its answer.
+function slider(node, set) {
+  node.oninput = () => { set(Number(node.value)); forget(); };
+  node.onchange = choose;
+  node.onpointerup = () => setTimeout(() => asking ?? choose());
+  return node;
+}
+
+function leverCard(name) {
+  const rival = { homes_built: "net_migration", net_migration: "homes_built" }[name];
+  const input = slider(element("input", { id: name, type: "range" }), (value) => {
+    state.changes[name].value = value;
+    if (rival) state.changes[rival].value = 0;
+  });
+  const years = element("select", { id: `${name}_year`, onchange: () => { state.changes[name].year = Number(years.value); choose(); } });
+  return element(
+    "article", { id: `lever-${name}`, class: "card", hidden: "" }, element("h3", {}, element("label", { for: name })),
+    element("div", { class: "setting" }, element("output", { for: name }), element("span", { "data-text": "by_year" }), years),
+    input, element("div", { class: "ends" }), element("div", { id: `path-${name}`, class: "plot answered", role: "img" }),
+  );
+}
+
+function layOut({ regions, scenarios }) {
   byId("region").append(...regions.map((row) => element("option", { value: row.region }, "\u2003".repeat(row.level) + row.name)));
-  byId("scenario").append(...scenarios.map((name) => element("option", { value: name }, name)));
-  Object.assign(state, { region: regions[0].region, scenario: scenarios[0], year: base + 15 });
-  Object.assign(byId("year"), { min: base + 1, max: state.year, value: state.year });
-  byId("year-shown").textContent = state.year;
-  byId("year").oninput = (event) => { byId("year-shown").textContent = event.target.value; };
-  for (const key of ["region", "scenario", "year"]) {
-    byId(key).onchange = (event) => {
-      state[key] = key === "year" ? Number(event.target.value) : event.target.value;
-      if (key !== "year") moved = {};
-      ask();
-    };
-  }
-  byId("levers").append(...Object.keys(LEVERS).map((name) => element("label", { hidden: "" }, element("span"), element("output"), element("input", {
-    id: name, type: "range",
-    oninput: (event) => {
-      moved[name] = Number(event.target.value);
-      // Homes are filled by migration, so the two cannot both be stated.
-      delete moved[{ homes_built: "net_migration", net_migration: "homes_built" }[name]];
-      showLevers();
-    },
-    onchange: ask,
-  }))));
-  byId("charts").append(...["population", "pyramid", "households"].map((id) => element(
+  byId("scenario").append(...scenarios.map((row) => element("option", { value: row.scenario, title: row.description }, row.scenario)));
+  byId("levers").append(...LEVERS.map(leverCard));
+  byId("charts").append(...CHARTS.map((id) => element(
     "article", { id, class: "card" }, element("h3"), element("p", { class: "unit" }), element("div", { class: "plot", role: "img" }),
   )));
-  byId("reset").onclick = () => { moved = {}; ask(); };
-  byId("language").onclick = () => { state.lang = LANGUAGES.find((lang) => lang !== state.lang); show(); };
+  const startAgain = () => { for (const change of Object.values(state.changes)) change.value = 0; choose(); };
+  byId("reset").onclick = startAgain;
+  // So many migrants or homes mean something else in another region.
+  byId("region").onchange = (event) => { state.region = event.target.value; startAgain(); };
+  byId("scenario").onchange = (event) => { state.scenario = event.target.value; choose(); };
+  slider(byId("year"), (year) => { state.year = year; });
+  byId("retry").onclick = ask;
+  byId("language").onclick = () => { state.lang = LANGUAGES.find((lang) => lang !== state.lang); remember(); show(); };
+  window.onpopstate = () => { readAddress(); ask(); };
 }
 
 fetch("about").then((response) => response.json()).then((about) => {
   layOut((release.about = about));
-  show();
+  readAddress();
   ask();
 });

@@ -26,17 +26,19 @@ function emptyCard(id, size = "") {
   return element("article", { id, class: `card ${size}` }, element("h3"), element("p", { class: "unit" }), plot, tools);
 }
 
+function download(name, content) {
+  const href = URL.createObjectURL(new Blob([content], { type: "text/csv" }));
+  element("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 10000);
+}
+
 function fillCard(card, { title, unit, data, draw }) {
   card.querySelector("h3").textContent = title;
   card.querySelector(".unit").textContent = unit;
   card.querySelector("pre").textContent = data.sql;
   const button = card.querySelector(".tools button");
   button.textContent = text("download");
-  button.onclick = () => {
-    const href = URL.createObjectURL(new Blob([csv(data)], { type: "text/csv" }));
-    element("a", { href, download: `${card.id}.csv` }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 10000);
-  };
+  button.onclick = () => download(`${card.id}.csv`, csv(data));
   const plot = card.querySelector(".plot");
   plot.setAttribute("aria-label", `${title}. ${unit}`);
   return draw(plot);
