@@ -138,7 +138,7 @@ def test_each_age_takes_its_gap_by_its_least_certain_flow(session, constant):
     aged = session.project("aged", regional_years=1)
     gains = (flows(aged) - flows(constant)) * [1, -1, 1, -1]
     shares = gains.div(gains.sum(axis=1), axis=0)
-    assert shares.loc[0, "births"] > 0.9
+    assert shares.loc[0, "births"] > 0.98
     assert shares.loc[5:50, ["immigration", "emigration"]].sum(axis=1).min() > 0.9
     assert shares.loc[88:95, "deaths"].min() > 0.6
     net = added(aged).loc[2020] @ pd.Series(

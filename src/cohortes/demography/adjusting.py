@@ -1,8 +1,8 @@
 """Adjusting one year's components so that it ends on a given stock.
 
 Each cohort's gap is shared among its births, deaths, arrivals and departures in proportion to
-their uncertainty: the size of the flow times the relative error of a forecast of it. So births take
-most of a gap at age 0, deaths at the oldest ages, and migration in between.
+their variances, as in least squares. A flow's deviation is its size times the relative error of a
+forecast of it. So births take a gap at age 0, deaths at the oldest ages, and migration in between.
 """
 
 from collections.abc import Mapping, Sequence
@@ -20,7 +20,7 @@ from cohortes.demography.supplied import Given, largest_miss, scale_to_supplied,
 ADJUSTED_FLOWS = ("births", "deaths", "immigration", "emigration")
 # A supplied flow keeps this share of its weight from one round to the next. Early rounds reshape it
 # by age, and later ones leave the gap to the others. Migration gives way last.
-_WEIGHT_KEPT = {"births": 0.6, "deaths": 0.6, "immigration": 0.8, "emigration": 0.8}
+_WEIGHT_KEPT = {"births": 0.4, "deaths": 0.4, "immigration": 0.7, "emigration": 0.7}
 _MOST_ROUNDS, _MET = 80, 1e-7
 # So that a cohort that is to end empty still has an exposure, by which its flows can be rates.
 _LEAST_STOCK = 1e-9
@@ -40,14 +40,16 @@ class Uncertainty:
         errors |= dict.fromkeys(("immigration", "emigration"), thresholds["migration_error"])
         return cls(errors, thresholds["least_migration_rate"], thresholds["largest_adjustment"])
 
-    def weights(self, year: Ledger, scales: Mapping[str, float]) -> dict[str, Floats]:
-        """The uncertainty of each flow, by cohort, times its scale if it has one."""
+    def deviations(self, year: Ledger) -> dict[str, Floats]:
+        """By how many people each flow of each cohort may be off."""
         sizes = {flow: year.by_cohort[flow] for flow in ADJUSTED_FLOWS}
         for flow in ("immigration", "emigration"):
             sizes[flow] = sizes[flow] + self.least_migration_rate * year.cohort_exposure
-        return {
-            flow: size * self.errors[flow] * scales.get(flow, 1) for flow, size in sizes.items()
-        }
+        return {flow: size * self.errors[flow] for flow, size in sizes.items()}
+
+    def variances(self, year: Ledger, scales: Mapping[str, float]) -> dict[str, Floats]:
+        """Of each flow, times its scale if it has one."""
+        return {flow: scales.get(flow, 1) * x**2 for flow, x in self.deviations(year).items()}
 
 
 class Adjusted(NamedTuple):
@@ -77,9 +79,9 @@ def adjust_to_stock(
             rates = scale_to_supplied(rates, supplied, year)
             year = ledger_ending_on(population, end, rates)
         scales = {flow: share**rounds for flow, share in kept.items()}
-        rates = _adjust_births(rates, year, uncertainty.weights(year, scales))
+        rates = _adjust_births(rates, year, uncertainty.variances(year, scales))
         year = ledger_ending_on(population, end, rates)
-        weights = uncertainty.weights(year, scales)
+        weights = uncertainty.variances(year, scales)
         rates = _close_cohorts(rates, year, weights, unadjusted, uncertainty.largest_factor)
         year = ledger_ending_on(population, end, rates)
         if not supplied or largest_miss(supplied, year, rates).share < _MET:

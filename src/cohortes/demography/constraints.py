@@ -155,8 +155,11 @@ def _free_year(population: Floats, year: ConstrainedYear) -> tuple[Rates, Ledger
 
 
 def _cohort_uncertainty(free: Ledger, year: ConstrainedYear, uncertainty: Uncertainty) -> Floats:
-    scales = dict.fromkeys(supplied_flows(year.supplied), _WEIGHT_IF_SUPPLIED)
-    return np.sum(list(uncertainty.weights(free, scales).values()), axis=0)
+    """The sum of each cohort's deviations, as errors at nearby ages and years go together."""
+    deviations = uncertainty.deviations(free)
+    for flow in supplied_flows(year.supplied):
+        deviations[flow] = deviations[flow] * _WEIGHT_IF_SUPPLIED
+    return np.sum(list(deviations.values()), axis=0)
 
 
 def _push(stock: Floats, people: Floats) -> Floats:
