@@ -160,6 +160,24 @@ def test_totals_for_few_years_are_reached_smoothly(session, constant, sparse):
     )
 
 
+def test_an_adjustment_fades_after_the_last_total_and_can_spare_the_vital_rates(session, constant):
+    rows = [{"parameter": "adjust_migration_only", "value": 1}]
+    result = session.project("constant", rows, projection="sparse", years=22)
+    by_year = added(result)
+    assert_allclose(by_year[["births", "deaths"]], 0, atol=1e-6)
+    net = by_year["immigration"] - by_year["emigration"]
+    assert (net[[2030, 2034, 2038]] / net[2029]).tolist() == approx([0.9, 0.5, 0.1], abs=0.02)
+    assert by_year.index.max() == 2038
+    assert indicators(result, "01").index.max() == 2035
+
+
+def test_a_stated_fertility_stands_inside_a_bare_total(session):
+    level = {"parameter": "total_fertility", "year": 2020, "value": 1.5}
+    result = session.project("sparse", [level])
+    assert_allclose(indicators(result)["total_fertility"].dropna(), 1.5, rtol=0.01)
+    assert len(result.query("from notes where note like 'what is stated of total_fertility%'"))
+
+
 def test_a_regions_total_leaves_the_others_flows_alone(session, constant):
     one = session.project("one_region")
     assert (indicators(one, "01") - indicators(constant, "01"))["population"][2025] == approx(2000)

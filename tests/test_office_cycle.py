@@ -64,13 +64,13 @@ def test_a_change_in_fertility_is_explained_as_fertility(release):
     assert found.causes["fertility"] == approx(found.b - found.a, rel=0.05)
 
 
-def accounts(query, scenario, table):
+def accounts(query):
     """Aragón's flows of 2025 to 2038, by year, sex, origin and cohort."""
     names = ["population_start", "population_end", "births", "deaths", "immigration", "emigration"]
     sums = ", ".join(f"sum({name}) as {name}" for name in (*names, "moves_in", "moves_out"))
-    when = f"scenario = '{scenario}' and year between 2025 and 2038"
+    when = "scenario = 'forecast' and year between 2025 and 2038"
     rows = query(f"""
-        select {sums} from {table} where {when} and region in ('22', '44', '50')
+        select {sums} from components where {when} and region in ('22', '44', '50')
         group by year, sex, origin, age order by year, sex, origin, age
     """)
     flows = {name: rows[name].to_numpy().reshape(14, 2, 2, 101) for name in rows}
@@ -118,14 +118,13 @@ def rerun(side, other, cause):
 
 def test_aragons_change_between_two_base_years_agrees_with_reruns(release, data):
     """A second, plain projection of Aragón changes one thing at a time, each way."""
-    with cohortes.Session(data, base_year=2024) as session:
-        earlier = session.project("forecast")
-    names = {"scenario": "what_if", "against": "forecast"}
-    found = cohortes.explain(earlier, release.folder, region="ES-AR", year=2039, **names)
+    earlier = build(data.parent, data, "--scenario=forecast", "--base-year=2024", name="earlier")
+    found = cohortes.explain(
+        earlier.folder, release.folder, scenario="forecast", region="ES-AR", year=2039
+    )
     print(found)
     assert sum(found.causes.values()) == approx(found.b - found.a, abs=1e-6)
-    old = accounts(earlier.query_with_cells, "what_if", "(from cells where not is_national)")
-    new = accounts(release.frame, "forecast", "components")
+    old, new = accounts(earlier.frame), accounts(release.frame)
     assert [rerun(old, old, None), rerun(new, new, None)] == approx([found.a, found.b], rel=1e-4)
     for cause, people in found.causes.items():
         one_way, other_way = rerun(old, new, cause) - found.a, found.b - rerun(new, old, cause)

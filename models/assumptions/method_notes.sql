@@ -34,3 +34,15 @@ inner join {{ ref('cohortes', 'stg_parts') }} as parts
 where parameter = 'derived_trend_window'
 group by scenario, detail
 having count(distinct parts.year) < 2
+union all
+select
+    scenario, 'projection' as topic, 'reconciled' as kind,
+    format(
+        'what is stated of {} shapes the scenario''s own run, '
+        || 'and may give way to the projection {}.',
+        string_agg(distinct parameter, ', ' order by parameter), projection
+    ) as note
+from {{ ref('cohortes', 'assumption_series') }}
+inner join {{ ref('cohortes', 'stg_scenarios') }} using (scenario)
+where projection is not null
+group by scenario, projection

@@ -10,22 +10,40 @@ with flows as (
     )
 ),
 
-compared as (
-    select
-        scenario, region, year, component, people, population,
-        greatest(events - people, 0) as unadjusted,
-        abs(people) / (
-            {{ threshold('large_adjustment_errors') }} * unadjusted * case component
-                when 'births' then {{ threshold('births_error') }}
-                when 'deaths' then {{ threshold('deaths_error') }}
-                else {{ threshold('migration_error') }}
-            end + {{ threshold('chance_deviations') }} * sqrt(unadjusted + 1)
-        ) as excess
+adjusted as (
+    select scenario, region, year, component, people, greatest(events - people, 0) as unadjusted
     from {{ ref('cohortes', 'added_flows') }}
     inner join flows using (scenario, region, year, component)
-    inner join {{ ref('cohortes', 'age_structure') }} using (scenario, region, year)
     -- A variant's flows have its changes in them. The warning is its parent's.
     where scenario not in (select scenario from {{ ref('cohortes', 'engine_changes') }})
+),
+
+with_balance as (
+    select *, unadjusted as gross from adjusted
+    union all
+    select
+        scenario, region, year, 'net_migration' as component,
+        fsum(if(adjusted.component = 'immigration', people, -people)) as people,
+        fsum(if(adjusted.component = 'immigration', unadjusted, -unadjusted)) as unadjusted,
+        fsum(adjusted.unadjusted) as gross
+    from adjusted
+    where adjusted.component in ('immigration', 'emigration')
+    group by scenario, region, year
+),
+
+compared as (
+    select
+        scenario, region, year, component, people, population, unadjusted,
+        abs(people) / (
+            case component
+                when 'births' then errors * {{ threshold('births_error') }}
+                when 'deaths' then errors * {{ threshold('deaths_error') }}
+                when 'net_migration' then {{ threshold('large_net_adjustment') }} * population
+                else errors * {{ threshold('migration_error') }}
+            end + {{ threshold('chance_deviations') }} * sqrt(gross + 1)
+        ) as excess
+    from (select *, {{ threshold('large_adjustment_errors') }} * gross as errors from with_balance)
+    inner join {{ ref('cohortes', 'age_structure') }} using (scenario, region, year)
 )
 
 select
@@ -34,7 +52,8 @@ select
     format(
         'a large adjustment: to follow {}, {} changes {} from {:,} to {:,}. Choose assumptions '
         || 'nearer to that projection''s, or rebase it if it is older than the base year',
-        projection, scenario, component, unadjusted::bigint, (unadjusted + people)::bigint
+        projection, scenario, replace(component, '_', ' '),
+        unadjusted::bigint, (unadjusted + people)::bigint
     ) as note
 from compared
 inner join {{ ref('cohortes', 'stg_scenarios') }} using (scenario)

@@ -15,6 +15,7 @@ NO_RESULTS = ("assumptions", "assumption_paths", "notes", "warnings", "scenarios
 NEEDS = {
     "household_size_window": Question().choosing(headship="propensity"),
     "regress_on_completed_arrivals": Question().choosing(moves="regression", emigration="returns"),
+    "adjust_migration_only": Question("older"),
     "rebase_projection": Question("older"),
     "migration_joint_years": Question().stating(
         *(

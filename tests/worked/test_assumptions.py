@@ -258,6 +258,12 @@ def test_a_supplied_projection_counts_from_the_base_year():
     assert_rows(found, grid(scenario="s", topic="office", year=[2020, 2021], value=5))
 
 
+def test_a_supplied_projection_that_skips_the_base_year_is_read_across_it():
+    rows = table("year value\n2010 1\n2019 100\n2024 200\n2030 900", topic="office")
+    found = world(scenario(projection="office"), input_projections=rows)["supplied_counts"]
+    assert_rows(found, table("year value\n2020 120\n2024 200\n2030 900"))
+
+
 def test_a_change_runs_from_none_and_a_childs_comes_after_its_parents():
     changes = """
         parameter        year value change   generation

@@ -5,7 +5,7 @@ their variances, as in least squares. A flow's deviation is its size times the r
 forecast of it. So births take a gap at age 0, deaths at the oldest ages, and migration in between.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -66,10 +66,12 @@ def adjust_to_stock(
     end: Floats,
     uncertainty: Uncertainty,
     supplied: Sequence[Given] = (),
+    held: Collection[str] = (),
 ) -> Adjusted:
     """The rates, and the year, that lead from `population` to `end`.
 
     The `supplied` flows are met as well if the stock allows it. The stock has the last word.
+    The `held` flows keep their rates.
     """
     rates, end = rates.with_exits_capped(), np.maximum(end, _LEAST_STOCK)
     unadjusted = year = ledger_ending_on(population, end, rates)
@@ -78,7 +80,7 @@ def adjust_to_stock(
         if supplied:
             rates = scale_to_supplied(rates, supplied, year)
             year = ledger_ending_on(population, end, rates)
-        scales = {flow: share**rounds for flow, share in kept.items()}
+        scales = {flow: share**rounds for flow, share in kept.items()} | dict.fromkeys(held, 0.0)
         rates = _adjust_births(rates, year, uncertainty.variances(year, scales))
         year = ledger_ending_on(population, end, rates)
         weights = uncertainty.variances(year, scales)

@@ -23,17 +23,26 @@ from cohortes.demography.supplied import Given, meet_supplied
 _MOST_TRIALS, _GAP_LEFT = 12, 1e-3
 _MOST_SWEEPS = 50
 _TRACE = 1e-12
-# The weight of a supplied flow, against that of one which is free to change.
-_WEIGHT_IF_SUPPLIED = 1e-3
+# The weight of a supplied or held flow, against that of one which is free to change.
+_WEIGHT_IF_HELD = 1e-3
+# Totals by age show the young cohorts' gap apart, and births then explain nearly all of it.
+_BIRTHS_WEIGHT_BY_AGE = 10
+_MOST_FADING_YEARS = 10
 
 
 @dataclass(frozen=True)
 class ConstrainedYear:
-    """A year of the free run, of the regions or of the nation, and the `totals` of its end."""
+    """A year of the free run, of the regions or of the nation, and the `totals` of its end.
+
+    The rates of the `held` flows are to stay as they are.
+    """
 
     rates: Rates
     totals: Sequence[Margin] = ()
     supplied: Sequence[Given] = ()
+    held: frozenset[str] = frozenset()
+    # Whether the totals, of this year or another, tell the young from the old.
+    is_by_age: bool = False
 
     def of_its_regions(self, cube: Floats) -> Floats:
         """The cube, summed if the regional years are over."""
@@ -43,19 +52,25 @@ class ConstrainedYear:
 def follow_totals(
     population: Floats, years: Sequence[ConstrainedYear], uncertainty: Uncertainty
 ) -> Iterator[Adjusted]:
-    """Each year, adjusted. After the last totals, the rates are the free run's."""
+    """Each year, adjusted. After the last totals, the adjustment fades for as long as it ran."""
     last = max((number for number, year in enumerate(years) if year.totals), default=-1)
     pushes = _pushes(population, years[: last + 1], uncertainty)
+    fading_years, last_push = min(last + 1, _MOST_FADING_YEARS), np.zeros_like(population)
     for number, year in enumerate(years):
         population = year.of_its_regions(population)
         rates, free = _free_year(population, year)
-        if number > last:
+        if number >= last + max(fading_years, 1):
             adjusted = Adjusted(rates, free, {})
         else:
-            end = _push(free.population_end, pushes[number])
+            faded = year.of_its_regions(last_push) * (1 - (number - last) / fading_years)
+            end = _push(free.population_end, pushes[number] if number <= last else faded)
             if year.totals:
                 end = _nearest_stock(end, _cohort_uncertainty(free, year, uncertainty), year.totals)
-            adjusted = adjust_to_stock(population, rates, end, uncertainty, year.supplied)
+            if number == last:
+                last_push = end - free.population_end
+            adjusted = adjust_to_stock(
+                population, rates, end, uncertainty, year.supplied, year.held
+            )
         yield adjusted
         population = adjusted.year.population_end
 
@@ -96,6 +111,9 @@ def _pushes(
                 # The regions' gaps say nothing of a year in which the nation alone is projected.
                 of_span = intensity if len(intensity) <= len(weight) else intensities[within]
                 of_cohorts = _of_cohorts(of_span, end - number)
+                if end > ends[within]:
+                    # Births run on smoothly to later births, and not to their own later migration.
+                    of_cohorts[..., 0] = of_span[..., 0]
                 pushes[number] = pushes[number] + share * weight * of_cohorts
         if gap <= _GAP_LEFT * first_gap:
             break
@@ -157,8 +175,10 @@ def _free_year(population: Floats, year: ConstrainedYear) -> tuple[Rates, Ledger
 def _cohort_uncertainty(free: Ledger, year: ConstrainedYear, uncertainty: Uncertainty) -> Floats:
     """The sum of each cohort's deviations, as errors at nearby ages and years go together."""
     deviations = uncertainty.deviations(free)
-    for flow in supplied_flows(year.supplied):
-        deviations[flow] = deviations[flow] * _WEIGHT_IF_SUPPLIED
+    if year.is_by_age:
+        deviations["births"] = deviations["births"] * _BIRTHS_WEIGHT_BY_AGE
+    for flow in supplied_flows(year.supplied) | year.held:
+        deviations[flow] = deviations[flow] * _WEIGHT_IF_HELD
     return np.sum(list(deviations.values()), axis=0)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from cohortes.demography.ledger import Ledger
 from cohortes.demography.projection import AssumedYear, Assumptions, ProjectedYear, RatePair
 from cohortes.demography.raking import Margin
 from cohortes.demography.statements import BALANCES
-from cohortes.demography.step import Rates, reconcile
+from cohortes.demography.step import FLOWS, Rates, reconcile
 from cohortes.demography.supplied import Given, Miss, largest_miss, national_rates
 
 
@@ -23,6 +24,15 @@ class OutsideProjection:
     national: Mapping[int, Sequence[Margin]]
     regional: Mapping[int, Sequence[Margin]]
     is_rebased: bool
+    # Whether fertility and mortality are to stay as they are, and migration to take every gap.
+    by_migration_alone: bool
+
+    @cached_property
+    def is_by_age(self) -> bool:
+        margins = [
+            m for level in (self.national, self.regional) for ms in level.values() for m in ms
+        ]
+        return any((margin.group[..., 0] != margin.group[..., -1]).any() for margin in margins)
 
 
 @dataclass(frozen=True)
@@ -70,16 +80,25 @@ def follow_projection(
 def _constrained_year(
     outside: OutsideProjection, ahead: int, assumed: AssumedYear, rates: RatePair
 ) -> ConstrainedYear:
-    (of_nation, of_regions), (national, regional) = assumed, rates
+    (of_nation, of_regions), (chosen, regional) = assumed, rates
     supplied = of_nation.supplied
     if of_regions and regional and (outside.regional or of_regions.supplied):
         supplied = of_regions.supplied or [
             replace(given, margin=_of_every_region(given.margin, regional)) for given in supplied
         ]
-        return ConstrainedYear(
-            regional, _totals(outside, ahead, regional), _kept(supplied, assumed)
-        )
-    return ConstrainedYear(national, _totals(outside, ahead, national), _kept(supplied, assumed))
+        chosen = regional
+    totals, held = _totals(outside, ahead, chosen), _held_flows(outside, of_nation)
+    return ConstrainedYear(chosen, totals, _kept(supplied, assumed), held, outside.is_by_age)
+
+
+def _held_flows(outside: OutsideProjection, of_nation: Assumptions) -> frozenset[str]:
+    """Totals with no ages say nothing of births or deaths, so a stated level of them stands."""
+    stated = {level.component for level in of_nation.statements if level.measure != "factor"}
+    return frozenset(
+        FLOWS[component]
+        for component in ("fertility", "mortality")
+        if outside.by_migration_alone or (component in stated and not outside.is_by_age)
+    )
 
 
 def _totals(outside: OutsideProjection, ahead: int, rates: Rates) -> Sequence[Margin]:

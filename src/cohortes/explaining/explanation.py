@@ -88,6 +88,8 @@ def explain(
     names = first.name, second.name
     if first.scenario != second.scenario and _is_one_release(a, b):
         names = first.scenario, second.scenario
+    if names[0] == names[1]:
+        names = "A", "B"
     remarks = (_MOVES_AS_EXTERNAL,) if is_alone else ()
     return Explanation(
         region, name, year, start, names, people[0][year], people[1][year], causes, remarks

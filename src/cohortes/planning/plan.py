@@ -191,7 +191,7 @@ def _supplied(dataset: Dataset, subtree: RegionTree, base_year: int) -> dict[str
         str(name): Outside(
             int(given["year"].max()),
             bool((given["region"] != subtree.root).any()),
-            bool((given["year"] == base_year).any()),
+            bool(given["year"].min() <= base_year),
         )
         for name, given in inside.groupby("topic")
     }

@@ -52,7 +52,7 @@ class Engine:
         run = project(population, engine_years(assumed, scenario, population, lent))
         followed: Iterator[FollowedYear | None] = repeat(None)
         if scenario["projection"]:
-            outside = outside_projection(self.grid, assumed.totals, scenario["rebase_projection"])
+            outside = outside_projection(self.grid, assumed.totals, scenario)
             uncertainty = Uncertainty.read(self.reference_data.thresholds)
             followed, again = tee(follow_projection(population, run, outside, uncertainty))
             run = (each.year for each in again)

@@ -1,8 +1,9 @@
 """What is supplied, as margins: the totals that a year must end on, and its flows."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -21,7 +22,9 @@ from cohortes.inputs.supplied import COMPONENT_OF
 from cohortes.python_models.grid import Grid
 
 
-def outside_projection(grid: Grid, rows: pa.Table, is_rebased: bool) -> OutsideProjection:
+def outside_projection(
+    grid: Grid, rows: pa.Table, scenario: Mapping[str, Any]
+) -> OutsideProjection:
     """The root alone can follow only what covers all its regions."""
     root = grid.tree.root
     is_inside = pc.field("region").isin(list(grid.tree.parents))
@@ -37,7 +40,8 @@ def outside_projection(grid: Grid, rows: pa.Table, is_rebased: bool) -> OutsideP
         if (layer.holders() >= 0).all():
             alone = replace(layer.sum_regions(), tree=RegionTree({root: None}, {}))
             national[ahead].append(alone.margin())
-    return OutsideProjection(national, regional, bool(is_rebased))
+    settings = (bool(scenario[name]) for name in ("rebase_projection", "adjust_migration_only"))
+    return OutsideProjection(national, regional, *settings)
 
 
 def supplied_flows(grid: Grid, rows: pa.Table) -> dict[int, list[Layer]]:

@@ -23,7 +23,7 @@ class Outside:
 
     last_year: int = 0
     has_regions: bool = False
-    has_base_year: bool = False
+    spans_base_year: bool = False
 
 
 @dataclass(frozen=True)

@@ -53,7 +53,9 @@ def resolve(book: Book, name: str, frame: Frame, faults: list[Fault]) -> Resolve
         if supplied := ancestor.choices.get("projection"):
             outside = frame.supplied[supplied]
             span = outside.last_year - frame.base_year
-            horizons = {"years": span, "regional_years": span if outside.has_regions else 0}
+            # A scenario that is put inside a national total keeps its regions.
+            inherited = horizons["regional_years"] if ancestor.name != supplied else 0
+            horizons = {"years": span, "regional_years": span if outside.has_regions else inherited}
         elif (folder := frame.rates.get(ancestor.choices.get("supplied", ""), Folder())).last_year:
             span = folder.last_year + 1 - frame.base_year
             horizons |= {"years": span} | ({"regional_years": span} if folder.has_regions else {})

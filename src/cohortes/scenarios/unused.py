@@ -58,11 +58,14 @@ def _reason(stated: Assumption, resolved: Resolved, frame: Frame, facts: set[str
         not frame.has_headship
     ):
         return "there are no households"
-    if parameter.parameter == "rebase_projection":
+    if component == "projection":
         if not (followed := choices.get("projection")):
             return "the scenario follows no projection"
-        if not frame.supplied[followed].has_base_year:
-            return f"the projection {followed} has no rows for the base year, {frame.base_year}"
+        if (
+            parameter.parameter == "rebase_projection"
+            and not frame.supplied[followed].spans_base_year
+        ):
+            return f"the projection {followed} starts after the base year, {frame.base_year}"
     if parameter.parameter == "skipped_year" and stated.year == frame.base_year - 1:
         return "the last observed year is always kept"
     is_of_regions = stated.region != frame.tree.root
