@@ -16,7 +16,7 @@ def key_for(constraint: str, country: str, only: Mapping[str, Sequence[str]]) ->
     places = [code for code in codes.get(_PLACE, []) if re.fullmatch(rf"{country}\w{{0,3}}", code)]
     if _PLACE in codes and not places:
         raise NoResultError(f"the table has no figures for {country}")
-    chosen = {name: [x for x in own if x in codes.get(name, [])] for name, own in only.items()}
+    chosen = {name: [x for x in only[name] if x in codes.get(name, [])] for name in only}
     chosen[_PLACE] = [code for code in places if "_" not in code]
     parts = ("+".join(chosen.get(name, [])) for name in codes if name != _TIME)
     return ".".join(parts) if places else ""

@@ -19,7 +19,7 @@ from cohortes.importing.storing.breaks import Break
 from cohortes.importing.storing.draft import draft_of
 from cohortes.importing.storing.editions import as_imported, earlier_edition, layout_of
 from cohortes.importing.storing.records import Record, stem_of
-from cohortes.importing.storing.store import Store
+from cohortes.importing.storing.store import Store, folder_of
 from cohortes.importing.understanding import Understanding, understand
 from cohortes.inputs.observations import STOCK
 from cohortes.inputs.text import read_bytes
@@ -182,8 +182,8 @@ class _Importer:
                 inquiry.name: path if path and path.is_file() else save_proposal(text, stem)
             }
             raise UnfinishedError(found.faults, proposals if has_lines else {})
-        tables = [mapping.get("table") for mapping in found.mappings]
-        name = store.records.mapping_for(f"{MAPPINGS}/{stem}", record["source"], tables)
+        folders = [folder_of(mapping) for mapping in found.mappings]
+        name = store.records.mapping_for(f"{MAPPINGS}/{stem}", record["source"], folders)
         record |= {"mapping": name, "mapping_sha256": _digest(text.encode())}
         (store.records.folder / MAPPINGS).mkdir(exist_ok=True)
         (store.records.folder / name).write_bytes(text.encode())
@@ -196,7 +196,8 @@ class _Importer:
             )
             geography = store.frame.geography
             lines = [*reporting.established(mapping, reading, geography), *inquiry.told, *told]
-            lines += [f"mapping: {name}", *reporting.ledger_lines(reading.ledger, saved)]
+            lines += [f"mapping: {name}"]
+            lines += reporting.ledger_lines(reading.ledger, saved, found.mappings)
             if self.tells_totals:
                 lines += reporting.yearly_totals(reading.parts.values(), geography)
             store.report += [f"  {line}" for line in dict.fromkeys(lines)]

@@ -13,6 +13,8 @@ PLACES = ("region", "from_region", "to_region")
 AXES = ("sex", "origin", "birth_order", "age")
 PARTS_OF_A_YEAR = {"quarter": 4, "month": 12, "week": 52}
 IGNORED, SUMMED, VALUE, CODE_OF = "ignore", "sum", "value", "code of "
+# The values of `figures`, which a label may mean too.
+OBSERVED, PROJECTED = "observed", "projected"
 DIMENSIONS = ("year", *PARTS_OF_A_YEAR, *PLACES, *AXES, "birth_year", "age_from", "age_to")
 ROLES = (*DIMENSIONS, "age_rule", "level", "parent", VALUE, SUMMED, IGNORED)
 # The key of the mapping that each name of `--set` stands for.
@@ -22,7 +24,7 @@ SETTABLE: dict[str, tuple[str, ...]] = {
     **{name: (name,) for name in ("year", "part", "totals", "absent", "incomplete", "figures")},
     **{name: (name,) for name in ("unit", "decimal", "missing", "zero", "period", "named_by")},
     **{name: (name,) for name in ("header", "range", "separator", "age_rule", "origin_kind")},
-    "counted_at": ("counted_at",),
+    **{name: (name,) for name in ("counted_at", "covers")},
     "region": ("place",),
 }
 PAIRED = {"--column": "columns", "--keep": "keep", "--set": "fixed", "--label": "labels"}

@@ -111,7 +111,7 @@ def part_of_a_year(label: str, parts: int) -> int | None:
 @lru_cache(maxsize=10_000)
 def period_of(label: str, has_months: bool = False) -> Period | None:
     """With `has_months`, `2011-12` is a December."""
-    text = re.sub(r"\s*\([^\d()]{1,12}\)$|[t ]00:00.*$", "", unmarked(label).lower())
+    text = re.sub(r"\s*(\([^\d()]{1,12}\)|[†‡])$|[t ]00:00.*$", "", unmarked(label).lower())
     if found := re.fullmatch(rf"{YEAR}(?:\.0|jj00| ?[a-z]{{1,2}}\.?)?\s*([+-])?", text):
         return Period(int(found[1]), is_superseded=found[2] == "-")
     if (first := first_of_two_years(text)) and not (has_months and len(text) == 7):
@@ -176,6 +176,13 @@ def days_in(text: str) -> list[Day]:
     ends = re.findall(r"(?<![\d./])(31[./]12|30[./]0?6)(?!\d)", text)
     found += [(int(end[3:]), int(end[:2])) for end in ends]
     return list(dict.fromkeys(found or map(day_from, mentions("day", text))))
+
+
+def months_in(text: str) -> list[int]:
+    """Those that a text names. An abbreviation may be another word, so it needs a second month."""
+    words = [word for word in folded(text).split() if month_of(word)]
+    named = [word for word in words if word[3:] or len(set(words)) > 1]
+    return [_months()[word] for word in named]
 
 
 def about_the_data(text: str) -> list[str]:

@@ -57,8 +57,10 @@ def established(mapping: FileMapping, reading: Reading, geography: Geography) ->
         yield f"figures: {mapping.get('figures')}{source('figures')}"
 
 
-def ledger_lines(entries: list[Entry], mapping: FileMapping) -> Iterator[str]:
-    """`mapping` has the numbers of its lines as it is saved."""
+def ledger_lines(
+    entries: list[Entry], mapping: FileMapping, siblings: list[FileMapping]
+) -> Iterator[str]:
+    """`mapping` has the numbers of its lines as it is saved. `siblings` read the same file."""
 
     def amount(total: float, count: int) -> str:
         return (
@@ -76,7 +78,10 @@ def ledger_lines(entries: list[Entry], mapping: FileMapping) -> Iterator[str]:
         what = f"label {entry.key[-1]!r}" if entry.key[2:3] == ("labels",) else entry.key[-1]
         what = entry.key[1] if what == "role" else what
         line = f"line {mapping.number(*entry.key)} ({what})"
-        yield f"  dropped {amount(entry.total, entry.count)}, by {line}: {entry.why}"
+        kept = mapping.listed(*entry.key) if entry.key[-1] == "keep" else []
+        others = [x.get("table") for x in siblings if kept and x.listed(*entry.key) != kept]
+        why = entry.why + (f", among them those read as {' and '.join(others)}" if others else "")
+        yield f"  dropped {amount(entry.total, entry.count)}, by {line}: {why}"
 
 
 def yearly_totals(parts: Iterable[pd.DataFrame], geography: Geography) -> list[str]:

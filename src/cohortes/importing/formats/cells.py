@@ -20,7 +20,10 @@ _NO_VALUE = re.compile(
     r"( [a-z@]+)?",
     re.IGNORECASE,
 )
-_FLAGS = re.compile(r" +([a-z@]{1,4})$|\s*(\*+|\([a-z]\)|\[[a-z]\])$")
+_FLAGS = re.compile(
+    r" +([a-z@]{1,4})$|\s*(\*+|\([a-z]\)|\[[a-z]\])$"
+    r"|(?<=\d)(\s*([¹²³⁴-⁹†‡]+|\(\d\)|\[\d\])| \d\))$"
+)
 _BELOW = re.compile(r"(?:<=?|≤) ?(\d{1,2})")
 # Eurostat joins flags in the order of the alphabet: `bep` is a break, estimated and provisional.
 BREAK_FLAG = re.compile(r"bc?d?e?f?i?m?n?p?r?s?u?z?(@\w*)?")
@@ -41,7 +44,7 @@ class Texts:
         self.is_break, self.is_forecast, self.is_blank = np.zeros((3, len(bare)), bool)
         # Half of the limit stands in for a value that is given as "under 5".
         self.guesses = np.full(len(bare), np.nan)
-        for i in [i for i, text in enumerate(bare) if not text[-1:].isdigit() or text[0] in "<≤"]:
+        for i in [i for i, text in enumerate(bare) if not text[-1:].isdecimal() or text[0] in "<≤"]:
             if below := _BELOW.fullmatch(bare[i]):
                 self.guesses[i] = int(below[1]) / 2
             self.is_blank[i] = bool(below or _NO_VALUE.fullmatch(bare[i]))

@@ -13,6 +13,7 @@ from cohortes.importing.labels import parts_of, role_in_header
 from cohortes.importing.mapping.edits import column_edits
 from cohortes.importing.mapping.lines import OTHERS, Line
 from cohortes.importing.options import VALUE
+from cohortes.importing.periods import period_of
 from cohortes.importing.proposing.proposal import Proposal
 from cohortes.importing.reading.table import column_names, header_and_body, sheets_of
 from cohortes.inputs.observations import TABLES
@@ -222,13 +223,15 @@ def _label_columns(texts: list[list[str]], is_given: list[bool], sample: Grid) -
         # Among columns of values, a word such as Age or Territory is part of a label.
         is_among_values = not all(is_label) and bool(sample.figures[:, column].any())
         is_aged = meaning("column", name.partition(" ")[0]) == "age" and not has_digits
+        # A year heads values, however many of them cannot be read.
+        is_of_a_year = column > 0 and period_of(name) and sample.figures[:, column].any()
         is_plain = (
             is_given[column]
             or bool(meaning("clerical", name) or meaning("remark", name))
             or (role not in (None, *VALUE_NAMES, *TABLES) and (column == 0 or is_alone))
             or (not any(names[: column + 1]) and any(names))
             or (is_alone and is_aged and not is_among_values)
-            or sample.words[:, column].sum() > is_filled.sum() / 2
+            or (sample.words[:, column].sum() > is_filled.sum() / 2 and not is_of_a_year)
             or (is_alone and not is_filled.any() and not has_digits)
         )
         is_free = is_alone and not (is_plain or _names_numbers(name) or meaning("sex", name))

@@ -194,8 +194,10 @@ def _propose_new(proposal: Proposal, geography: Geography, columns: list[str]) -
         proposal.note(key, "add", "--region")
     elif whole and whole <= given:
         proposal.note(key, IGNORED, f"they lie within {listed(sorted(whole), 5)}, which stay whole")
+        left_out = listed((repr(named[i].label) for i in strangers), 3)
         proposal.inquiry.tell(
-            f"places within {listed(sorted(whole), 5)} are not added; --region CODE adds one's"
+            f"left out, as parts of regions that stay whole: {left_out}; "
+            f"--region {min(whole)} adds those of {min(whole)}"
         )
     elif whole:
         cause = f"cuts {min(whole - given)}, a finest region of the data set, into smaller places"

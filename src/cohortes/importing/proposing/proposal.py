@@ -9,7 +9,7 @@ from cohortes.importing.formats.source import Source
 from cohortes.importing.inquiry import Inquiry
 from cohortes.importing.mapping.edits import edit
 from cohortes.importing.mapping.lines import OPEN, FileMapping, Key, Line
-from cohortes.importing.options import IGNORED, ImportOptions, options_of
+from cohortes.importing.options import IGNORED, PROJECTED, ImportOptions, options_of
 from cohortes.importing.reading.columns import labels_of, selected
 from cohortes.importing.reading.ledger import Ledger
 from cohortes.importing.reading.reader import Frame
@@ -60,6 +60,7 @@ class Proposal:
         lines = self.mapping.lines.items()
         detailed = {key[1] for key, _ in lines if key[0] == "columns" and key[2] != "role"}
         state = repr([(key, x.value) for key, x in lines if detailed.intersection(key[1:2])])
+        state += repr(self.mapping.get("figures") == PROJECTED)
         if state not in self._seen:
             ledger = Ledger(replace(self.table, unread=()), "")
             self._seen = {state: selected(self.table, self.mapping, ledger, self.inquiry)}

@@ -10,8 +10,9 @@ from cohortes.diagnostics.notes import listed
 from cohortes.importing.countries import country_named
 from cohortes.importing.formats.cells import SECTION
 from cohortes.importing.labels import is_blank_or_total, role_in_header, spaced
-from cohortes.importing.options import IGNORED, PLACES, SUMMED
+from cohortes.importing.options import IGNORED, PLACES, PROJECTED, SUMMED
 from cohortes.importing.periods import days_in, period_of
+from cohortes.importing.proposing.marks import mark_projected_labels
 from cohortes.importing.proposing.proposal import Proposal, labelling
 from cohortes.importing.proposing.roles import mostly, specific
 from cohortes.importing.proposing.sums import Sums, label_sizes
@@ -28,6 +29,12 @@ _MOST_ANSWERS = 6
 
 def by_table(proposal: Proposal) -> Iterator[Proposal]:
     """A proposal for each table of the file, the population first."""
+    for column in proposal.unplaced:
+        if all(
+            mention("projected", x) or mention("estimated", x)
+            for x in proposal.cells.listed(column)
+        ):
+            mark_projected_labels(proposal, column)
     _ignore_attributes(proposal)
     for column in proposal.unplaced:
         _narrow(proposal, column)
@@ -113,9 +120,7 @@ def _ignore_attributes(proposal: Proposal) -> None:
             others = [x for x in others if mapping.role(x) not in (IGNORED, "level")]
             if proposal.count(*others) == proposal.count(column, *others):
                 proposal.note_role(column, IGNORED, "it tells no two rows apart")
-                future = [x for x in proposal.cells.listed(column) if mention("projected", x)]
-                for label in future if len(future) < len(labels) else ():
-                    proposal.note_label(column, label, IGNORED, "these figures are projected")
+                mark_projected_labels(proposal, column)
 
 
 def _narrow(proposal: Proposal, column: str) -> None:
@@ -131,6 +136,8 @@ def _narrow(proposal: Proposal, column: str) -> None:
         return
     totals = sorted(filter(is_total, labels), key=len) or [x for x in labels if not x]
     preferred = [label for label in labels if meaning("preferred", label)]
+    if mapping.get("figures") == PROJECTED:
+        preferred = [label for label in preferred if not mention("estimated", label)]
     tables = {table for label in labels for table in _tables_in(label)}
     others = [x for x in specific(labels) if not _is_derived((x,)) and not unit_of(x)]
     is_spare = mention("other_dimension", column) or mapping.column(role_in_header(column) or "?")
@@ -154,14 +161,16 @@ def _ask_what_it_is(proposal: Proposal, column: str, labels: list[str], totals: 
     is_likely = {
         "year": mostly(parts, period_of),
         "age": mostly(parts, ages_of) and len(parts) > 2 and any(x[0] in "0<" for x in parts),
-        "region": is_words and not mention("other_dimension", column),
+        "region": is_words
+        and not (mention("other_dimension", column) or mention("variant", column)),
     }
     roles = [role for role in is_likely if not proposal.mapping.column(role)]
     if len(outermost := Sums(label_sizes(proposal, column)).outermost()) == 1:
         totals = totals or [labels[outermost[0]]]
     kept = totals[:1] or (labels if len(labels) <= _MOST_ANSWERS else labels[:1])
     keeping = [["--keep", f"{column}={label}"] for label in kept]
-    summing = [["--column", f"{column}={SUMMED}"]]
+    # Variants are alternatives, which never add up.
+    summing = [] if mention("variant", column) else [["--column", f"{column}={SUMMED}"]]
     proposal.ask(
         f"nothing says what the labels of {column!r} are ({listed(labels, 4)})",
         *(["--column", f"{column}={role}"] for role in roles if is_likely[role]),
@@ -171,7 +180,7 @@ def _ask_what_it_is(proposal: Proposal, column: str, labels: list[str], totals: 
             if "region" in roles and not is_likely["region"]
             else []
         ),
-        remedy="Give its role with --column, such as sex or origin, or else",
+        remedy="Give its role with --column NAME=ROLE, or else",
     )
 
 
@@ -195,6 +204,10 @@ def _ask_if_a_part(proposal: Proposal, column: str, label: str) -> None:
 def ask_about_subtotals(proposal: Proposal, column: str) -> None:
     """Of a column whose labels are to be added up, and that has no total."""
     labels, stated = proposal.cells.listed(column), proposal.mapping.labels(column)
+    if labels[1:] and mention("variant", column) and proposal.mapping.get("figures") == PROJECTED:
+        cause = f"the labels of {column!r} are variants of a projection, which do not add up"
+        remedy = f"In place of sum, choose one, as in --keep '{column}={labels[0]}'"
+        raise proposal.inquiry.refusal(cause, remedy)
     if any(map(is_total, labels)) or stated:
         return
     outermost = [labels[i] for i in Sums(label_sizes(proposal, column)).outermost()]

@@ -7,7 +7,7 @@ from datetime import date
 from cohortes.diagnostics.notes import year_ranges
 from cohortes.importing.labels import is_understood, spaced
 from cohortes.importing.mapping.lines import ASSUMED
-from cohortes.importing.options import IGNORED, PARTS_OF_A_YEAR
+from cohortes.importing.options import IGNORED, OBSERVED, PARTS_OF_A_YEAR, PROJECTED
 from cohortes.importing.periods import (
     NEW_YEAR,
     Day,
@@ -17,13 +17,15 @@ from cohortes.importing.periods import (
     days_in,
     fraction_of,
     month_of,
+    months_in,
     period_in,
     spelled,
 )
+from cohortes.importing.proposing.marks import propose_marks
 from cohortes.importing.proposing.proposal import Proposal, labelling
 from cohortes.importing.reading.dates import periods_of
 from cohortes.inputs.observations import STOCK
-from cohortes.inputs.words import folded, mention
+from cohortes.inputs.words import folded, mention, mentions
 
 _USUAL_DAYS = ((1, 1), (6, 30), (7, 1), (12, 31))
 # A projection that starts this long ago has observed years before it, whatever its title.
@@ -31,6 +33,8 @@ _OLDEST_PROJECTION = 25
 
 
 def propose_timing(proposal: Proposal) -> None:
+    propose_marks(proposal)
+    _propose_figures_by_labels(proposal)
     _propose_year(proposal)
     for column in proposal.mapping.columns("year", *PARTS_OF_A_YEAR):
         _propose_labels(proposal, column)
@@ -165,6 +169,8 @@ def _propose_year_of_flows(proposal: Proposal, periods: list[Period]) -> None:
     text = f"{proposal.measure}. {proposal.cells.context}. {mapping.column('year')}"
     runs = next((x for x in about_the_data(text) if mention("year_runs", x)), "")
     spans = [period for period in periods if period.spans]
+    if not mapping.get("covers"):
+        _ask_what_flows_cover(proposal, text, any(x.parts > 1 for x in periods) or most > 1)
     if mention("year_runs", runs) == "ending" and not spans:
         proposal.note("named_by", "end", f"the title: {runs[:70]}")
     if mapping.get("day"):
@@ -177,7 +183,7 @@ def _propose_year_of_flows(proposal: Proposal, periods: list[Period]) -> None:
         proposal.note(
             "day", _written(proposal.frame.day or NEW_YEAR), "the data set's reference_date"
         )
-    elif spans or (runs and "fi" in folded(runs)):
+    elif spans or "fi" in folded(runs) or any(map(_is_shifted_year, about_the_data(text))):
         cause = "has years that do not start on 1 January, and does not say when"
         proposal.ask(cause, ["--date", "07-01"], remedy="Give their first day, as in")
     elif proposal.frame.day in (None, NEW_YEAR) or periods[0].parts > 1:
@@ -185,6 +191,36 @@ def _propose_year_of_flows(proposal: Proposal, periods: list[Period]) -> None:
     else:
         why = "the file does not say that its years start on the data set's day"
         proposal.note("day", _written(NEW_YEAR), why, ASSUMED)
+
+
+def _ask_what_flows_cover(proposal: Proposal, text: str, has_parts: bool) -> None:
+    """Running totals must not be added up, nor some months taken for a year."""
+    for sentence in about_the_data(text):
+        said, quoted = mentions("covers", sentence), repr(sentence.strip(". ")[:100])
+        if has_parts and {"cumulative", "rolling"} & set(said):
+            cause = f"says {quoted}, so each figure may include the earlier ones of its year"
+            answers = (["--set", f"covers={x}"] for x in ("year_to_date", "period"))
+            remedy = "If the last of a year is that year's total, or if each stands alone, give"
+            proposal.ask(cause, *answers, remedy=remedy)
+            return
+        if not has_parts and ({"cumulative", "other"} & set(said) or _names_some_months(sentence)):
+            cause = f"says {quoted}, so its figures may not be of one whole year each"
+            remedy = "Download whole years or, if these are, give --set covers=period"
+            raise proposal.inquiry.refusal(cause, remedy)
+
+
+def _names_some_months(sentence: str) -> bool:
+    """Not the ends of a whole year, nor the day on which ages or borders are taken."""
+    months = months_in(sentence)
+    if len(set(months)) > 1:
+        return (months[-1] - months[0]) % 12 != 11 and not mention("year_runs", sentence)
+    is_turn = set(days_in(sentence)) & {NEW_YEAR, (12, 31)}
+    return bool(months) and not is_turn and not mention("year_runs", sentence)
+
+
+def _is_shifted_year(sentence: str) -> bool:
+    months = months_in(sentence)
+    return bool(months) and months[0] - months[-1] == 1
 
 
 def _first_day(text: str) -> Day | None:
@@ -195,6 +231,25 @@ def _first_day(text: str) -> Day | None:
     return (month, 30 if mention("year_runs", text) == "ending" else 1) if month else None
 
 
+def _propose_figures_by_labels(proposal: Proposal) -> None:
+    """Of a file that labels some figures as projected, the others are read unless it has none."""
+    mapping, table = proposal.mapping, proposal.table
+    marked = {
+        column: {x for x, means in mapping.labels(column).items() if means == PROJECTED}
+        for column in proposal.columns
+    }
+    if not table or mapping.get("figures") or not any(marked.values()):
+        return
+    if any(labels and labels == set(table.listed(x)) for x, labels in marked.items()):
+        proposal.note("figures", PROJECTED, "its labels")
+    elif mention("projected", table.context) and not mention("estimated", table.context):
+        cause = "names a projection in its title, and labels only some figures as projected"
+        answers = (["--set", f"figures={x}"] for x in (PROJECTED, OBSERVED))
+        proposal.ask(cause, *answers, remedy="To read those, or the others, give")
+    else:
+        proposal.note("figures", OBSERVED, "its labels say which are projected")
+
+
 def _propose_figures(proposal: Proposal, years: set[int]) -> None:
     today, last = date.today().year, proposal.mapping.get("last_year")
     text = f"{proposal.measure}. {proposal.cells.context}"
@@ -203,6 +258,8 @@ def _propose_figures(proposal: Proposal, years: set[int]) -> None:
     is_mixed = mention("estimated", text) or min(years) < today - _OLDEST_PROJECTION
     table = proposal.table or proposal.cells
     has_variants = any(mention("variant", x) and table.listed(x)[1:] for x in proposal.columns)
+    # A note may say that years or values are projected, where no label or flag says which.
+    is_noted = mention("projected", table.notes) and not table.facts["is_forecast"].any()
     if last:
         proposal.note("figures", "projected" if int(last) < min(years) else "observed", "last_year")
     elif proposal.mapping.get("figures"):
@@ -211,7 +268,7 @@ def _propose_figures(proposal: Proposal, years: set[int]) -> None:
         proposal.note(
             "figures", "projected", "its title or name" if is_said else "its years are to come"
         )
-    elif is_said or has_variants or len(future) >= len(years) / 2:
+    elif is_said or is_noted or has_variants or len(future) >= len(years) / 2:
         cause = f"has the years {year_ranges(years)}, and does not say which are projected"
         answers = [
             ["--set", "figures=projected"],

@@ -21,9 +21,11 @@ from cohortes.importing.formats.cells import (
 from cohortes.importing.inquiry import Inquiry
 from cohortes.importing.labels import is_blank_or_total, is_understood, parts_of
 from cohortes.importing.mapping.lines import OTHERS, FileMapping, Key
-from cohortes.importing.options import IGNORED, VALUE
+from cohortes.importing.options import IGNORED, OBSERVED, PROJECTED, VALUE
 from cohortes.importing.reading.ledger import Ledger
 from cohortes.inputs.sheet import suggestion
+
+TO_GET_PROJECTION = "--set figures=projected imports them"
 
 
 def with_values(cells: Cells, mapping: FileMapping) -> Cells:
@@ -42,8 +44,9 @@ def refuse_unread_values(cells: Cells, mapping: FileMapping, inquiry: Inquiry) -
     for position, line in cells.facts[is_bad][["text", "line"]][:1].to_numpy():
         text, decimal = cells.texts.written[position].strip(), mapping.get("decimal")
         cause = f"{text[:40]!r} stands among the values, and is not a number"
-        remedy = "If it marks a cell with no value, give --set missing=MARK; if its column or row "
-        remedy += "holds labels, give --column NAME=ROLE, --set header=LINE or --set range=A1:H30"
+        remedy = "Correct the cell or, if it marks one with no value, give --set missing=MARK; "
+        remedy += "if its column or row holds labels, give --column NAME=ROLE, "
+        remedy += "--set header=LINE or --set range=A1:H30"
         if cells.texts.is_figure[position]:
             cause = f"{text!r} is no number with a decimal {decimal or 'mark unstated'}"
             remedy = "Correct the cell, or give --set decimal=point or --set decimal=comma"
@@ -54,20 +57,35 @@ def selected(cells: Cells, mapping: FileMapping, ledger: Ledger, inquiry: Inquir
     """A label is known both as it is written and by what is left once parts are taken out."""
     written, columns = dict(cells.labels.items()), _derived(cells, mapping)
     drops, facts = list[tuple[Bools, Key, str]](), {}
+    projected = list[Bools]()
     for name, labels in columns.items():
         forms = [labels] if written.get(name, labels) is labels else [written[name], labels]
         drops += _drops(name, forms, mapping, inquiry)
-        if meanings := mapping.labels(name):
+        if marked := [x for x, means in mapping.labels(name).items() if means == PROJECTED]:
+            projected += [form.isin(marked).to_numpy() for form in forms]
+        if meanings := {
+            x: means
+            for x, means in mapping.labels(name).items()
+            if means not in (OBSERVED, PROJECTED)
+        }:
             facts[f"{name} as written"] = labels.cat.codes
             columns[name] = _relabelled(forms, meanings, mapping.role(name))
             is_other = columns[name] == IGNORED
             drops.append((np.asarray(is_other), ("columns", name, "labels", OTHERS), "ignored"))
+    if (is_projected := np.any(projected, axis=0)).any():
+        drops.append(
+            (~is_projected, ("figures",), "not labelled as projected")
+            if mapping.get("figures") == PROJECTED
+            else (is_projected, ("figures",), f"labelled as projected; {TO_GET_PROJECTION}")
+        )
     cells, is_kept = cells.with_labels(columns).with_facts(facts), np.ones(len(cells.facts), bool)
     for is_dropped, key, why in drops:
         ledger.enter(cells.facts["id"][is_dropped & is_kept], ledger.dropping(key, why))
         is_kept &= ~is_dropped
     if not is_kept.any():
-        raise inquiry.refusal("has no rows left", "Keep more labels, or ignore fewer")
+        remedy = "Keep more labels, or ignore fewer"
+        remedy += f". Some are projected: {TO_GET_PROJECTION}" if is_projected.any() else ""
+        raise inquiry.refusal("has no rows left", remedy)
     return cells.where(is_kept)
 
 

@@ -26,7 +26,7 @@ from cohortes.importing.periods import (
     period_of,
     spelled,
 )
-from cohortes.importing.reading.columns import combinations, labels_of
+from cohortes.importing.reading.columns import TO_GET_PROJECTION, combinations, labels_of
 from cohortes.importing.reading.ledger import Ledger
 from cohortes.inputs.observations import STOCK
 
@@ -162,6 +162,12 @@ class Calendar:
 
     def _flow_times(self, periods: Periods) -> tuple[dict[str, float], Day, str]:
         """The start of each label's year."""
+        if self._mapping.get("covers") == "year_to_date":
+            ends = {x: p.year for x, p in periods.items() if 1 < p.part == p.parts_needed}
+            lacking = year_ranges({p.year for p in periods.values()} - set(ends.values()))
+            why = "of the year so far" + (f", with no end for {lacking}" if lacking else "")
+            self._keep(dict(ends), ("covers",), why)
+            return dict(ends), NEW_YEAR, "calendar years, each as it stands at its end"
         if any(period.parts > 1 for period in periods.values()):
             self._keep_complete_years(periods)
             periods = {label: periods[label] for label in self._cells.listed(PERIOD)}
@@ -176,7 +182,8 @@ class Calendar:
             for label, period in periods.items()
         }
         start = (day[0] + 1, 1) if day[1] > 27 else day
-        return times, day, f"years from {spelled(start)}, named by their start"
+        shift = " (each under the year before the file's)" if is_named_by_end else ""
+        return times, day, f"years that start on {spelled(start)}{shift}"
 
     def _keep_complete_years(self, periods: Periods) -> None:
         """A region's year is its own figure, or the sum of all its quarters, months or weeks."""
@@ -220,7 +227,9 @@ class Calendar:
             (("last_year",), "after the last year") if last else (("figures",), "in the future")
         )
         self._keep(kept, key, f"{why} ({years})")
-        self._drop(self._cells.facts["is_forecast"], ("figures",), "marked as forecasts")
+        is_forecast = self._cells.facts["is_forecast"]
+        how = "" if is_forecast.all() else f"; {TO_GET_PROJECTION}"
+        self._drop(is_forecast, ("figures",), f"marked as forecasts{how}")
         return {label: kept[label] for label in self._cells.listed(PERIOD)}
 
     def _lag(self, lag: float, years: dict[str, int], day: Day, target: Day) -> float:

@@ -65,9 +65,10 @@ class Tabulation:
                 self._inquiry.tell(f"{PARTIAL} rows count some people: a build needs the rest")
             parts |= {ending + PARTIAL: part for ending, part in partial.items()}
         if lacking:
-            years = year_ranges({int(key[0]) for key in lacking})
-            count = f"{len(lacking):,} of its regions' years"
-            self._inquiry.tell(f"left out for want of values: {count}, in {years}")
+            self._inquiry.tell(
+                f"left out for want of values: {listed(map(_in_words, lacking), 4)}; "
+                "if a mark such as - stands for 0, give --set zero=-"
+            )
         self._ask_for_consent(rows)
         return parts
 

@@ -32,5 +32,5 @@ def add_breaks(folder: Path, breaks: Iterable[Break], tree: RegionTree) -> list[
     is_ended = not known or path.read_bytes().endswith(b"\n")
     with path.open("a", encoding="utf-8", newline="") as file:
         file.write("" if is_ended else "\n")
-        csv.writer(file, lineterminator="\n").writerows([_HEADER] * (not known) + rows)
+        csv.writer(file, lineterminator="\n").writerows(rows if known else [_HEADER, *rows])
     return [f"breaks.csv: {named}"]

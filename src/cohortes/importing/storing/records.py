@@ -73,11 +73,11 @@ class Records:
                 path.unlink()
         return [rows for rows in kept if len(rows)]
 
-    def mapping_for(self, stem: str, name: str, tables: list[str]) -> str:
+    def mapping_for(self, stem: str, name: str, folders: list[str]) -> str:
         """A name for a file's mapping: that of the import that it replaces, or else a free one."""
         for source, record in self.records.items():
             is_replaced = record["source"] == name and source not in self._opened
-            is_replaced &= bool({*tables, "projections"} & set(source.split("/")))
+            is_replaced &= source.partition("/")[0] in folders
             if is_replaced and re.fullmatch(rf"{stem}(_2)*\.yml", record.get("mapping", "")):
                 return str(record["mapping"])
         while (self.folder / f"{stem}.yml").exists():

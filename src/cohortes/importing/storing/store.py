@@ -26,6 +26,12 @@ from cohortes.inputs.sheet import Sheet
 from cohortes.inputs.text import read_text
 
 
+def folder_of(mapping: FileMapping) -> str:
+    if mapping.get("figures") != "projected":
+        return mapping.get("table")
+    return "projections" if mapping.get("table") == STOCK else "supplied"
+
+
 class Store:
     """`frame` is what the data set has settled, and `report` what has been done to it."""
 
@@ -63,15 +69,21 @@ class Store:
     ) -> None:
         """`earlier` are the sources of the editions that this one succeeds."""
         table, parts, records = mapping.get("table"), reading.parts, self.records
-        source, is_projection = f"{table}/{stem}", mapping.get("figures") == "projected"
+        is_projection = mapping.get("figures") == "projected"
         self.report.append(f"{record['source']}: {table}{', projected' if is_projection else ''}")
-        if is_projection:
-            source = f"projections/{stem}" if table == STOCK else f"supplied/{stem}/{table}"
+        folder = folder_of(mapping)
+        source = f"{folder}/{stem}/{table}" if folder == "supplied" else f"{folder}/{stem}"
         years, older = {int(y) for rows in parts.values() for y in rows["year"].unique()}, []
         for old in (old for old in earlier if Path(old).parent == Path(source).parent):
             record = record | {"edition": records.records[old].get("edition", 0) + 1}
             older += records.take_other_years(old, years)
+        before = dict(records.records)
         source = records.open(source, record)
+        if source in before and before[source].get("options", {}) != record["options"]:
+            self.report.append(
+                "  this replaces the file's import with other options; "
+                "to keep both, import a copy of it under another name"
+            )
         inquiry.progress("Writing", 0.5)
         for ending, rows in parts.items():
             self.report.append(f"  {(file := f'{source}{ending}.csv')}: {reporting.summary(rows)}")
