@@ -177,7 +177,7 @@ def import_files(
                 requests, Path(into), again=again, dry_run=dry_run, progress_of=progress_of
             )
         except InputError as error:
-            if not answer or not (requests := importer.answered(requests, error, answer)):
+            if not answer or not (requests := importer.with_answer(requests, error, answer)):
                 raise
 
 

@@ -33,7 +33,7 @@ def fetch(
     progress_of: Callable[[str], Progress] = lambda _: lambda *_: None,
 ) -> list[str]:
     """Returns what was imported and left out."""
-    described, country = _described(source)
+    described, country = _description_of(source)
     service = Service((address or described["address"]).rstrip("/") + "/", patience or Patience())
     cache = _Cache(folder, service, refresh, progress_of)
     tables, paths, report = described["tables"], dict[str, list[Path]](), []
@@ -76,7 +76,7 @@ def _import(
     return import_files(files, folder, described["credit"], breaks=breaks)
 
 
-def _described(source: str) -> tuple[dict[str, Any], str]:
+def _description_of(source: str) -> tuple[dict[str, Any], str]:
     sources = yaml.safe_load((SEEDS / "sources.yml").read_text("utf-8"))
     name, _, code = source.partition(":")
     described = sources.get(name.lower())

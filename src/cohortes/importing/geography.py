@@ -100,7 +100,7 @@ class Geography:
         found = (p for p in twins if p and p.region not in known_places())
         return place if place.region in self.own else next(found, place)
 
-    def shared(self, codes: Iterable[str]) -> str | None:
+    def common_ancestor(self, codes: Iterable[str]) -> str | None:
         """The narrowest region that holds all of several."""
         chains = [[code, *self.places.ancestors(code)] for code in set(codes)]
         return (
@@ -122,7 +122,7 @@ class Geography:
                 f"Import it into a data set of its own or, if it is not, give --region {self.root}"
             )
             raise InputError(Fault(name, cause, remedy))
-        root = self.shared(wanted) or chains[0][0]
+        root = self.common_ancestor(wanted) or chains[0][0]
         kept = [code for chain in chains for code in reversed(chain[: chain.index(root) + 1])]
         places = {code: self.places.places.get(code, Place(code, code)) for code in kept}
         self.own = places | {root: replace(places[root], parent=None)}

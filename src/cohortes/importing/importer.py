@@ -17,7 +17,7 @@ from cohortes.importing.options import ImportOptions, checked_options, options_o
 from cohortes.importing.storing import microdata
 from cohortes.importing.storing.breaks import Break
 from cohortes.importing.storing.draft import draft_of
-from cohortes.importing.storing.editions import as_imported, earlier_edition, layout_of
+from cohortes.importing.storing.editions import earlier_edition, layout_of, saved_instructions
 from cohortes.importing.storing.records import Record, stem_of
 from cohortes.importing.storing.store import Store, folder_of
 from cohortes.importing.understanding import Understanding, understand
@@ -63,7 +63,7 @@ def import_files(
         return importer.store.report + (["Nothing was written."] if dry_run else [])
 
 
-def answered(
+def with_answer(
     requests: Sequence[Request], error: InputError, answer: Callable[[Question], Sequence[str]]
 ) -> list[Request]:
     """The requests with an answer to the first question, or none if no answer can help."""
@@ -84,7 +84,7 @@ def propose(request: Request, dataset: Path, target: Path, again: bool = False) 
         raise InputError(Fault("--propose", f"cannot write over {target}", "Name a new .yml file"))
     with draft_of(dataset, is_kept=False) as draft:
         importer, inquiry = _Importer(Store(draft, "", ""), again, True), Inquiry(str(request.path))
-        found, text, *_ = importer.understood(
+        found, text, *_ = importer.understand_request(
             request, read_bytes(request.path, inquiry.name), inquiry
         )
     report = [str(fault) for fault in found.faults]
@@ -96,10 +96,8 @@ def propose(request: Request, dataset: Path, target: Path, again: bool = False) 
 
 
 def _seems_a_stock(request: Request) -> bool:
-    start, stated = (
-        "",
-        request.options.table or "".join(x.get("table") for x in request.mappings[:1]),
-    )
+    stated = request.options.table or "".join(x.get("table") for x in request.mappings[:1])
+    start = ""
     with suppress(OSError), request.path.open("rb") as file:
         start = file.read(1000).decode("utf-8", "replace")
     return (stated or mention("table", request.path.name) or mention("table", start)) == STOCK
@@ -115,7 +113,7 @@ class _Importer:
     again: bool
     tells_totals: bool
 
-    def understood(
+    def understand_request(
         self, request: Request, raw: bytes, inquiry: Inquiry
     ) -> tuple[Understanding, str, Record, list[str]]:
         """Also returns the mapping's text, the file's record, and the sources that it succeeds."""
@@ -124,9 +122,15 @@ class _Importer:
         earlier, sheet = list[str](), request.options.sheet
         if self.again:
             earlier = earlier_edition(source, record, records, sheet, self.store.frame, inquiry)
-        old = records.records[earlier[0]] if earlier else self._edited(record["source"], sheet)
+        old = (
+            records.records[earlier[0]]
+            if earlier
+            else self._record_if_edited(record["source"], sheet)
+        )
         if old and not request.mappings:
-            mappings, options = as_imported(old, old["sha256"] == record["sha256"], records.folder)
+            mappings, options = saved_instructions(
+                old, old["sha256"] == record["sha256"], records.folder
+            )
             text = read_mappings(records.folder / old["mapping"])[1] if mappings else ""
             request = Request(request.path, request.options.over(options.given()), mappings, text)
             inquiry.tell(f"read as {old['source']} was, by {old.get('mapping', 'its options')}")
@@ -148,7 +152,7 @@ class _Importer:
         text = request.text if is_as_given else render_mappings(found.mappings, record["source"])
         return found, text, record, earlier
 
-    def _edited(self, name: str, sheet: str | None) -> Record | None:
+    def _record_if_edited(self, name: str, sheet: str | None) -> Record | None:
         """The record of this file, if the user has since changed its saved mapping."""
         for record in self.store.records.records.values():
             path = self.store.records.folder / record.get("mapping", "")
@@ -162,17 +166,13 @@ class _Importer:
         if survey := microdata.records_in(raw, inquiry.name):
             store.add_survey(survey, request.path)
             return
-        found, text, record, earlier = self.understood(request, raw, inquiry)
+        found, text, record, earlier = self.understand_request(request, raw, inquiry)
         del raw
         # Two sheets of one file are two sources.
-        stem = "_".join(
-            map(
-                stem_of,
-                filter(
-                    None, [record["source"], f"{record['sheet']} " if "sheet" in record else ""]
-                ),
-            )
-        )
+        stem = stem_of(record["source"])
+        if "sheet" in record:
+            # The space keeps the end of a sheet's name from being taken for a suffix.
+            stem += "_" + stem_of(f"{record['sheet']} ")
         if found.faults:
             has_lines = any(mapping.lines for mapping in found.mappings)
             path = (
@@ -195,7 +195,7 @@ class _Importer:
                 reading, mapping, stem, record, earlier, replace(inquiry, questions=[]), is_assumed
             )
             geography = store.frame.geography
-            lines = [*reporting.established(mapping, reading, geography), *inquiry.told, *told]
+            lines = [*reporting.evidence_lines(mapping, reading, geography), *inquiry.told, *told]
             lines += [f"mapping: {name}"]
             lines += reporting.ledger_lines(reading.ledger, saved, found.mappings)
             if self.tells_totals:

@@ -15,7 +15,7 @@ LAST_AGE = 150
 _JOINTS = re.compile(r"(?<=[a-z])(?=[A-Z][a-z])|(?<=[^\W\d])(?=\d)|(?<=\d)(?=[^\W\d])")
 
 
-def spaced(text: str) -> str:
+def split_words(text: str) -> str:
     """`PopMale2020` is `Pop Male 2020`."""
     return _JOINTS.sub(" ", re.sub(r"(?<=\d)_(?=\d)", "-", text).replace("_", " "))
 
@@ -87,7 +87,7 @@ def is_understood(role: str, label: str) -> bool:
 
 def role_in_header(header: str) -> str | None:
     """By the longest name of a dimension in a header such as `Five-year age group`."""
-    padded = f" {folded(header)} | {folded(spaced(header))} "
+    padded = f" {folded(header)} | {folded(split_words(header))} "
     found = [
         (role == "age", len(word), role)
         for word, role in vocabulary("column").items()
@@ -110,7 +110,7 @@ def parts_of(label: str, roles: Collection[str] = ("year", "sex", "age")) -> dic
         return {"sex": label, "": "Total"}
     if "region" in roles:
         return {"": label} if category_of("age", label) else {"region": label, "": "Total"}
-    text, found = spaced(label), {}
+    text, found = split_words(label), {}
     if "year" in roles and len(years := list(re.finditer(rf"{YEAR}(/\d\d(\d\d)?)?", text))) == 1:
         found["year"], text = years[0][0], text.replace(years[0][0], " ")
     words = [word for word in re.split(r"[\s,;:()'’]+", text) if word]

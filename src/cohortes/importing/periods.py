@@ -75,7 +75,7 @@ def day_from(text: str) -> Day:
     return month, day
 
 
-def spelled(day: Day) -> str:
+def name_day(day: Day) -> str:
     return f"{day[1]} {calendar.month_name[day[0]]}"
 
 
@@ -125,16 +125,16 @@ def period_of(label: str, has_months: bool = False) -> Period | None:
     if found := re.fullmatch(
         r"([12]\d{3})[-/.]?(\d\d)[-/.]?(\d\d)|(\d{4})[-/](\d\d?)[-/](\d\d?)", text
     ):
-        return _dated(*(int(number) for number in found.groups() if number))
+        return _period_on(*(int(number) for number in found.groups() if number))
     if found := re.fullmatch(rf"(\d\d?)[-/.] ?(\d\d?)[-/.] ?{YEAR}", text):
         day, month, year = map(int, found.groups())
         # Stocks fall on a month's first day, which tells 07/01 from 01/07.
         is_swapped = month > 12 or (month == 1 and day <= 12 and "/" in text)
-        return _dated(year, day, month) if is_swapped else _dated(year, month, day)
+        return _period_on(year, day, month) if is_swapped else _period_on(year, month, day)
     return _in_words(text)
 
 
-def _dated(year: int, month: int, day: int) -> Period | None:
+def _period_on(year: int, month: int, day: int) -> Period | None:
     is_real = re.fullmatch(YEAR, str(year)) and 1 <= month <= 12 and 1 <= day <= 31
     return Period(year, (month, day)) if is_real else None
 

@@ -19,15 +19,15 @@ def summary(rows: pd.DataFrame) -> str:
     regions = max(rows[place].nunique() for place in PLACES if place in rows)
     return (
         f"{len(rows):,} {rows.columns[-1]}s by {', '.join(dimensions)}; "
-        f"{year_ranges(rows['year'].unique())}; {_counted(regions, 'region')}"
+        f"{year_ranges(rows['year'].unique())}; {_number_and_noun(regions, 'region')}"
     )
 
 
-def _counted(number: int, noun: str) -> str:
+def _number_and_noun(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
-def established(mapping: FileMapping, reading: Reading, geography: Geography) -> Iterator[str]:
+def evidence_lines(mapping: FileMapping, reading: Reading, geography: Geography) -> Iterator[str]:
     """The place, unit, date and part, each with its evidence."""
 
     def source(*key: str) -> str:
@@ -65,7 +65,7 @@ def ledger_lines(
     def amount(total: float, count: int) -> str:
         return (
             f"{total:,.{0 if abs(total) >= 1000 else 2}f}".removesuffix(".00")
-            + f" in {_counted(count, 'number')}"
+            + f" in {_number_and_noun(count, 'number')}"
         )
 
     written, checked, *dropped = entries

@@ -117,9 +117,9 @@ class Cells:
             return self
         kept = np.asarray(is_kept)
         labels, facts = (part[kept].reset_index(drop=True) for part in (self.labels, self.facts))
-        return replace(self, labels=labels, facts=facts).compacted()
+        return replace(self, labels=labels, facts=facts).without_unused_labels()
 
-    def compacted(self) -> "Cells":
+    def without_unused_labels(self) -> "Cells":
         """Without the labels that no row has."""
         return self.with_labels({str(name): without_unused(x) for name, x in self.labels.items()})
 
@@ -145,7 +145,7 @@ def plain_cells(title: str, labels: pd.DataFrame, values: np.ndarray, **about: A
     return Cells(title, labels, facts_of(texts, positions), texts, **about)
 
 
-def labelled(texts: Sequence[str], codes: np.ndarray) -> pd.Series:
+def labels_at(texts: Sequence[str], codes: np.ndarray) -> pd.Series:
     """`texts[codes]`, as categories in the order of `texts`."""
     positions, distinct = pd.factorize(np.array(texts, object))
     categories = pd.Index(distinct, dtype=object)
@@ -158,15 +158,15 @@ def without_unused(labels: pd.Series) -> pd.Series:
     is_used = np.bincount(codes, minlength=len(labels.cat.categories)) > 0
     if is_used.all():
         return labels
-    return labelled(labels.cat.categories[is_used], (is_used.cumsum() - 1)[codes])
+    return labels_at(labels.cat.categories[is_used], (is_used.cumsum() - 1)[codes])
 
 
 def constant(text: str, size: int) -> pd.Series:
-    return labelled([text], np.zeros(size, np.int8))
+    return labels_at([text], np.zeros(size, np.int8))
 
 
-def mapped(labels: pd.Series, reading: Callable[[str], str]) -> pd.Series:
-    return labelled([reading(x) for x in labels.cat.categories], labels.cat.codes.to_numpy())
+def map_labels(labels: pd.Series, reading: Callable[[str], str]) -> pd.Series:
+    return labels_at([reading(x) for x in labels.cat.categories], labels.cat.codes.to_numpy())
 
 
 def each(labels: pd.Series, reading: Callable[[str], Any]) -> np.ndarray:
@@ -193,7 +193,7 @@ def first_rows(keys: Ints) -> Ints:
     return np.flatnonzero(np.diff(np.maximum.accumulate(keys), prepend=-1))
 
 
-def stacked(parts: Sequence[Cells]) -> Cells:
+def stack_cells(parts: Sequence[Cells]) -> Cells:
     """One table of several. A column that one lacks is blank there."""
     if len(parts) == 1:
         return parts[0]
@@ -202,7 +202,7 @@ def stacked(parts: Sequence[Cells]) -> Cells:
         held = [part.labels.get(column, constant("", len(part.facts))) for part in parts]
         starts = np.cumsum([0, *(len(x.cat.categories) for x in held)])
         codes = [x.cat.codes.to_numpy(int) + n for x, n in zip(held, starts, strict=False)]
-        labels[column] = labelled([text for x in held for text in distinct(x)], np.hstack(codes))
+        labels[column] = labels_at([text for x in held for text in distinct(x)], np.hstack(codes))
     facts, texts = [part.facts for part in parts], parts[0].texts
     if any(part.texts is not texts for part in parts):
         starts = np.cumsum([0, *(len(part.texts.written) for part in parts)])
@@ -223,7 +223,7 @@ def every_combination(dimensions: Mapping[str, Sequence[str]], inquiry: Inquiry)
     positions = np.indices(sizes, np.int32, sparse=True)
     return pd.DataFrame(
         {
-            name: labelled([x.strip() for x in labels], np.broadcast_to(at, sizes).ravel())
+            name: labels_at([x.strip() for x in labels], np.broadcast_to(at, sizes).ravel())
             for (name, labels), at in zip(dimensions.items(), positions, strict=True)
         }
     )

@@ -45,9 +45,11 @@ class Grid:
         codes = np.zeros((len(lines), width), np.int32)
         kept = np.array([i if text.strip() else 0 for i, text in enumerate(written)], np.int32)
         codes[np.arange(width) < np.asarray(widths)[:, None]] = kept[np.asarray(flat)]
-        return cls(Texts(written), codes, np.asarray(lines), np.arange(width))._trimmed()
+        return cls(
+            Texts(written), codes, np.asarray(lines), np.arange(width)
+        )._without_blank_columns()
 
-    def _trimmed(self) -> "Grid":
+    def _without_blank_columns(self) -> "Grid":
         is_used = self.codes.any(axis=0)
         return replace(self, codes=self.codes[:, is_used], columns=self.columns[is_used])
 
@@ -63,7 +65,9 @@ class Grid:
         )
         codes = self.codes * is_kept
         is_inside = (self.lines >= int(top or 0)) & (self.lines <= float(bottom or "inf"))
-        return replace(self, codes=codes).rows(is_inside & codes.any(axis=1))._trimmed()
+        return (
+            replace(self, codes=codes).rows(is_inside & codes.any(axis=1))._without_blank_columns()
+        )
 
     def rows(self, chosen: slice | np.ndarray) -> "Grid":
         return replace(self, codes=self.codes[chosen], lines=self.lines[chosen])

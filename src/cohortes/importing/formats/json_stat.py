@@ -13,7 +13,7 @@ from cohortes.importing.formats.cells import (
     FORECAST_FLAG,
     Cells,
     every_combination,
-    labelled,
+    labels_at,
     plain_cells,
 )
 from cohortes.importing.inquiry import Inquiry
@@ -86,7 +86,7 @@ def _cube(cube: Json, inquiry: Inquiry) -> Cells:
             additive.add(name)
     labels = every_combination(dimensions, inquiry)
     for name, texts in list(units.items())[:1]:
-        labels["unit of the values"] = labelled(texts, labels[name].cat.codes.to_numpy())
+        labels["unit of the values"] = labels_at(texts, labels[name].cat.codes.to_numpy())
         roles["unit of the values"] = "about"
     extension = cube.get("extension") or {}
     periods = (d.get("extension") or {} for d in described.values() if isinstance(d, dict))
@@ -94,7 +94,7 @@ def _cube(cube: Json, inquiry: Inquiry) -> Cells:
     cells = plain_cells(
         f"{cube.get('label') or ''} {extension.get('id', '')}".strip(),
         labels,
-        _spread(cube["value"], len(labels)),
+        _fill_cube(cube["value"], len(labels)),
         day=days.pop() if len(days) == 1 else "",
         notes=". ".join(map(str, [*(cube.get("note") or []), cube.get("source") or ""])),
         roles=roles,
@@ -103,7 +103,7 @@ def _cube(cube: Json, inquiry: Inquiry) -> Cells:
         parents=parents,
     )
     if cube.get("source") == "ESTAT" and cube.get("status"):
-        status = pd.Series(_spread(cube["status"], len(labels))).fillna("").astype(str)
+        status = pd.Series(_fill_cube(cube["status"], len(labels))).fillna("").astype(str)
         cells.facts["is_break"] = status.str.fullmatch(BREAK_FLAG)
         cells.facts["is_forecast"] = status.str.fullmatch(FORECAST_FLAG)
     return cells
@@ -116,7 +116,7 @@ def _unit(unit: Json) -> str:
     return " ".join(str(x) for x in (power, *map(unit.get, ("label", "base", "symbol"))) if x)
 
 
-def _spread(given: Any, size: int) -> np.ndarray:
+def _fill_cube(given: Any, size: int) -> np.ndarray:
     """Values or statuses come as a list, as a map from positions, or as one for all."""
     full = np.full(size, None, object)
     if isinstance(given, dict):
@@ -144,7 +144,7 @@ def _series(document: list[Json]) -> Cells:
             rows.append(labels | {"Periodo": period})
             values.append(None if point.get("Secreto") else point["Valor"])
     frame = pd.DataFrame(rows).fillna("")
-    columns = {name: labelled(*pd.factorize(entries)[::-1]) for name, entries in frame.items()}
+    columns = {name: labels_at(*pd.factorize(entries)[::-1]) for name, entries in frame.items()}
     unit = str(document[0].get("T3_Unidad", ""))
     figures = np.array(values, float)
     return plain_cells(unit, pd.DataFrame(columns), figures, unit=unit, notes="INEbase")

@@ -8,7 +8,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from cohortes.importing.formats.cells import Cells, every_combination, labelled, plain_cells
+from cohortes.importing.formats.cells import (
+    Cells,
+    every_combination,
+    labels_at,
+    plain_cells,
+)
 from cohortes.importing.inquiry import Inquiry
 from cohortes.inputs.text import decoded
 from cohortes.inputs.words import languages
@@ -49,7 +54,7 @@ def is_pc_axis(raw: bytes) -> bool:
 
 
 def read_pc_axis(raw: bytes, inquiry: Inquiry) -> Cells:
-    head, data = _parsed(_text(raw, inquiry.name), inquiry)
+    head, data = _parse_head(_text(raw, inquiry.name), inquiry)
     main, language = head.axes(""), _language(head)
     axes = dict(zip(main, head.axes(language), strict=True))
     labels = {axis: [x.strip() for x in head.values(axis, language)] for axis in axes.values()}
@@ -71,7 +76,7 @@ def read_pc_axis(raw: bytes, inquiry: Inquiry) -> Cells:
     frame = every_combination(labels, inquiry)
     cells = _CELL.findall(data)
     if any(head.raw("KEYS", axis) for axis in main):
-        cells = _unkeyed(cells, head, inquiry)
+        cells = _expand_keyed_rows(cells, head, inquiry)
     if len(cells) != len(frame):
         cause = f"has {len(cells):,} cells where its STUB and HEADING describe {len(frame):,}"
         raise inquiry.refusal(cause, "Download it again")
@@ -84,7 +89,7 @@ def read_pc_axis(raw: bytes, inquiry: Inquiry) -> Cells:
         for key, column in (("UNITS", "unit"), ("REFPERIOD", "reference day")):
             per_content = ["".join(head.texts(key, x)) for x in head.values(content, "")]
             if content in axes and any(per_content):
-                frame[column] = labelled(per_content, frame[axes[content]].cat.codes.to_numpy())
+                frame[column] = labels_at(per_content, frame[axes[content]].cat.codes.to_numpy())
                 roles[column], unit = "about", ""
     return plain_cells(
         head.text("TITLE", "DESCRIPTION", "CONTENTS", language=language),
@@ -112,7 +117,7 @@ def _text(raw: bytes, name: str) -> str:
     return decoded(raw, name)
 
 
-def _parsed(text: str, inquiry: Inquiry) -> tuple[_Head, str]:
+def _parse_head(text: str, inquiry: Inquiry) -> tuple[_Head, str]:
     entries: dict[tuple[str, str, tuple[str, ...]], str] = {}
     position = 0
     while key := _KEY.match(text, position):
@@ -164,7 +169,7 @@ def _told_apart(labels: list[str], codes: list[str]) -> list[str]:
     return [f"{c} {x}" if s else x for x, c, s in zip(labels, codes, is_shared, strict=True)]
 
 
-def _unkeyed(cells: list[str], head: _Head, inquiry: Inquiry) -> list[str]:
+def _expand_keyed_rows(cells: list[str], head: _Head, inquiry: Inquiry) -> list[str]:
     """With KEYS, each row opens with its labels, and rows of zeros are left out."""
     stub = head.texts("STUB")
     keys = [head.texts(head.raw("KEYS", axis).strip() or "VALUES", axis) for axis in stub]

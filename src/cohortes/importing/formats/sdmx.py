@@ -13,8 +13,8 @@ from cohortes.importing.formats.cells import (
     distinct,
     each,
     facts_of,
-    labelled,
-    mapped,
+    labels_at,
+    map_labels,
 )
 from cohortes.importing.formats.grid import Grid
 from cohortes.inputs.words import meaning
@@ -40,7 +40,7 @@ def read_sdmx(grid: Grid) -> Cells:
     columns, names, previous = dict[str, pd.Series](), dict[str, dict[str, str]](), ""
     for position, header in enumerate(grid.row(0)):
         codes, used = pd.factorize(grid.codes[1:, position])
-        labels = labelled([grid.texts.written[code].strip() for code in used], codes)
+        labels = labels_at([grid.texts.written[code].strip() for code in used], codes)
         name = _column_id(header) or f"column {grid.letter(position)}"
         if previous and not _ID.fullmatch(name):
             pairs = pd.DataFrame({"code": columns[previous], "name": labels}).drop_duplicates()
@@ -50,7 +50,7 @@ def read_sdmx(grid: Grid) -> Cells:
         previous = name if _ID.fullmatch(name) else ""
         if name not in _ABOUT and all(_CODED.fullmatch(x) for x in distinct(labels) if x):
             names[name] = {x.split(":")[0]: x.partition(":")[2].strip() for x in distinct(labels)}
-            labels = mapped(labels, lambda label: label.split(":")[0])
+            labels = map_labels(labels, lambda label: label.split(":")[0])
         columns[name] = labels
     title = ". ".join(x for name in _ABOUT if name in columns for x in distinct(columns.pop(name)))
     values = columns.pop(_VALUE)
@@ -72,9 +72,9 @@ def read_sdmx(grid: Grid) -> Cells:
             code: code if code in ("F", "M", "_T", "_U") else wording[code] or code
             for code in wording
         }
-        columns[name] = mapped(columns[name], clear.__getitem__)
+        columns[name] = map_labels(columns[name], clear.__getitem__)
     if "UNIT_MULT" in columns:
-        columns["UNIT_MULT"] = mapped(columns["UNIT_MULT"], lambda power: f"10^{power or 0}")
+        columns["UNIT_MULT"] = map_labels(columns["UNIT_MULT"], lambda power: f"10^{power or 0}")
         roles["UNIT_MULT"] = "about"
     cells = Cells(title, pd.DataFrame(columns), facts, texts, roles=roles, codes=region_codes)
     return cells.where(columns["ACTION"] != "D") if "ACTION" in columns else cells

@@ -80,7 +80,7 @@ class Source:
         if PACKED_HEADER.match(text):
             records = ((n, [*row[0].split("\\")[0].split(","), *row[1:]]) for n, row in records)
         elif delimiter == "," and re.search(r"^,", text[:5000], re.MULTILINE):
-            records = ((line, _rejoined(row)) for line, row in records)
+            records = ((line, _rejoin_name(row)) for line, row in records)
         yield from records
 
     def _lines(self, text: str) -> Iterator[str]:
@@ -92,7 +92,7 @@ class Source:
             start = end
 
 
-def _rejoined(row: list[str]) -> list[str]:
+def _rejoin_name(row: list[str]) -> list[str]:
     """INE does not quote the commas in names such as `Rioja, La`."""
     width = 1
     while row[0] and width < len(row) and re.match(r" [^\W\d]", row[width]):

@@ -100,10 +100,10 @@ def _schema_faults(mapping: FileMapping) -> Iterator[Fault]:
 
 def render_mappings(mappings: Sequence[FileMapping], source: str) -> str:
     heading = f"# How cohortes reads {' '.join(source.split())}. Comments give the evidence.\n"
-    return heading + "---\n".join("".join(_rendered(mapping)) for mapping in mappings)
+    return heading + "---\n".join("".join(_render_lines(mapping)) for mapping in mappings)
 
 
-def _rendered(mapping: FileMapping) -> Iterator[str]:
+def _render_lines(mapping: FileMapping) -> Iterator[str]:
     order = list(_schema()["properties"])
     # A column whose role was not reached keeps its place in the layout as an open line.
     unsettled = Line(IGNORED, "its role is not settled", OPEN)
@@ -130,17 +130,17 @@ def _rendered(mapping: FileMapping) -> Iterator[str]:
             list(takewhile(lambda pair: pair[0] == pair[1], zip(key, previous, strict=False)))
         )
         for depth in range(shared, len(key) - 1):
-            yield f"{'  ' * depth}{_quoted(key[depth])}:\n"
+            yield f"{'  ' * depth}{_quote(key[depth])}:\n"
         texts = line.value if isinstance(line.value, list) else [line.value]
-        value = ", ".join(map(_quoted, texts))
+        value = ", ".join(map(_quote, texts))
         value = f"{line.mark} {f'[{value}]' if texts is line.value else value}".strip()
         evidence = " ".join("".join(filter(str.isprintable, line.evidence)).split())
-        text = f"{'  ' * (len(key) - 1)}{_quoted(key[-1])}: {value}"
+        text = f"{'  ' * (len(key) - 1)}{_quote(key[-1])}: {value}"
         yield f"{text:<32}  # {evidence}\n" if evidence else f"{text}\n"
         previous = key
 
 
-def _quoted(text: str) -> str:
+def _quote(text: str) -> str:
     if _PLAIN.fullmatch(text) or _NUMBER.fullmatch(text):
         return text
     return yaml.safe_dump(text, default_style='"', allow_unicode=True, width=10**9).strip()

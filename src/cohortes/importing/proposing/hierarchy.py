@@ -37,7 +37,7 @@ def propose_tree(proposal: Proposal, placing: Placing, columns: list[str]) -> No
     )
     named, members = named_places(proposal.cells, mapping, columns)
     sums = Sums(place_sizes(proposal, columns, members))
-    groups, strays = _suggested(named, sums, strangers, placing) if are_counts else ({}, [])
+    groups, strays = _groups_by_sums(named, sums, strangers, placing) if are_counts else ({}, [])
     if not are_counts and named[1:]:
         countries = [i for i, x in enumerate(named) if country_named(x.name) and x.parent is None]
         groups = (
@@ -107,7 +107,7 @@ def _propose_rule(proposal: Proposal, named: list[Named], sums: Sums | None) -> 
         proposal.note(_TREE, "flat", "no level, code, name or sum puts one place within another")
 
 
-def _suggested(
+def _groups_by_sums(
     named: list[Named], sums: Sums, strangers: set[str], placing: Placing
 ) -> tuple[Groups, list[int]]:
     """Places that seem to hold their neighbours, and those that seem to count people again."""

@@ -99,11 +99,9 @@ def _header_lines(grid: Grid) -> list[str]:
     grid = grid.rows(slice(_SAMPLE_ROWS))
     widths = Counter(grid.filled[(grid.filled > 1) & grid.figures.any(axis=1)].tolist())
     for start in range(len(grid.lines) - 1 if widths else 0):
-        usual, filled, (first, second, *_) = (
-            widths.most_common(1)[0][0],
-            grid.filled[start],
-            grid.row(start),
-        )
+        usual = widths.most_common(1)[0][0]
+        filled = grid.filled[start]
+        (first, second, *_) = grid.row(start)
         # A title with a comma in it is not a row of two cells.
         is_prose = second[:1] == " " and " " in second.strip() and not second.strip()[0].isdigit()
         is_named = filled > 1 and meaning("column", first) not in (None, "source", "count")
@@ -145,9 +143,7 @@ def _propose_columns(proposal: Proposal, header: Grid, body: Grid) -> None:
     mapping, width = proposal.mapping, header.codes.shape[1]
     cells = [header.row(row) for row in range(len(header.lines))]
     texts = [[x for row in cells if (x := row[column].strip())] for column in range(width)]
-    aliases = [
-        f"{x}" for c in range(width) for x in (f"column {header.letter(c)}", f"rows {c + 1}")
-    ]
+    aliases = [x for c in range(width) for x in (f"column {header.letter(c)}", f"rows {c + 1}")]
     known = [*column_names(header, ()), *aliases]
     told = {key[1]: key for _, key, _ in column_edits(proposal.options, known)}
     for _, key, value in column_edits(proposal.options, list(told)):

@@ -42,11 +42,9 @@ Groups = dict[str, tuple[int, int]]
 
 def propose_part(proposal: Proposal) -> None:
     """A sex, origin or age that only the labels, the title or the file's name give."""
-    mapping, context, table = (
-        proposal.mapping,
-        proposal.cells.context,
-        proposal.mapping.get("table"),
-    )
+    mapping = proposal.mapping
+    context = proposal.cells.context
+    table = proposal.mapping.get("table")
     texts = {"its labels": proposal.measure, "the title": context, "the file's name": proposal.stem}
     for role in (role for role in ("sex", "origin", "age") if not specific(proposal.listed(role))):
         for where, text in texts.items():
@@ -90,7 +88,7 @@ def propose_meanings(proposal: Proposal, home: set[str]) -> None:
     """`home` has the code and names of the data set's country, if that is known."""
     for column in proposal.mapping.columns(*AXES, "birth_year"):
         role = proposal.mapping.role(column)
-        for label in _unread(proposal, column):
+        for label in _unknown_labels(proposal, column):
             if mention("not_a_table", label) or "%" in label:
                 proposal.note_label(column, label, IGNORED, "known words for something else")
         if role == "sex":
@@ -99,7 +97,7 @@ def propose_meanings(proposal: Proposal, home: set[str]) -> None:
             _propose_origins(proposal, column, home | set(map(folded, home)))
         elif role == "age":
             _propose_ages(proposal, column)
-        if proposal.mapping.role(column) == role and (unread := _unread(proposal, column)):
+        if proposal.mapping.role(column) == role and (unread := _unknown_labels(proposal, column)):
             _ask_about(proposal, column, unread)
     if (column := proposal.mapping.column("age")) and proposal.mapping.get("table") != "births":
         _propose_ends(proposal, column)
@@ -107,13 +105,13 @@ def propose_meanings(proposal: Proposal, home: set[str]) -> None:
         _propose_origin_kind(proposal)
 
 
-def _read(proposal: Proposal, column: str) -> dict[str, str | None]:
+def _categories_of(proposal: Proposal, column: str) -> dict[str, str | None]:
     role = proposal.mapping.role(column)
     return {label: category_of(role, label) for label in proposal.cells.listed(column)}
 
 
-def _unread(proposal: Proposal, column: str) -> list[str]:
-    return [label for label, category in _read(proposal, column).items() if not category]
+def _unknown_labels(proposal: Proposal, column: str) -> list[str]:
+    return [label for label, category in _categories_of(proposal, column).items() if not category]
 
 
 def _ask_about(proposal: Proposal, column: str, unread: list[str]) -> None:
@@ -126,16 +124,16 @@ def _ask_about(proposal: Proposal, column: str, unread: list[str]) -> None:
         and sums.adds_up(labels.index(label), [i for i in every if labels[i] != label])
     ]
     lacking = [
-        x for x in SEXES[::-1] if role == "sex" and x not in _read(proposal, column).values()
+        x
+        for x in SEXES[::-1]
+        if role == "sex" and x not in _categories_of(proposal, column).values()
     ]
     if role == "sex" and totals and not lacking and not unread[1:]:
         proposal.note_label(column, unread[0], TOTAL, "beside both sexes, and equal to the two")
         return
     rest = sorted((x for x in unread if not totals or x not in totals[0]), key=lambda x: x == "0")
-    known, cause = (
-        next(iter(totals), {}),
-        f"{listed(map(repr, unread), 5)} in {column!r} is no known {role}",
-    )
+    known = next(iter(totals), {})
+    cause = f"{listed(map(repr, unread), 5)} in {column!r} is no known {role}"
     if lacking and rest and len(rest) <= 3:
         others = [TOTAL if label == "0" else UNKNOWN for label in rest[len(lacking) :]]
         orders = permutations(lacking, min(len(lacking), len(rest)))
@@ -168,9 +166,9 @@ def _propose_sexes(proposal: Proposal, column: str) -> None:
 
 
 def _propose_origins(proposal: Proposal, column: str, home: set[str]) -> None:
-    read = _read(proposal, column)
+    read = _categories_of(proposal, column)
     abroad = [label for label, category in read.items() if category == "foreign"]
-    for label in _unread(proposal, column):
+    for label in _unknown_labels(proposal, column):
         codes = {
             country_named(label),
             country_coded(label),
@@ -181,7 +179,7 @@ def _propose_origins(proposal: Proposal, column: str, home: set[str]) -> None:
             folded(x).endswith(f" {folded(label)}") for x in abroad if len(read) < 5
         ):
             proposal.note_label(column, label, "native", "it names the file's own country")
-    has, others = set(_read(proposal, column).values()), _unread(proposal, column)
+    has, others = set(_categories_of(proposal, column).values()), _unknown_labels(proposal, column)
     if not others:
         return
     if "native" not in has and (not abroad or len(others) == 1):
@@ -228,7 +226,7 @@ def _propose_origin_kind(proposal: Proposal) -> None:
         proposal.note("origin_kind", "nationality", "the title")
     if (kind := mapping.get("origin_kind")) and wanted and kind != wanted:
         if not column or not (
-            {TOTAL} <= (has := set(_read(proposal, column).values()))
+            {TOTAL} <= (has := set(_categories_of(proposal, column).values()))
             or {"native", "foreign"} <= has
         ):
             cause = f"counts a part of the people by {kind}, and the data set's origin is {wanted}"
@@ -241,7 +239,7 @@ def _propose_origin_kind(proposal: Proposal) -> None:
 def _groups(proposal: Proposal, column: str) -> Groups:
     return {
         x: bounds_of(ages)
-        for x, ages in _read(proposal, column).items()
+        for x, ages in _categories_of(proposal, column).items()
         if ages and ages[0].isdigit()
     }
 
@@ -271,7 +269,7 @@ def _propose_ages(proposal: Proposal, column: str) -> None:
         cause = f"does not say whether the ages {listed(groups, 4)} are those that groups start at"
         proposal.ask(cause, labelling(column, as_groups), labelling(column, as_ages))
     # A spreadsheet makes `05-Sep` of 5-9, and `Oct-14` of 10-14.
-    for label in 2 * _unread(proposal, column):
+    for label in 2 * _unknown_labels(proposal, column):
         parts = re.split(r"[-/. ]+", label.strip(" ."))
         numbers = [month_of(x) or (int(x) % 100 if x.isdecimal() else -1) for x in parts]
         groups = _groups(proposal, column)
@@ -285,7 +283,9 @@ def _propose_ages(proposal: Proposal, column: str) -> None:
 
 def _propose_ends(proposal: Proposal, column: str) -> None:
     """Whether the last age holds all older ones, and whether the total is of some ages alone."""
-    read, groups, cells = _read(proposal, column), _groups(proposal, column), proposal.cells
+    read = _categories_of(proposal, column)
+    groups = _groups(proposal, column)
+    cells = proposal.cells
     if len(groups) < 2 or OPEN_ENDED in read.values():
         return
     sums = dict(

@@ -61,13 +61,15 @@ def _of_older_editions(codes: dict[str, int], sizes: Floats) -> set[str]:
     for parent, parts in children.items():
         real = [code for code in parts if not is_no_region(code)]
         for column in np.flatnonzero(sizes[codes[parent]] > 0)[::-1]:
-            if cut := _cut(parent, parts, codes, sizes[:, [column]]):
+            if cut := _children_that_fit(parent, parts, codes, sizes[:, [column]]):
                 older |= set(real) - cut
                 break
     return {code for code in codes if any(code.startswith(old) for old in older)}
 
 
-def _cut(parent: str, parts: list[str], codes: dict[str, int], sizes: Floats) -> set[str]:
+def _children_that_fit(
+    parent: str, parts: list[str], codes: dict[str, int], sizes: Floats
+) -> set[str]:
     """The children that make up the parent: as many as can, and then the latest codes."""
     sums, given = Sums(sizes), [code for code in parts if not np.isnan(sizes[codes[code], 0])]
     rows = [codes[code] for code in given]

@@ -10,7 +10,7 @@ from cohortes.importing.inquiry import Inquiry
 from cohortes.importing.mapping.edits import edit
 from cohortes.importing.mapping.lines import OPEN, FileMapping, Key, Line
 from cohortes.importing.options import IGNORED, PROJECTED, ImportOptions, options_of
-from cohortes.importing.reading.columns import labels_of, selected
+from cohortes.importing.reading.columns import labels_of, select_rows
 from cohortes.importing.reading.ledger import Ledger
 from cohortes.importing.reading.reader import Frame
 from cohortes.inputs.words import meaning
@@ -63,7 +63,7 @@ class Proposal:
         state += repr(self.mapping.get("figures") == PROJECTED)
         if state not in self._seen:
             ledger = Ledger(replace(self.table, unread=()), "")
-            self._seen = {state: selected(self.table, self.mapping, ledger, self.inquiry)}
+            self._seen = {state: select_rows(self.table, self.mapping, ledger, self.inquiry)}
         return self._seen[state]
 
     @property

@@ -158,7 +158,7 @@ def _derive(proposal: Proposal, column: str, role: str, evidence: str) -> str:
     return name
 
 
-def _taken(proposal: Proposal) -> set[str]:
+def _roles_in_use(proposal: Proposal) -> set[str]:
     return {proposal.mapping.role(column) for column in proposal.columns}
 
 
@@ -166,7 +166,7 @@ def _split(proposal: Proposal, column: str) -> None:
     """Headings that say several things at once, such as `PopMale` or `Women 2020`."""
     if proposal.mapping.role(column) or not is_nameless(column):
         return
-    roles = [role for role in ("year", "sex", "age") if role not in _taken(proposal)]
+    roles = [role for role in ("year", "sex", "age") if role not in _roles_in_use(proposal)]
     labels = proposal.cells.listed(column)
     if mostly(specific(labels), ages_of) or any(x.isdecimal() and not period_of(x) for x in labels):
         return
@@ -189,7 +189,7 @@ def _unnest(proposal: Proposal, column: str) -> bool:
     tests: dict[str, Callable[[str], object]]
     tests = {"sex": sex_of, "year": period_of, "region": known_gazetteer().find}
     role = next((role for role, test in tests.items() if all(map(test, outer))), None)
-    if not role or role in _taken(proposal):
+    if not role or role in _roles_in_use(proposal):
         return False
     rows = cells.labels[column][~cells.facts["line"].duplicated().to_numpy()]
     name = _derive(proposal, column, role, f"known words such as {outer[0]!r}, among the ages")

@@ -9,7 +9,7 @@ from cohortes.demography.cube import OLDEST_MOTHER, YOUNGEST_MOTHER
 from cohortes.diagnostics.notes import listed
 from cohortes.importing.countries import country_named
 from cohortes.importing.formats.cells import SECTION
-from cohortes.importing.labels import is_blank_or_total, role_in_header, spaced
+from cohortes.importing.labels import is_blank_or_total, role_in_header, split_words
 from cohortes.importing.options import IGNORED, PLACES, PROJECTED, SUMMED
 from cohortes.importing.periods import days_in, period_of
 from cohortes.importing.proposing.marks import mark_projected_labels
@@ -125,11 +125,9 @@ def _ignore_attributes(proposal: Proposal) -> None:
 
 def _narrow(proposal: Proposal, column: str) -> None:
     """A column of no known dimension, down to everyone, unless it says what is counted."""
-    labels, mapping, key = (
-        proposal.cells.listed(column),
-        proposal.mapping,
-        ("columns", column, "keep"),
-    )
+    labels = proposal.cells.listed(column)
+    mapping = proposal.mapping
+    key = ("columns", column, "keep")
     if len(labels) == 1:
         if not mapping.under("columns", column, "labels") and not mapping.get(*key):
             _ask_if_a_part(proposal, column, labels[0])
@@ -264,14 +262,12 @@ def _tables_in(text: str) -> list[str]:
 
 
 def _propose_table(proposal: Proposal, labels: list[str]) -> None:
-    mapping, context, name = (
-        proposal.mapping,
-        proposal.cells.context,
-        Path(proposal.inquiry.name).name,
-    )
+    mapping = proposal.mapping
+    context = proposal.cells.context
+    name = Path(proposal.inquiry.name).name
     title = ". ".join(filter(None, [context, proposal.measure, *labels]))
     # Some databases run words together in the names of their files.
-    for text in (title, name, spaced(re.sub(r"([a-z]+)", r" \1 ", name))):
+    for text in (title, name, split_words(re.sub(r"([a-z]+)", r" \1 ", name))):
         are_rates = text is title and mention("kind", text) == "rate" and mapping.column("age")
         if mention("not_a_table", context if are_rates else text):
             cause = f"holds {text.strip('. ')[:120]!r}, which is not a table of a data set"

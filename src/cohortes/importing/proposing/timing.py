@@ -5,7 +5,7 @@ from collections import Counter
 from datetime import date
 
 from cohortes.diagnostics.notes import year_ranges
-from cohortes.importing.labels import is_understood, spaced
+from cohortes.importing.labels import is_understood, split_words
 from cohortes.importing.mapping.lines import ASSUMED
 from cohortes.importing.options import IGNORED, OBSERVED, PARTS_OF_A_YEAR, PROJECTED
 from cohortes.importing.periods import (
@@ -18,8 +18,8 @@ from cohortes.importing.periods import (
     fraction_of,
     month_of,
     months_in,
+    name_day,
     period_in,
-    spelled,
 )
 from cohortes.importing.proposing.marks import propose_marks
 from cohortes.importing.proposing.proposal import Proposal, labelling
@@ -47,7 +47,7 @@ def propose_timing(proposal: Proposal) -> None:
     _propose_figures(proposal, {period.year for period in periods})
 
 
-def _written(day: Day) -> str:
+def _format_day(day: Day) -> str:
     return f"{day[0]:02}-{day[1]:02}"
 
 
@@ -88,9 +88,9 @@ def _propose_labels(proposal: Proposal, column: str) -> None:
 def _day_said(proposal: Proposal) -> tuple[Day | None, str]:
     """The day that the file gives for all its years, and where."""
     cells, mapping = proposal.cells, proposal.mapping
-    headers = [x for x in map(spaced, proposal.columns) if mention("day", x)]
+    headers = [x for x in map(split_words, proposal.columns) if mention("day", x)]
     headers += (
-        [x for x in map(spaced, proposal.table.listed("columns 1")) if mention("day", x)][:1]
+        [x for x in map(split_words, proposal.table.listed("columns 1")) if mention("day", x)][:1]
         if proposal.table
         else []
     )
@@ -108,12 +108,12 @@ def _day_said(proposal: Proposal) -> tuple[Day | None, str]:
         days = [day for sentence in sentences for day in days_in(sentence)]
         if where in ("its notes", "the file's name"):
             days = [day for day in days if day in _USUAL_DAYS]
-        cause = f"{where} gives several days: {', '.join(map(spelled, days))}"
+        cause = f"{where} gives several days: {', '.join(map(name_day, days))}"
         if mention("mean", text) and mention("year_runs", text):
             days, cause = [(7, 1), NEW_YEAR], "holds means of years, and does not say when they end"
         if len(distinct := {fraction_of(day): day for day in days[::-1]}) > 1:
             proposal.ask(
-                cause, *(["--date", _written(day)] for day in days if day in distinct.values())
+                cause, *(["--date", _format_day(day)] for day in days if day in distinct.values())
             )
         if days:
             return days[0], where
@@ -127,7 +127,7 @@ def _propose_day_of_stocks(proposal: Proposal, periods: list[Period]) -> None:
     said, where = (None, "") if mapping.get("day") else _day_said(proposal)
     # Notes and names date many things besides the end of a quarter.
     if said and not (periods[0].parts > 1 and where in ("its notes", "the file's name")):
-        proposal.note("day", _written(said), where)
+        proposal.note("day", _format_day(said), where)
     if any(period.parts > 1 for period in periods):
         _propose_edge(proposal)
     if all(period.parts > 1 or period.day for period in periods):
@@ -136,9 +136,9 @@ def _propose_day_of_stocks(proposal: Proposal, periods: list[Period]) -> None:
         remedy = "Give their day, as in"
         proposal.ask("has years such as 2021/22, and no day", ["--date", "07-01"], remedy=remedy)
     elif frame.day and frame.is_day_declared:
-        proposal.note("day", _written(frame.day), "the data set's reference_date")
+        proposal.note("day", _format_day(frame.day), "the data set's reference_date")
     else:
-        proposal.note("day", _written(frame.day or NEW_YEAR), "the file gives no day", ASSUMED)
+        proposal.note("day", _format_day(frame.day or NEW_YEAR), "the file gives no day", ASSUMED)
 
 
 def _propose_edge(proposal: Proposal) -> None:
@@ -178,19 +178,19 @@ def _propose_year_of_flows(proposal: Proposal, periods: list[Period]) -> None:
     if spans and spans[0].day:
         proposal.note("day", "labels", "its labels")
     elif (runs or spans) and (day := _first_day(runs or text)):
-        proposal.note("day", _written(day), "the title")
+        proposal.note("day", _format_day(day), "the title")
     elif spans and proposal.frame.day not in (None, NEW_YEAR):
         proposal.note(
-            "day", _written(proposal.frame.day or NEW_YEAR), "the data set's reference_date"
+            "day", _format_day(proposal.frame.day or NEW_YEAR), "the data set's reference_date"
         )
     elif spans or "fi" in folded(runs) or any(map(_is_shifted_year, about_the_data(text))):
         cause = "has years that do not start on 1 January, and does not say when"
         proposal.ask(cause, ["--date", "07-01"], remedy="Give their first day, as in")
     elif proposal.frame.day in (None, NEW_YEAR) or periods[0].parts > 1:
-        proposal.note("day", _written(NEW_YEAR), "its labels")
+        proposal.note("day", _format_day(NEW_YEAR), "its labels")
     else:
         why = "the file does not say that its years start on the data set's day"
-        proposal.note("day", _written(NEW_YEAR), why, ASSUMED)
+        proposal.note("day", _format_day(NEW_YEAR), why, ASSUMED)
 
 
 def _ask_what_flows_cover(proposal: Proposal, text: str, has_parts: bool) -> None:

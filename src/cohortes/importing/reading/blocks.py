@@ -90,7 +90,7 @@ class Blocks:
             for axis in (_SEX, _ORIGIN, _ORDER):
                 values = self._along(values, axis, axis in kept, are_small)
             if values.shape[_AGE] > 2:
-                values, groups = self._partitioned(values)
+                values, groups = self._partition_ages(values)
             values = self._along(values, _AGE, _AGE in kept, are_small)
             is_short |= SHORT in self._remarks
             if not (np.all if self.takes_blanks else np.any)(np.isnan(values)):
@@ -140,7 +140,7 @@ class Blocks:
         self._remarks.add(SPREAD)
         return parts + unknown * np.where(known != 0, ratio(parts, known, 0), 1 / count)
 
-    def _partitioned(self, cells: Floats) -> tuple[Floats, list[Ages]]:
+    def _partition_ages(self, cells: Floats) -> tuple[Floats, list[Ages]]:
         """Of overlapping age groups, the finest set with values that covers each age once."""
         ages, span = list(self.ages), self.span
         by_group = cells[..., 2:].reshape(-1, len(ages))

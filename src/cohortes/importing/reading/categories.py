@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from cohortes.importing.formats.cells import Cells, distinct, each, labelled, mapped
+from cohortes.importing.formats.cells import Cells, distinct, each, labels_at, map_labels
 from cohortes.importing.labels import LAST_AGE, TOTAL, UNKNOWN, bounds_of, category_of
 from cohortes.importing.mapping.lines import FileMapping
 from cohortes.importing.options import AXES
@@ -17,7 +17,9 @@ from cohortes.inputs.observations import STOCK
 from cohortes.inputs.words import is_total, mention
 
 
-def categorised(dated: Dated, mapping: FileMapping, summed: list[str], ledger: Ledger) -> Cells:
+def assign_categories(
+    dated: Dated, mapping: FileMapping, summed: list[str], ledger: Ledger
+) -> Cells:
     """The facts gain a column for each dimension, and a `share` for each that is added up."""
     cells, cohorts = dated.cells, mapping.column("birth_year")
     has_ages = labels_of(cells, mapping, "age") is not None
@@ -29,7 +31,7 @@ def categorised(dated: Dated, mapping: FileMapping, summed: list[str], ledger: L
     facts: dict[str, pd.Series | np.ndarray | bool] = {}
     for axis in AXES:
         if (labels := labels_of(cells, mapping, axis)) is not None:
-            facts[axis] = categories = _read(labels, axis, mapping)
+            facts[axis] = categories = _categories_of(labels, axis, mapping)
             if (is_share := categories.isin([UNKNOWN, "foreign"])).any():
                 # Labels that mean the same, such as foreign countries, differ as written.
                 written = cells.facts.get(f"{mapping.column(axis)} as written", labels.cat.codes)
@@ -38,9 +40,12 @@ def categorised(dated: Dated, mapping: FileMapping, summed: list[str], ledger: L
     if rule := mapping.column("age_rule"):
         facts["is_reached"] = each(cells.labels[rule], _is_reached)
     if cohorts and not has_ages:
-        born = _read(cells.labels[cohorts], "birth_year", mapping)
+        born = _categories_of(cells.labels[cohorts], "birth_year", mapping)
         rows, keys = combinations([born, cells.facts["year"].astype("category")])
-        facts |= {"age": labelled([_reached(*row) for row in rows], keys), "is_reached": True}
+        facts |= {
+            "age": labels_at([_ages_reached(*row) for row in rows], keys),
+            "is_reached": True,
+        }
     cells = cells.with_facts(facts)
     if mapping.get("table") == STOCK and "age" in facts and cells.facts["is_reached"].any():
         return _in_completed_years(
@@ -53,16 +58,16 @@ def _is_reached(label: str) -> bool:
     return label == "reached" or mention("age_rule", label) == "reached"
 
 
-def _read(labels: pd.Series, role: str, mapping: FileMapping) -> pd.Series:
+def _categories_of(labels: pd.Series, role: str, mapping: FileMapping) -> pd.Series:
     categories = {label: category_of(role, label) or "" for label in distinct(labels)}
     for label in (label for label, category in categories.items() if not category):
         key = ("only", role) if mapping.get("only", role) else ("columns", mapping.column(role))
         remedy = "Write it in known words or, under `labels`, give its meaning or `ignore`"
         raise mapping.fault(key, f"{label!r} is no known {role.replace('_', ' ')}", remedy)
-    return mapped(labels, categories.__getitem__)
+    return map_labels(labels, categories.__getitem__)
 
 
-def _reached(born: str, year: int | str) -> str:
+def _ages_reached(born: str, year: int | str) -> str:
     """The ages that people born in some years reach in another."""
     if born in (TOTAL, UNKNOWN):
         return born
@@ -85,7 +90,7 @@ def _in_completed_years(
         cause = "the file counts, on 1 January, people who reach the age of 0 in that year"
         raise mapping.fault(key, cause, "Give --set age_rule=completed, or --date 12-31")
 
-    def completed(group: str, is_reached: object) -> str:
+    def completed_ages(group: str, is_reached: object) -> str:
         if not is_reached or not group[0].isdigit():
             return group
         first, last = bounds_of(group)
@@ -93,5 +98,5 @@ def _in_completed_years(
         return f"{max(first - 1, 0)}-{last - (last < LAST_AGE)}" if last else UNKNOWN
 
     rows, keys = combinations([facts["age"], facts["is_reached"].astype("category")])
-    ages = labelled([completed(*row) for row in rows], keys)
+    ages = labels_at([completed_ages(*row) for row in rows], keys)
     return replace(cells, facts=facts.assign(age=ages, is_reached=False))

@@ -14,8 +14,8 @@ from cohortes.importing.formats.cells import (
     distinct,
     first_rows,
     keys_of,
-    labelled,
-    mapped,
+    labels_at,
+    map_labels,
     without_unused,
 )
 from cohortes.importing.inquiry import Inquiry
@@ -53,9 +53,9 @@ def refuse_unread_values(cells: Cells, mapping: FileMapping, inquiry: Inquiry) -
         raise inquiry.refusal(cause, remedy, int(line) or None)
 
 
-def selected(cells: Cells, mapping: FileMapping, ledger: Ledger, inquiry: Inquiry) -> Cells:
+def select_rows(cells: Cells, mapping: FileMapping, ledger: Ledger, inquiry: Inquiry) -> Cells:
     """A label is known both as it is written and by what is left once parts are taken out."""
-    written, columns = dict(cells.labels.items()), _derived(cells, mapping)
+    written, columns = dict(cells.labels.items()), _derive_columns(cells, mapping)
     drops, facts = list[tuple[Bools, Key, str]](), {}
     projected = list[Bools]()
     for name, labels in columns.items():
@@ -69,7 +69,7 @@ def selected(cells: Cells, mapping: FileMapping, ledger: Ledger, inquiry: Inquir
             if means not in (OBSERVED, PROJECTED)
         }:
             facts[f"{name} as written"] = labels.cat.codes
-            columns[name] = _relabelled(forms, meanings, mapping.role(name))
+            columns[name] = _relabel(forms, meanings, mapping.role(name))
             is_other = columns[name] == IGNORED
             drops.append((np.asarray(is_other), ("columns", name, "labels", OTHERS), "ignored"))
     if (is_projected := np.any(projected, axis=0)).any():
@@ -89,7 +89,7 @@ def selected(cells: Cells, mapping: FileMapping, ledger: Ledger, inquiry: Inquir
     return cells.where(is_kept)
 
 
-def _derived(cells: Cells, mapping: FileMapping) -> dict[str, pd.Series]:
+def _derive_columns(cells: Cells, mapping: FileMapping) -> dict[str, pd.Series]:
     """The file's columns, and those that the mapping takes out of them."""
     columns, taken = dict(cells.labels.items()), dict[str, dict[str, str]]()
     for name in mapping.under("columns"):
@@ -105,7 +105,7 @@ def _derived(cells: Cells, mapping: FileMapping) -> dict[str, pd.Series]:
                 cause = f"the pattern is not a regular expression ({error})"
                 raise mapping.fault((*key, "pattern"), cause, "Correct it") from error
             parts = {x: (y and (y.groups() or [y[0]])[0]) or "" for x, y in found.items()}
-            columns[name] = mapped(columns[source], parts.__getitem__)
+            columns[name] = map_labels(columns[source], parts.__getitem__)
         elif source:
             taken.setdefault(source, {})[mapping.role(name)] = name
     for source, names in taken.items():
@@ -113,11 +113,11 @@ def _derived(cells: Cells, mapping: FileMapping) -> dict[str, pd.Series]:
         split = {label: parts_of(label, names) for label in distinct(labels)}
         for role, name in (names | {"": source}).items():
             parts = {label: held.get(role, "") for label, held in split.items()}
-            columns[name] = mapped(labels, parts.__getitem__)
+            columns[name] = map_labels(labels, parts.__getitem__)
     for name in mapping.under("columns"):
         if mapping.get("columns", name, "from") and mapping.get("columns", name, "fill"):
             codes = columns[name].cat.codes.where(columns[name] != "").ffill().fillna(-1)
-            filled = labelled([*distinct(columns[name]), ""], codes.to_numpy(int))
+            filled = labels_at([*distinct(columns[name]), ""], codes.to_numpy(int))
             columns[name] = without_unused(filled)
     return columns
 
@@ -139,7 +139,7 @@ def _drops(
             yield has([label]), ("columns", name, "labels", label), "ignored"
 
 
-def _relabelled(forms: list[pd.Series], meanings: dict[str, str], role: str) -> pd.Series:
+def _relabel(forms: list[pd.Series], meanings: dict[str, str], role: str) -> pd.Series:
     def meaning_of(labels: tuple[str, ...]) -> str:
         if stated := [meanings[label] for label in labels if label in meanings]:
             return stated[0]
@@ -147,7 +147,7 @@ def _relabelled(forms: list[pd.Series], meanings: dict[str, str], role: str) -> 
         return meanings[OTHERS] if is_other else labels[-1]
 
     rows, keys = combinations(forms)
-    return labelled(list(map(meaning_of, rows)), keys)
+    return labels_at(list(map(meaning_of, rows)), keys)
 
 
 def combinations(columns: list[pd.Series]) -> tuple[list[tuple[str, ...]], np.ndarray]:
@@ -163,7 +163,7 @@ def labels_of(cells: Cells, mapping: FileMapping, role: str) -> pd.Series | None
     if role == "age" and (first := mapping.column("age_from")):
         rows, keys = combinations([cells.labels[x] for x in (first, *mapping.columns("age_to"))])
         groups = [f"{x[0]}+" if x[0] and not x[-1] else " - ".join(filter(None, x)) for x in rows]
-        columns.append(labelled(groups, keys))
+        columns.append(labels_at(groups, keys))
     if stated := mapping.get("only", role):
         if any(distinct(labels)[1:] for labels in columns):
             cause = f"the file has a column of {role}, which `only` would overwrite"
@@ -172,4 +172,4 @@ def labels_of(cells: Cells, mapping: FileMapping, role: str) -> pd.Series | None
     if len(columns) < 2:
         return next(iter(columns), None)
     rows, keys = combinations(columns)
-    return labelled([next((x for x in r if not is_blank_or_total(x)), r[0]) for r in rows], keys)
+    return labels_at([next((x for x in r if not is_blank_or_total(x)), r[0]) for r in rows], keys)

@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -9,7 +10,14 @@ import numpy as np
 import pandas as pd
 
 from cohortes.diagnostics.notes import year_ranges
-from cohortes.importing.formats.cells import Cells, constant, distinct, each, keys_of, labelled
+from cohortes.importing.formats.cells import (
+    Cells,
+    constant,
+    distinct,
+    each,
+    keys_of,
+    labels_at,
+)
 from cohortes.importing.inquiry import Inquiry
 from cohortes.importing.labels import is_blank_or_total
 from cohortes.importing.mapping.lines import FileMapping, Key
@@ -21,10 +29,10 @@ from cohortes.importing.periods import (
     Period,
     day_from,
     fraction_of,
+    name_day,
     part_of_a_year,
     period_in,
     period_of,
-    spelled,
 )
 from cohortes.importing.reading.columns import TO_GET_PROJECTION, combinations, labels_of
 from cohortes.importing.reading.ledger import Ledger
@@ -71,7 +79,7 @@ def periods_of(cells: Cells, mapping: FileMapping) -> tuple[pd.Series, Periods]:
             parted[year] = periods[year]
         elif year in periods and (number := part_of_a_year(part, PARTS_OF_A_YEAR[role])):
             parted[labels[-1]] = Period(periods[year].year, None, number, PARTS_OF_A_YEAR[role])
-    return labelled(labels, keys), parted
+    return labels_at(labels, keys), parted
 
 
 class Calendar:
@@ -84,7 +92,7 @@ class Calendar:
         column = mapping.column("year")
         self._key: Key = ("columns", column, "role") if column else ("year",)
 
-    def dated(self, cells: Cells) -> Dated:
+    def assign_years(self, cells: Cells) -> Dated:
         labels, periods = periods_of(cells, self._mapping)
         for label in (x for x in distinct(labels) if x not in periods and not is_blank_or_total(x)):
             remedy = "Under `labels`, give its year or `ignore`"
@@ -102,7 +110,7 @@ class Calendar:
         if not self._is_stock and not self._day and target[1] > 27:
             target = (target[0] + 1, 1)
         if self._mapping.get("figures") != "projected":
-            times = self._observed(times, periods)
+            times = self._keep_observed(times, periods)
         offsets = {label: round(time - fraction_of(target), 6) for label, time in times.items()}
         years = {label: math.floor(offset) for label, offset in offsets.items()}
         if lag := next(iter(offsets.values()), 0) % 1:
@@ -111,7 +119,7 @@ class Calendar:
         cells = replace(self._cells, facts=self._cells.facts.assign(year=found))
         return Dated(cells, target, lag, fraction_of(day) == 1, wording, changes)
 
-    def _keep(self, labels: dict[str, Period] | dict[str, float], key: Key, why: str) -> None:
+    def _keep(self, labels: Collection[str], key: Key, why: str) -> None:
         self._drop(~each(self._cells.labels[PERIOD], labels.__contains__), key, why)
 
     def _drop(self, is_dropped: np.ndarray | pd.Series, key: Key, why: str) -> None:
@@ -158,7 +166,7 @@ class Calendar:
         self._keep(times, ("day",), "on other days of the year")
         day = next(iter(kept.values()))
         is_next = fraction_of(day) == 1 and self._day != day
-        return times, day, spelled(day) + (" (the next year's 1 January)" if is_next else "")
+        return times, day, name_day(day) + (" (the next year's 1 January)" if is_next else "")
 
     def _flow_times(self, periods: Periods) -> tuple[dict[str, float], Day, str]:
         """The start of each label's year."""
@@ -166,15 +174,13 @@ class Calendar:
             ends = {x: p.year for x, p in periods.items() if 1 < p.part == p.parts_needed}
             lacking = year_ranges({p.year for p in periods.values()} - set(ends.values()))
             why = "of the year so far" + (f", with no end for {lacking}" if lacking else "")
-            self._keep(dict(ends), ("covers",), why)
+            self._keep(ends, ("covers",), why)
             return dict(ends), NEW_YEAR, "calendar years, each as it stands at its end"
         if any(period.parts > 1 for period in periods.values()):
             self._keep_complete_years(periods)
             periods = {label: periods[label] for label in self._cells.listed(PERIOD)}
-            if any(period.parts > 1 for period in periods.values()):
-                return {x: period.year for x, period in periods.items()}, NEW_YEAR, "calendar years"
         day = self._stated or next((x.day for x in periods.values() if x.spans and x.day), NEW_YEAR)
-        if fraction_of(day) % 1 == 0:
+        if fraction_of(day) % 1 == 0 or any(period.parts > 1 for period in periods.values()):
             return {x: period.year for x, period in periods.items()}, NEW_YEAR, "calendar years"
         is_named_by_end = self._mapping.get("named_by") == "end"
         times = {
@@ -183,7 +189,7 @@ class Calendar:
         }
         start = (day[0] + 1, 1) if day[1] > 27 else day
         shift = " (each under the year before the file's)" if is_named_by_end else ""
-        return times, day, f"years that start on {spelled(start)}{shift}"
+        return times, day, f"years that start on {name_day(start)}{shift}"
 
     def _keep_complete_years(self, periods: Periods) -> None:
         """A region's year is its own figure, or the sum of all its quarters, months or weeks."""
@@ -214,7 +220,7 @@ class Calendar:
         is_finer = (rows["parts"] != widest)[widest.notna()]
         self._drop(is_finer, self._key, "of parts of a year that is also given whole")
 
-    def _observed(self, times: dict[str, float], periods: Periods) -> dict[str, float]:
+    def _keep_observed(self, times: dict[str, float], periods: Periods) -> dict[str, float]:
         today, last = date.today(), self._mapping.get("last_year")
         now = today.year + today.timetuple().tm_yday / 366 - (0 if self._is_stock else 0.5)
         kept = {
@@ -237,9 +243,10 @@ class Calendar:
         if joined := {x: lag for x, year in years.items() if held & {year - 1, year + 1}}:
             self._keep(joined, ("day",), "of years with no neighbour to interpolate to")
             how = "the mean of" if lag == 0.5 else "interpolated between"
-            self._inquiry.tell(f"the data set is on {spelled(target)}: each year is {how} two")
+            self._inquiry.tell(f"the data set is on {name_day(target)}: each year is {how} two")
             return lag
-        cause = f"is on {spelled(day)} and the data set on {spelled(target)}, with no years to join"
+        cause = f"is on {name_day(day)} and the data set on {name_day(target)}"
+        cause += ", with no years to join"
         remedy = "Add the next year to it or, to take it as of the data set's day, give"
         self._inquiry.ask(cause, ["--date", f"{target[0]:02}-{target[1]:02}"], remedy=remedy)
         return 0

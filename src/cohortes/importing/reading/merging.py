@@ -27,7 +27,7 @@ def by_one_age_rule(cells: Cells, mapping: FileMapping, ledger: Ledger) -> Cells
     return ledger.without(cells, rows["is_reached"] != takes_reached, key, "by the other age rule")
 
 
-def merged(
+def merge_rows(
     cells: Cells, are_rates: bool, ledger: Ledger, inquiry: Inquiry
 ) -> tuple[pd.DataFrame, np.ndarray, np.ndarray]:
     """A row for each cell, with the ids of the file's numbers and the row that each went to.
@@ -56,12 +56,12 @@ def merged(
         why = "rates of parts of a region, a group or a year, which do not add up"
         cells = ledger.without(cells, cells.facts.duplicated(keys, keep=False), ("unit",), why)
 
-    def summed(rows: pd.DataFrame, by: list[str], **how: int) -> pd.DataFrame:
+    def sum_by(rows: pd.DataFrame, by: list[str], **how: int) -> pd.DataFrame:
         groups = rows.groupby(by, observed=True, sort=False)
         others = groups.agg({"guess": "max", "line": "first", "is_reached": "first"})
         return others.assign(value=groups["value"].sum(**how)).reset_index()
 
-    rows = summed(summed(cells.facts, [*keys, *pieces], min_count=1), keys, skipna=False)
+    rows = sum_by(sum_by(cells.facts, [*keys, *pieces], min_count=1), keys, skipna=False)
     at = cells.facts.groupby(keys, observed=True, sort=False).ngroup().to_numpy()
     return rows, cells.facts["id"].to_numpy(), at
 

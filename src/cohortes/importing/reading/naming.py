@@ -96,7 +96,7 @@ def named_places(
         members.append(parent or 0)
     parents = _by_levels(named) | (by_codes(named) if tree == "codes" else {})
     links = {members[n]: row[above] for n, row in enumerate(rows) if above and row[above]}
-    parents |= _listed(named, links, cells, mapping, parents)
+    parents |= _stated_parents(named, links, cells, mapping, parents)
     named = [replace(place, parent=parents.get(i, place.parent)) for i, place in enumerate(named)]
     _refuse_circles(named, mapping)
     names = {position: place.name or place.code for position, place in enumerate(named)}
@@ -160,7 +160,7 @@ def by_codes(named: list[Named]) -> dict[int, int]:
     return parents
 
 
-def _listed(
+def _stated_parents(
     named: list[Named],
     links: dict[int, str],
     cells: Cells,

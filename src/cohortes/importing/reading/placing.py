@@ -48,7 +48,7 @@ class Placing:
             self._codes |= {i: x.region for i in places if (x := self.find(named[i]))}
             self._add([i for i in places if i not in self._codes], places)
         regions = set(self._codes.values()) - {NO_REGION}
-        whole = geography.shared(regions) or self.whole
+        whole = geography.common_ancestor(regions) or self.whole
         if self.whole in {*geography.places.ancestors(whole)[:1], whole} and whole in regions:
             whole = self.whole
         self._codes |= {i: whole for i, place in enumerate(named) if place.kind == "total"}
@@ -139,7 +139,7 @@ class Placing:
         holders = {named[i].parent for i in places}
         if len(tops) == 1 and tops[0] in holders & set(strangers):
             # The one place that holds all the others is the place of the file.
-            shared = geography.shared(self._codes[i] for i in places if i in self._codes)
+            shared = geography.common_ancestor(self._codes[i] for i in places if i in self._codes)
             is_place = self._place not in geography.places.places or country_named(
                 named[tops[0]].name
             )

@@ -5,18 +5,18 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from cohortes.importing.formats.cells import Cells, constant, labelled, without_unused
+from cohortes.importing.formats.cells import Cells, constant, labels_at, without_unused
 from cohortes.importing.geography import Geography
 from cohortes.importing.inquiry import Inquiry
 from cohortes.importing.labels import TOTAL
 from cohortes.importing.mapping.lines import FileMapping
 from cohortes.importing.options import AXES, PLACES, SUMMED
 from cohortes.importing.periods import Day
-from cohortes.importing.reading.categories import categorised
-from cohortes.importing.reading.columns import refuse_unread_values, selected, with_values
+from cohortes.importing.reading.categories import assign_categories
+from cohortes.importing.reading.columns import refuse_unread_values, select_rows, with_values
 from cohortes.importing.reading.dates import PERIOD, Calendar, Dated, on_the_day
 from cohortes.importing.reading.ledger import Entry, Ledger
-from cohortes.importing.reading.merging import by_one_age_rule, merged
+from cohortes.importing.reading.merging import by_one_age_rule, merge_rows
 from cohortes.importing.reading.naming import named_places, place_columns
 from cohortes.importing.reading.placing import NO_REGION, Placing
 from cohortes.importing.reading.tabulation import Tabulation
@@ -52,14 +52,14 @@ def read(cells: Cells, mapping: FileMapping, frame: Frame, inquiry: Inquiry) -> 
     table, geography = mapping.get("table"), frame.geography
     cells = with_values(cells, mapping)
     ledger = Ledger(cells, mapping.get("decimal"))
-    cells = selected(cells, mapping, ledger, inquiry)
+    cells = select_rows(cells, mapping, ledger, inquiry)
     _refuse_gaps_in(mapping, cells)
     columns = place_columns(mapping, inquiry)
     summed = columns.pop(SUMMED, [])
-    cells, place = _placed(cells, mapping, columns, geography, ledger)
+    cells, place = _assign_regions(cells, mapping, columns, geography, ledger)
     refuse_unread_values(cells, mapping, inquiry)
-    dated = Calendar(mapping, frame.day, ledger, inquiry).dated(cells)
-    cells = by_one_age_rule(categorised(dated, mapping, summed, ledger), mapping, ledger)
+    dated = Calendar(mapping, frame.day, ledger, inquiry).assign_years(cells)
+    cells = by_one_age_rule(assign_categories(dated, mapping, summed, ledger), mapping, ledger)
     if table != STOCK:
         cells = cells.with_facts({"year piece": cells.labels[PERIOD]})
     for line in cells.facts["line"][cells.values < 0][:1] if table != NET else ():
@@ -68,7 +68,7 @@ def read(cells: Cells, mapping: FileMapping, frame: Frame, inquiry: Inquiry) -> 
         inquiry.close()
     kind, factor = kind_and_factor(mapping.get("unit"))
     breaks = _breaks(cells.facts, dated, place, factor, inquiry)
-    rows, ids, at = merged(cells, kind == "rate", ledger, inquiry)
+    rows, ids, at = merge_rows(cells, kind == "rate", ledger, inquiry)
     held = {axis: rows[axis].unique() for axis in AXES if axis in rows}
     lone = {axis: x[0] for axis, x in held.items() if len(x) == 1 and x[0] != TOTAL}
     del cells
@@ -100,7 +100,7 @@ def _refuse_gaps_in(mapping: FileMapping, cells: Cells) -> None:
             raise mapping.fault(("columns",), f"gives no role for {column!r}", "Add one")
 
 
-def _placed(
+def _assign_regions(
     cells: Cells,
     mapping: FileMapping,
     columns: dict[str, list[str]],
@@ -112,7 +112,7 @@ def _placed(
     for role, names in columns.items():
         named, members = named_places(cells, mapping, names)
         codes, dropped = placing.codes(named)
-        regions = labelled([codes.get(i, "") for i in range(len(named))], members)
+        regions = labels_at([codes.get(i, "") for i in range(len(named))], members)
         facts = {role: regions, f"{role} piece": placing.pieces(named)[members]}
         if list(codes.values()).count(NO_REGION) > 1:
             facts[f"{role} share"] = np.where(regions == NO_REGION, members, -1)
@@ -128,7 +128,7 @@ def _placed(
         every |= set(codes.values()) - {NO_REGION}
     if not columns:
         cells = cells.with_facts({"region": constant(placing.whole, len(cells.facts))})
-    return cells, geography.shared(every) or next(iter(every), placing.whole)
+    return cells, geography.common_ancestor(every) or next(iter(every), placing.whole)
 
 
 def _breaks(

@@ -50,7 +50,7 @@ class RegionTotals:
             if not are_counts or table == NET or all(other[0] != key[0] for other in found):
                 others[key] = self._ledger.dropping(("table",), "of no known region")
             elif block.values.any():
-                found |= _spread(found, key[0], block, under)
+                found |= _spread_unplaced(found, key[0], block, under)
                 self._inquiry.tell("people of no known region are spread pro rata")
         short, over = defaultdict[str, list[int | str]](list), []
         for key, block in found.items() if are_counts else ():
@@ -97,7 +97,7 @@ class RegionTotals:
         """The pairs of the finest regions listed. A blank pair reads as 0, so it must be near 0."""
         codes = {str(code) for key in found for code in key[1:]} - {NO_REGION}
         totals = {above for code in codes for above in self._geography.places.ancestors(code)}
-        whole = self._geography.shared(codes) or ""
+        whole = self._geography.common_ancestor(codes) or ""
 
         def is_pair(key: Key) -> bool:
             return key[1] != key[2] and not {*totals, NO_REGION}.intersection(key[1:])
@@ -174,7 +174,7 @@ def _adds_nothing(code: str, geography: Geography) -> bool:
     )
 
 
-def _spread(
+def _spread_unplaced(
     found: dict[Key, Block], year: int | str, unplaced: Block, under: dict[str, list[str]]
 ) -> dict[Key, Block]:
     """Over every region but the one that holds them all, and so has them already."""

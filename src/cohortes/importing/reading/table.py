@@ -16,8 +16,8 @@ from cohortes.importing.formats.cells import (
     Unread,
     constant,
     facts_of,
-    labelled,
-    stacked,
+    labels_at,
+    stack_cells,
 )
 from cohortes.importing.formats.grid import Grid
 from cohortes.importing.formats.source import Source
@@ -39,21 +39,21 @@ def cells_of(source: Source, mapping: FileMapping, inquiry: Inquiry) -> Cells:
             (name, role in (VALUE, IGNORED) and role, mapping.get("columns", name, "fill"))
         )
     if (state := repr(sorted(map(repr, layout)))) not in source.shaped:
-        source.shaped = {state: _joined(source, mapping, inquiry)}
+        source.shaped = {state: _join_sheets(source, mapping, inquiry)}
     return source.shaped[state]
 
 
-def _joined(source: Source, mapping: FileMapping, inquiry: Inquiry) -> Cells:
+def _join_sheets(source: Source, mapping: FileMapping, inquiry: Inquiry) -> Cells:
     parts = []
     for sheet in sheets_of(source, mapping, inquiry):
         table = source.table(sheet, mapping.get("separator"))
-        cells = table if isinstance(table, Cells) else _shaped(table, mapping, inquiry)
+        cells = table if isinstance(table, Cells) else _cells_of_grid(table, mapping, inquiry)
         parts.append(replace(cells, sheet=sheet))
     if len(parts) == 1:
         return parts[0]
     words = [part.title.split() for part in parts]
     title = " ".join(word for word in words[0] if all(word in other for other in words))
-    cells = stacked([x.with_labels({SHEET: constant(x.sheet, len(x.facts))}) for x in parts])
+    cells = stack_cells([x.with_labels({SHEET: constant(x.sheet, len(x.facts))}) for x in parts])
     return replace(cells, title=title, sheet="", unread=sum((x.unread for x in parts), ()))
 
 
@@ -95,7 +95,7 @@ def is_nameless(column: str) -> bool:
     return bool(re.fullmatch(rf"{SECTION}|{SHEET}|column [A-Z]+|(columns|rows.*) \d+", column))
 
 
-def _shaped(whole: Grid, mapping: FileMapping, inquiry: Inquiry) -> Cells:
+def _cells_of_grid(whole: Grid, mapping: FileMapping, inquiry: Inquiry) -> Cells:
     grid = whole.within(mapping.get("range"))
     header, body = header_and_body(grid, mapping)
     listed = [x for x in mapping.under("columns") if not mapping.get("columns", x, "from")]
@@ -134,18 +134,22 @@ def _shaped(whole: Grid, mapping: FileMapping, inquiry: Inquiry) -> Cells:
         if len(rows := start + np.flatnonzero(is_data[start:end])):
             blocks.append(_block(body, rows, labels, _spans(header, stub, across), across))
 
-    unread = [_unread(above.codes[:, across], grid, ("header",), "above the header")]
+    unread = [_numbers_left_out(above.codes[:, across], grid, ("header",), "above the header")]
     if grid is not whole:
         is_inside = np.outer(np.isin(whole.lines, grid.lines), np.isin(whole.columns, grid.columns))
-        unread.append(_unread(whole.codes[~is_inside], grid, ("range",), "outside the range"))
+        unread.append(
+            _numbers_left_out(whole.codes[~is_inside], grid, ("range",), "outside the range")
+        )
     for column in (c for c, role in enumerate(roles) if role == IGNORED):
         key = ("columns", names[column] if column in stub else OTHERS, "role")
-        unread.append(_unread(body.codes[is_data, column], grid, key, "in an ignored column"))
+        unread.append(
+            _numbers_left_out(body.codes[is_data, column], grid, key, "in an ignored column")
+        )
     about = {"title": ". ".join(titles), "notes": ". ".join(notes)}
-    return replace(stacked(blocks), **about, unread=tuple(unread))  # type: ignore[arg-type]
+    return replace(stack_cells(blocks), **about, unread=tuple(unread))  # type: ignore[arg-type]
 
 
-def _unread(codes: np.ndarray, grid: Grid, key: Key, why: str) -> Unread:
+def _numbers_left_out(codes: np.ndarray, grid: Grid, key: Key, why: str) -> Unread:
     return Unread(key, why, codes[grid.texts.is_figure[codes]], grid.texts)
 
 
@@ -201,7 +205,7 @@ def _heads(body: Grid, is_head: Bools, first: str, stub: list[int]) -> dict[str,
     if not 0 <= levels[-1] < deepest:
         names[-1] = SECTION
     return {
-        name: labelled([dict(state).get(level, "") for state in states], at)
+        name: labels_at([dict(state).get(level, "") for state in states], at)
         for name, level in zip(names, levels, strict=True)
     }
 
@@ -225,9 +229,9 @@ def _stub_labels(
             source = np.maximum.accumulate(np.where(is_leading, 0, np.arange(len(codes)) + 1))
             codes = np.append(start, codes)[source]
         positions, used = pd.factorize(codes)
-        labels[name] = labelled([body.texts.written[code].strip() for code in used], positions)
+        labels[name] = labels_at([body.texts.written[code].strip() for code in used], positions)
     if len(stub) == 1 and (indents := _indents(body, min(stub)) * is_row).any():
-        labels[INDENT] = labelled(list(map(str, range(indents.max() + 1))), indents)
+        labels[INDENT] = labels_at(list(map(str, range(indents.max() + 1))), indents)
     return labels
 
 
@@ -258,6 +262,6 @@ def _block(
     at = np.repeat(rows, len(across))
     columns = np.tile(np.arange(len(across), dtype=np.int32), len(rows))
     frame = {name: pd.Series(label.array.take(at)) for name, label in labels.items()}
-    frame |= {name: labelled(texts, columns) for name, texts in spans.items()}
+    frame |= {name: labels_at(texts, columns) for name, texts in spans.items()}
     facts = facts_of(body.texts, body.codes[:, across][rows].ravel(), body.lines[at])
-    return Cells("", pd.DataFrame(frame, facts.index), facts, body.texts).compacted()
+    return Cells("", pd.DataFrame(frame, facts.index), facts, body.texts).without_unused_labels()

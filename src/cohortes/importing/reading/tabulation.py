@@ -51,17 +51,17 @@ class Tabulation:
         rows = rows[rows["year"].isin(rows["year"][rows["value"].notna()].unique())]
         found, lacking = self._blocks(rows, is_partial=False)
         if len(self._places) == 2:
-            parts = self._by_grain(self._entered(*self._totals.whole_matrices(found, lacking)))
+            parts = self._by_grain(self._record_fates(*self._totals.whole_matrices(found, lacking)))
             lacking = []
         else:
-            parts = self._by_grain(self._entered(*self._totals.without_totals(found)))
+            parts = self._by_grain(self._record_fates(*self._totals.without_totals(found)))
         is_projection = self._mapping.get("figures") == "projected"
         if lacking and self._kind == "count" and not (is_projection and parts):
             known = rows.loc[np.concatenate([self._members[key] for key in lacking])]
             known = known[known["value"].notna()]
             found = self._blocks(known, is_partial=True)[0] if len(known) else {}
             lacking = [key for key in lacking if key not in found]
-            if partial := self._by_grain(self._entered(*self._totals.without_totals(found))):
+            if partial := self._by_grain(self._record_fates(*self._totals.without_totals(found))):
                 self._inquiry.tell(f"{PARTIAL} rows count some people: a build needs the rest")
             parts |= {ending + PARTIAL: part for ending, part in partial.items()}
         if lacking:
@@ -72,7 +72,7 @@ class Tabulation:
         self._ask_for_consent(rows)
         return parts
 
-    def _entered(self, kept: dict[Key, Block], others: dict[Key, int]) -> dict[Key, Block]:
+    def _record_fates(self, kept: dict[Key, Block], others: dict[Key, int]) -> dict[Key, Block]:
         """`others` has the fate of each block that is not written."""
         grains = {block.kept for block in kept.values()}
         if self._mapping.get("figures") == "projected" and len(grains) > 1:

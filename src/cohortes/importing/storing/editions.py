@@ -17,14 +17,14 @@ from cohortes.importing.proposing.layout import propose_layout
 from cohortes.importing.proposing.proposal import Proposal
 from cohortes.importing.reading.reader import Frame
 from cohortes.importing.reading.table import cells_of
-from cohortes.importing.storing.records import Record, Records, undated
+from cohortes.importing.storing.records import Record, Records, without_dates
 
 
 def layout_of(cells: Cells) -> list[str]:
     """What stays the same from one edition to the next."""
     # Earlier releases recorded a column with no header as `rows N`.
     names = ("rows" if x.startswith(("column ", "rows ")) else x for x in map(str, cells.labels))
-    return [undated(cells.title), *map(undated, names)]
+    return [without_dates(cells.title), *map(without_dates, names)]
 
 
 def earlier_edition(
@@ -36,7 +36,9 @@ def earlier_edition(
         records.records[x] for x in sources if sheet in (None, records.records[x].get("sheet"))
     ]
     found = [x for x in every if x["source"] == new["source"]]
-    akin = [x["source"] for x in every if undated(x["source"]) == undated(new["source"])]
+    akin = [
+        x["source"] for x in every if without_dates(x["source"]) == without_dates(new["source"])
+    ]
     found = found or [x for x in every if x["source"] in akin[:1]]
     found = found or [x for x in every if _has_layout(source, x, records.folder, frame)]
     if not found or len({(x["source"], x.get("sheet")) for x in found}) > 1:
@@ -49,16 +51,14 @@ def earlier_edition(
     return [x for x in sources if records.records[x] in found]
 
 
-def as_imported(
+def saved_instructions(
     old: Record, is_same: bool, folder: Path
 ) -> tuple[list[FileMapping], ImportOptions]:
     """Its saved mapping, or else its options. Their years hold only if the file `is_same`."""
     options, mappings = ImportOptions(**old.get("options", {})), list[FileMapping]()
     if "mapping" in old and (folder / old["mapping"]).is_file():
-        mappings, options = (
-            read_mappings(folder / old["mapping"], old["mapping"])[0],
-            ImportOptions(),
-        )
+        mappings = read_mappings(folder / old["mapping"], old["mapping"])[0]
+        options = ImportOptions()
     if is_same:
         return mappings, options
     for mapping in mappings:
@@ -71,7 +71,7 @@ def as_imported(
 
 def _has_layout(source: Source, record: Record, folder: Path, frame: Frame) -> bool:
     with suppress(InputError):
-        mappings, options = as_imported(record, False, folder)
+        mappings, options = saved_instructions(record, False, folder)
         trial = Proposal(source, next(iter(mappings), FileMapping()), options, frame, Inquiry(""))
         edit(trial.mapping, options, [])
         propose_layout(trial)

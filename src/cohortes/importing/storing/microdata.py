@@ -55,8 +55,8 @@ def tabulate_quarters(
         )
         adults = part[part["age_from"] >= _layout()["adult_age"]]
         quarters[first["year"] + years, quarter + 1] = {
-            "headship": _summed(adults, ["origin", "education"], ["persons", "heads"]),
-            "household_sizes": _summed(part, ["household_size"], ["persons"]),
+            "headship": _sum_people(adults, ["origin", "education"], ["persons", "heads"]),
+            "household_sizes": _sum_people(part, ["household_size"], ["persons"]),
         }
     return quarters
 
@@ -65,7 +65,7 @@ def _fields(text: str, name: str) -> pd.DataFrame:
     """As text, indexed by line, with the weight as a number."""
     fields, lines = _layout()["fields"], text.split("\n")
     if not lines[0][:20].isdecimal():
-        return _delimited(text, max(DELIMITERS, key=lines[0].count), name)
+        return _read_delimited(text, max(DELIMITERS, key=lines[0].count), name)
     records = pd.Series(lines, range(1, len(lines) + 1), dtype=str)
     records = records[records.str.strip() != ""]
     for line in records.index[records.str.len() != _layout()["width"]][:1]:
@@ -78,7 +78,7 @@ def _fields(text: str, name: str) -> pd.DataFrame:
     return frame.assign(weight=weights / 10 ** _layout()["implied_decimals"])
 
 
-def _delimited(text: str, delimiter: str, name: str) -> pd.DataFrame:
+def _read_delimited(text: str, delimiter: str, name: str) -> pd.DataFrame:
     records = text_records(io.StringIO(text), delimiter, name)
     header = [cell.strip().upper() for cell in next(records)[1]]
     positions = {}
@@ -143,12 +143,12 @@ def _people(fields: pd.DataFrame, name: str, origin: str, geography: Geography) 
     )
 
 
-def _summed(people: pd.DataFrame, details: list[str], values: list[str]) -> pd.DataFrame:
+def _sum_people(people: pd.DataFrame, details: list[str], values: list[str]) -> pd.DataFrame:
     keys = ["region", "sex", *details, "age_from", "age_to"]
     return people.groupby(keys, dropna=False, as_index=False)[[*values, "sample_size"]].sum()
 
 
-def averaged(quarters: list[pd.DataFrame], year: int) -> pd.DataFrame:
+def mean_of_quarters(quarters: list[pd.DataFrame], year: int) -> pd.DataFrame:
     """Households stay in the survey for several quarters, so its sample is averaged too."""
     rows = pd.concat(quarters)
     values = [name for name in ("persons", "heads", "sample_size") if name in rows]

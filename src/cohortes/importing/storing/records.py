@@ -11,7 +11,7 @@ import duckdb
 import pandas as pd
 import pyarrow as pa
 
-from cohortes.importing.formats.cells import labelled
+from cohortes.importing.formats.cells import labels_at
 from cohortes.importing.storing.draft import RECORDS
 from cohortes.inputs.observations import PARTIAL
 from cohortes.inputs.words import folded
@@ -57,7 +57,7 @@ class Records:
 
         def likeness(source: str) -> tuple[bool, bool, int]:
             record = self.records[source]
-            is_akin = undated(record["source"]) == undated(name)
+            is_akin = without_dates(record["source"]) == without_dates(name)
             return record["source"] == name, is_akin, record.get("edition", 0)
 
         return sorted(self.records.keys() - self._opened, key=likeness, reverse=True)
@@ -94,7 +94,7 @@ def stem_of(name: str) -> str:
     return folded(stem).replace(" ", "_")[:100] or "file"
 
 
-def undated(text: str) -> str:
+def without_dates(text: str) -> str:
     return " ".join(re.sub(r"(?<!\d)(19|20)\d\d(\d{2,4})?(?!\d)", " ", folded(text)).split())
 
 
@@ -112,14 +112,16 @@ def write_csv(rows: pd.DataFrame, path: Path) -> None:
     """A fraction never has three decimals, which could be taken for thousands."""
     path.parent.mkdir(parents=True, exist_ok=True)
 
-    def written(number: float) -> str:
+    def format_number(number: float) -> str:
         text = f"{number:.15g}"
         return f"{text}0" if len(text.partition(".")[2]) == 3 else text
 
     texts = {}
     for name in rows.select_dtypes("float"):
         codes, numbers = pd.factorize(rows[name])
-        texts[name] = labelled([*map(written, numbers.tolist()), ""], codes).set_axis(rows.index)
+        texts[name] = labels_at([*map(format_number, numbers.tolist()), ""], codes).set_axis(
+            rows.index
+        )
     table = pa.Table.from_pandas(rows.assign(**texts), preserve_index=False)
     with _database().cursor() as connection:
         cells = connection.from_arrow(table).select("nullif(columns(*)::varchar, '')")

@@ -20,10 +20,8 @@ def write_quarters(
             write_csv(rows, kept / f"{year}_{quarter}.csv")
             types = {"region": str, "age_to": "Int64"}
             so_far = [pd.read_csv(file, dtype=types) for file in sorted(kept.glob(f"{year}_*.csv"))]
-            means, file = (
-                microdata.averaged(so_far, year),
-                f"{table}/labour_force_survey_{year}.csv",
-            )
+            means = microdata.mean_of_quarters(so_far, year)
+            file = f"{table}/labour_force_survey_{year}.csv"
             write_csv(means, folder / file)
             people = f"{means['persons'].sum():,.0f} persons"
             yield f"  {file}: {people}, the mean of {len(so_far)} of 4 quarters"
