@@ -38,6 +38,9 @@ MIXED = [
     marked("¹", "1) Prognose"),
     marked(" (2)", "1. Census\n2. Proyección"),
     marked(" (forecast)"),
+    marked(" (r)*", "* projected"),
+    marked("*", "*Projected"),
+    marked(" 1)", "1) Projected"),
     "Population\nAge,Women 2015,Men 2015,Women 2020*,Men 2020*\nTotal,10,20,30,40\n* projected",
     "Year,Type,Population\n2015,Estimate,30\n2020,Projection,70",
     "Population\nSex,Observed,Projected\n,2015,2020\nWomen,10,30\nMen,20,40",
@@ -54,6 +57,17 @@ def test_projected_figures_are_set_apart_and_the_advice_imports_them(tmp_path, c
     assert "figures: observed" in (tmp_path / "data/mappings/a.yml").read_text("utf-8")
 
 
+def test_again_takes_the_observed_half_unless_told_otherwise(tmp_path, capsys):
+    for options in ("", "--set figures=projected"):
+        assert run(capsys, tmp_path, marked("*", "* projected"), options).status == 0
+    text = marked("*", "* projected").replace("10,30", "11,33")
+    assert run(capsys, tmp_path, text, "--again").status == 0
+    assert by_year(tmp_path / "data/population/a.csv") == {2015: 31}
+    assert by_year(tmp_path / "data/projections/a.csv") == {2020: 70}
+    assert run(capsys, tmp_path, text, "--again --set figures=projected").status == 0
+    assert by_year(tmp_path / "data/projections/a.csv") == {2020: 73}
+
+
 @pytest.mark.parametrize("later", ["Projection", "Medium"])
 def test_a_projection_that_overlaps_the_estimates_takes_its_own_rows(tmp_path, capsys, later):
     text = f"Year,Type,Population\n2015,Estimate,30\n2015,{later},31\n2020,{later},70"
@@ -63,6 +77,7 @@ def test_a_projection_that_overlaps_the_estimates_takes_its_own_rows(tmp_path, c
 
 READ = [
     (marked("*", "* Provisional"), "", {2015: 30, 2020: 70}),
+    ("Population\nSex,2014,2015,2020 projected\nWomen,1,2,3\nMen,4,5,6", "", {2014: 5, 2015: 7}),
     (marked(" (r)"), "", {2015: 30, 2020: 70}),
     (marked("*"), "--label 'columns 1:2020*=observed'", {2015: 30, 2020: 70}),
     (marked("*"), "--label 'columns 1:2020*=projected'", {2015: 30}),
@@ -95,6 +110,7 @@ ASKED = [
     (quarters("Defunciones acumuladas"), "earlier ones of its year"),
     (quarters("Deaths, rolling annual totals"), "earlier ones of its year"),
     (yearly("Births, July to June"), "do not start on 1 January"),
+    ("Year,Population,Status\n2019,3,Projected\n2020,4,Projected", "which are projected"),
     (VARIANTS, "one of:\n    --keep Variant=Low"),
 ]
 

@@ -111,7 +111,7 @@ def part_of_a_year(label: str, parts: int) -> int | None:
 @lru_cache(maxsize=10_000)
 def period_of(label: str, has_months: bool = False) -> Period | None:
     """With `has_months`, `2011-12` is a December."""
-    text = re.sub(r"\s*(\([^\d()]{1,12}\)|[†‡])$|[t ]00:00.*$", "", unmarked(label).lower())
+    text = re.sub(r"\s*(\([^\d()]{1,12}\)|[†‡]| \d\))$|[t ]00:00.*$", "", unmarked(label).lower())
     if found := re.fullmatch(rf"{YEAR}(?:\.0|jj00| ?[a-z]{{1,2}}\.?)?\s*([+-])?", text):
         return Period(int(found[1]), is_superseded=found[2] == "-")
     if (first := first_of_two_years(text)) and not (has_months and len(text) == 7):

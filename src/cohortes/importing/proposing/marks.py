@@ -4,14 +4,15 @@ import re
 import unicodedata
 
 from cohortes.diagnostics.notes import listed
+from cohortes.importing.mapping.lines import Line
 from cohortes.importing.options import IGNORED, OBSERVED, PARTS_OF_A_YEAR, PROJECTED
 from cohortes.importing.periods import months_in, period_of
 from cohortes.importing.proposing.proposal import Proposal, labelling
 from cohortes.inputs.words import folded, meaning, mention
 
-_SIGN = r"\*+|[†‡]|[¹²³⁴-⁹]+|\(\w\)|\[[^\]]*\]"
+_SIGN = r"\*+|[†‡]|[¹²³⁴-⁹]+|\(\w\)|(?<= )\d\)|\[[^\]]*\]"
 # Letters and words in brackets are marks only on a label that is a period and nothing else.
-_MARK = rf"(?<=\d\d\d\d) ?[A-Za-z]{{1,2}}\.?$|\([^\d()]{{1,12}}\)$|{_SIGN}"
+_MARK = rf"(?<=\d\d\d\d) ?[A-Za-z]{{1,2}}(?=\W*$)|\([^\d()]{{1,12}}\)|{_SIGN}"
 
 
 def mark_projected_labels(proposal: Proposal, column: str) -> None:
@@ -31,14 +32,16 @@ def propose_marks(proposal: Proposal) -> None:
         kept, stated = mapping.listed("columns", column, "keep"), mapping.labels(column)
         for label in (x for x in labels if x not in stated and (x in kept or not kept)):
             for mark in re.findall(_MARK if period_of(label) else _SIGN, label):
-                marked.setdefault(mark.strip(" ."), []).append(label)
+                marked.setdefault(mark.strip(), []).append(label)
         for mark, bearers in marked.items():
             footnote = _footnote_for(mark, table.notes)
             # In a title, a digit or a letter is more likely a word than a mark.
             footnote = footnote or ("" if folded(mark) else _footnote_for(mark, table.title))
             if means := _figures_in(footnote or mark):
-                for label in bearers:
-                    proposal.note_label(column, label, means, f"{mark} {footnote}")
+                # Of two marks on one label, that of a projection prevails.
+                for key in (("columns", column, "labels", label) for label in bearers):
+                    if means == PROJECTED or not mapping.get(*key):
+                        mapping.lines[key] = Line(means, f"{mark} {footnote}")
             # Some languages write a letter for "year" after every one.
             elif footnote or not (bearers == labels and meaning("year_suffix", mark)):
                 _ask_about_mark(proposal, column, bearers, footnote)
@@ -47,10 +50,10 @@ def propose_marks(proposal: Proposal) -> None:
 def _footnote_for(mark: str, text: str) -> str:
     """What follows a mark where it opens a sentence or a bracket, up to the next mark."""
     core = re.escape(unicodedata.normalize("NFKC", mark).strip("()[]"))
-    opening = rf"(?:^|[.,;:] |[(\[]){core}(?![\w*])[\s)\]:=.–-]*"
+    opening = rf"(?:^|[.,;:] |[(\[]){core}(?!\*|(?<=\w)\w)[\s)\]:=.–-]*"
     text = re.sub(r"([¹²³⁴-⁹]+)", r"\1 ", text)
     found = re.search(
-        rf"{opening}(\w.*?)(?=\. |;|{_SIGN}|\b\d\)|$)",
+        rf"{opening}(\w.*?)(?=\. |;|{_SIGN}|$)",
         unicodedata.normalize("NFKC", text),
         re.IGNORECASE,
     )

@@ -100,7 +100,9 @@ def _role_of_labels(
     are_bare = mostly(labels, str.isdecimal)
     is_heading = is_nameless(column) or bool(meaning("vague_header", column))
     if mostly(labels, period_of) and (is_nameless(column) or named == "year"):
-        return "year"
+        # A heading such as `2030 projected` says two things, and is split.
+        says_more = any(mention("projected", x) and not period_of(x) for x in labels[:500])
+        return None if says_more and is_nameless(column) else "year"
     if mostly(labels, lambda x: meaning("sex", x)) and (labels[1:] or labels[0][1:]):
         return "sex"
     if mostly(labels, ages_of) and (named == "age" or (is_heading and _are_ages(proposal, labels))):

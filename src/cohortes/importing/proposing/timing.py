@@ -259,7 +259,11 @@ def _propose_figures(proposal: Proposal, years: set[int]) -> None:
     table = proposal.table or proposal.cells
     has_variants = any(mention("variant", x) and table.listed(x)[1:] for x in proposal.columns)
     # A note may say that years or values are projected, where no label or flag says which.
-    is_noted = mention("projected", table.notes) and not table.facts["is_forecast"].any()
+    remarks = (
+        x for name in proposal.mapping.columns(IGNORED) for x in proposal.cells.listed(name)[:1]
+    )
+    notes = ". ".join([table.notes, *remarks])
+    is_noted = mention("projected", notes) and not table.facts["is_forecast"].any()
     if last:
         proposal.note("figures", "projected" if int(last) < min(years) else "observed", "last_year")
     elif proposal.mapping.get("figures"):

@@ -13,7 +13,7 @@ import pyarrow as pa
 
 from cohortes.importing.formats.cells import labels_at
 from cohortes.importing.storing.draft import RECORDS
-from cohortes.inputs.observations import PARTIAL
+from cohortes.inputs.observations import PARTIAL, TABLES
 from cohortes.inputs.words import folded
 
 Record = dict[str, Any]
@@ -55,10 +55,11 @@ class Records:
     def editions(self, name: str) -> list[str]:
         """Every source, from the likeliest to be an earlier edition of a file of this name."""
 
-        def likeness(source: str) -> tuple[bool, bool, int]:
+        def likeness(source: str) -> tuple[bool, bool, bool, int]:
             record = self.records[source]
             is_akin = without_dates(record["source"]) == without_dates(name)
-            return record["source"] == name, is_akin, record.get("edition", 0)
+            is_observed = source.partition("/")[0] in TABLES
+            return record["source"] == name, is_akin, is_observed, record.get("edition", 0)
 
         return sorted(self.records.keys() - self._opened, key=likeness, reverse=True)
 
