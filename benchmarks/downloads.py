@@ -13,7 +13,7 @@ def write_download(path: Path, rows: int) -> Path:
     chance = np.random.default_rng(0)
     ages = ["Todas las edades", *(f"{age} años" for age in range(_AGES - 1)), "100 y más años"]
     dates = [f"1 de enero de {year}" for year in _YEARS]
-    labels = [";".join(own) for own in product(ages, ("Total", "Hombres", "Mujeres"), dates)]
+    labels = [";".join(cells) for cells in product(ages, ("Total", "Hombres", "Mujeres"), dates)]
     with path.open("w", encoding="utf-8") as file:
         file.write("Municipios;Edad;Sexo;Periodo;Total\n")
         for place in range(round(rows / len(labels))):

@@ -21,15 +21,18 @@ def published(release: Path, url: str, schema: str) -> Cost:
 def rows_read_back(release: Path, url: str, schema: str, file: Path) -> int:
     """Every row of every table must be the release's own, to the bit."""
     count = 0
-    with duckdb.connect(release / DATABASE, read_only=True) as own, psycopg.connect(url) as server:
-        for (name,) in own.execute("select table_name from duckdb_tables()").fetchall():
+    with (
+        duckdb.connect(release / DATABASE, read_only=True) as database,
+        psycopg.connect(url) as server,
+    ):
+        for (name,) in database.execute("select table_name from duckdb_tables()").fetchall():
             statement = f"copy {schema}.{name} to stdout (format csv, header)"
             with server.cursor().copy(statement.encode()) as stream, file.open("wb") as rows:
                 rows.writelines(stream)
-            table = own.table(name)
+            table = database.table(name)
             types = dict(zip(table.columns, map(str, table.types), strict=True))
             options = f"columns = {types}, header = true, allow_quoted_nulls = false"
-            read = own.sql(f"from read_csv({literal(file)}, {options})")
+            read = database.sql(f"from read_csv({literal(file)}, {options})")
             if len(read) != len(table) or len(table.except_(read)):
                 sys.exit(f"{name} came back changed")
             count += len(table)
@@ -44,8 +47,9 @@ def tenfold(release: Path, copy: Path) -> Path:
             if "scenario" in database.table(name).columns:
                 database.execute(f"""
                     insert into {name}
-                    select own.* replace (scenario || copy as scenario)
-                    from {name} as own cross join range(9) as copies (copy) order by copy, own.rowid
+                    select rows.* replace (scenario || copy as scenario)
+                    from {name} as rows cross join range(9) as copies (copy)
+                    order by copy, rows.rowid
                 """)
     return copy
 

@@ -1,10 +1,15 @@
 {# The models named `<component>__<method>` or `notes__<name>`: ours, and the user's. #}
 {% macro all_methods() %}
-    {{ return(var('methods') + var('own_methods', [])) }}
+    {{ return(var('methods') + own_methods()) }}
+{% endmacro %}
+
+{% macro own_methods() %}
+    {% set named = var('own_methods', []) or [] %}
+    {{ return([named] if named is string else named) }}
 {% endmacro %}
 
 {% macro method_ref(name) %}
-    {{ return(ref(name) if name in var('own_methods', []) else ref('cohortes', name)) }}
+    {{ return(ref(name) if name in own_methods() else ref('cohortes', name)) }}
 {% endmacro %}
 
 {#

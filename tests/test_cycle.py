@@ -160,6 +160,11 @@ def test_totals_for_few_years_are_reached_smoothly(session, constant, sparse):
     )
 
 
+def test_a_horizon_that_ends_between_two_totals_changes_nothing(session, sparse):
+    shorter = indicators(session.project("sparse", years=7, regional_years=5))
+    assert_allclose(shorter["population"], indicators(sparse)["population"].loc[:2027])
+
+
 def test_an_adjustment_fades_after_the_last_total_and_can_spare_the_vital_rates(session, constant):
     rows = [{"parameter": "adjust_migration_only", "value": 1}]
     result = session.project("constant", rows, projection="sparse", years=22)

@@ -4,6 +4,7 @@ import io
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pytest
 from pytest import approx
 from support import output_of
@@ -13,6 +14,7 @@ from cohortes.cli import main
 from cohortes.demography.growth_causes import CAUSES, GrowthCauses
 from cohortes.demography.projection import Assumptions, project
 from cohortes.demography.step import Rates, advance
+from cohortes.explaining.courses import Course
 from cohortes.explaining.decomposition import decompose
 from cohortes.explaining.wording import sentence, waterfall
 from cohortes.inputs.seed_files import read_reference_seeds
@@ -116,13 +118,26 @@ def test_the_command_explains_two_scenarios_of_a_release(what_ifs):
     [
         ([], "--scenario: is needed"),
         (["--scenario=shirt"], "Write 'short'"),
-        (["--scenario=short", "--region=nowhere"], "is not a region of both"),
-        (["--scenario=short", "--region=01", "--year=2030"], "Give one from 2009 to 2026"),
+        (["--scenario=short"], "--against: is needed"),
+        (["--scenario=short", "--against=flows", "--region=region 02"], "Write '02'"),
+        (["--scenario=short", "--against=flows", "--region=01", "--year=2030"], "2009 to 2026"),
     ],
 )
 def test_what_cannot_be_explained_is_bad_input(what_ifs, capsys, options, said):
     assert main(["explain", str(what_ifs.folder), str(what_ifs.folder), *options]) == 2
     assert said in capsys.readouterr().err
+
+
+def test_a_count_that_no_flows_lead_to_cannot_be_explained():
+    rows = {"year": [2018, 2019, 2020, 2021], "births": [5, 5, None, None], "population": 100.0}
+    tables = {
+        "indicators": pa.Table.from_pandas(
+            pd.DataFrame(rows).assign(scenario="observed", region="N")
+        ),
+        "release": pa.table({"region": ["N"], "base_year": [2018], "origin": ["birthplace"]}),
+    }
+    observed = Course(cohortes.WhatIf(tables).query, "observed", "observed")
+    assert sorted(observed.populations("N")) == [2018, 2019, 2020]
 
 
 def test_across_base_years_the_later_count_is_the_base(what_ifs, tiny_original):

@@ -41,7 +41,7 @@ class Comparison:
             f"{self.published:,.{digits}f}" if self.published else "",
             f"{self.found:,.{digits}f}",
             f"{self.gap:+z{size}}" if self.published else "",
-            f"{self.limit:{size}}" + " **missed**" * (not self.is_met),
+            f"{self.limit:{size}}" + ("" if self.is_met else " **missed**"),
         )
         return f"| {' | '.join(cells)} |"
 

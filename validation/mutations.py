@@ -60,7 +60,7 @@ class Coverage:
         self.seconds[report.nodeid] += report.duration
 
     def tests_of(self, models: Collection[str]) -> list[str]:
-        tests = (test for test, own in self.models.items() if own.intersection(models))
+        tests = (test for test, run in self.models.items() if run.intersection(models))
         return sorted(tests, key=self.seconds.__getitem__)
 
 

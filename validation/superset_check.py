@@ -23,7 +23,7 @@ def check_figures(release: cohortes.Release, sql: str, rows: list[dict[str, Any]
     """A chart's figures add up to the root's, as the release's own tables have it."""
     found = sum(abs(value) for row in rows for value in row.values() if isinstance(value, float))
     columns = {"births": "births + deaths + abs(net_migration)", "households": "households"}
-    figure = next((own for name, own in columns.items() if name in sql), "population")
+    figure = next((column for name, column in columns.items() if name in sql), "population")
     filters = sql.split("WHERE")[1].split("GROUP BY")[0] if "WHERE" in sql else "true"
     wanted = release.query(f"""
         select sum({figure}) from indicators left join housing_demand using (scenario, region, year)

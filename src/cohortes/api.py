@@ -51,12 +51,12 @@ def check(
     strict: bool = False,
 ) -> Checked:
     """Look for every fault, and complete the accounts, as some show only there."""
-    options = Options(_listed(scenarios), base_year, region, strict)
+    options = Options(_as_list(scenarios), base_year, region, strict)
     plan = make_plan(_read(dataset, _own_models(models)), options)
     tree, notes, people = plan.frame.tree, Notes(), {}
     for year in planned_years(plan, notes):
         if year.year == plan.frame.base_year:
-            people = {code: year.stock[own].sum() for code, own in tree.members.items()}
+            people = {code: year.stock[finest].sum() for code, finest in tree.members.items()}
     windows = sources.assumptions(plan), plan.dataset.references["breaks"], plan.frame.base_year
     thresholds = read_reference_seeds().thresholds
     doubts = within_windows(plan.notes.doubts + notes.doubts, *windows, thresholds)
@@ -90,7 +90,7 @@ def build(
     The keywords are the options of `cohortes build`. `on_stage` hears each stage, and `on_notice`
     what is worth knowing before the work starts. Raises BuildError if a model or a test fails.
     """
-    options = Options(_listed(scenarios), base_year, region, strict, _detail(detail))
+    options = Options(_as_list(scenarios), base_year, region, strict, _detail(detail))
     resources = _resources(threads, memory_limit, no_cache, models)
     on_stage("Reading the data set" if dataset else "Drawing the synthetic sample", None)
     with Dbt() as dbt:
@@ -119,7 +119,7 @@ def backtest(
     on_notice: Callable[[str], None] = lambda _: None,
 ) -> Release:
     """Project from each of `base_years`, and score the results in `backtest_summary`."""
-    options = Options(_listed(scenarios), None, region, strict, _detail(detail))
+    options = Options(_as_list(scenarios), None, region, strict, _detail(detail))
     resources = _resources(threads, memory_limit, no_cache, models)
     on_stage("Reading the data set", None)
     plan = published_plan(_read(dataset, resources.own_models), options, base_years)
@@ -181,7 +181,7 @@ def import_files(
                 raise
 
 
-def _listed(names: Sequence[str]) -> list[str]:
+def _as_list(names: Sequence[str]) -> list[str]:
     return [names] if isinstance(names, str) else list(names)
 
 

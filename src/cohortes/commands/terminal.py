@@ -26,7 +26,8 @@ def print_table(
 
 def print_warnings(messages: Sequence[str]) -> None:
     if messages:
-        print(f"\n{len(messages)} warning{'s' * (len(messages) > 1)}, worst first:")
+        count = "1 warning" if len(messages) == 1 else f"{len(messages)} warnings"
+        print(f"\n{count}, worst first:")
     for message in messages:
         print(f"- {message}")
 

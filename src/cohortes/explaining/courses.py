@@ -60,12 +60,22 @@ class Course:
         return row
 
     def populations(self, region: str) -> dict[int, float]:
-        """By year: as observed before the base year, and as projected from then on."""
-        sql = """
-            select year, arg_max(population, scenario = ?) from indicators
-            where region = ? and (scenario = ? or (scenario = ? and year <= ?)) group by year
+        """By year: as observed before the base year, and as projected from then on.
+
+        A count that no flows lead to, as the latest may be, is left out.
         """
-        asked = [self.scenario, region, self.scenario, OBSERVED, self.about["base_year"]]
+        sql = """
+            with years as (
+                from indicators where region = $region and scenario in ($scenario, $observed)
+                window of_scenario as (partition by scenario)
+                qualify
+                    year <= $base_year or scenario = $scenario
+                    and year <= max(year + 1) filter (births is not null) over of_scenario
+            )
+            select year, arg_max(population, scenario = $scenario) from years group by year
+        """
+        asked = {"region": region, "scenario": self.scenario, "observed": OBSERVED}
+        asked["base_year"] = self.about["base_year"]
         return dict(self.query(sql, asked).itertuples(index=False))
 
     def ledgers(self, region: str, years: range, keeps_origins: bool) -> list[Ledger]:

@@ -38,7 +38,7 @@ def decompose(a: Sequence[Ledger], b: Sequence[Ledger]) -> dict[str, float]:
     mixes = (
         frozenset(each) for size in range(len(CAUSES) + 1) for each in combinations(CAUSES, size)
     )
-    people = {mix: _projected(a[0].population, b[0].population, rates, mix) for mix in mixes}
+    people = {mix: _project_mix(a[0].population, b[0].population, rates, mix) for mix in mixes}
     # The two sides' own results are known, so the parts add up to their difference exactly.
     people[frozenset()] = float(a[-1].population_end[0].sum())
     people[frozenset(CAUSES)] = float(b[-1].population_end[0].sum())
@@ -53,7 +53,7 @@ def _shapley_value(cause: str, people: Mapping[frozenset[str], float]) -> float:
     ) / len(CAUSES)
 
 
-def _projected(
+def _project_mix(
     base_a: Floats, base_b: Floats, rates: Sequence[tuple[Rates, Rates]], of_b: frozenset[str]
 ) -> float:
     population = base_b if "base" in of_b else base_a

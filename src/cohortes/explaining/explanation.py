@@ -68,6 +68,10 @@ def explain(
     `against` names another. The defaults are the root, and the last year that both have.
     """
     first, second = _course(a, scenario, "--scenario"), _course(b, against or scenario, "--against")
+    if first.scenario == second.scenario and _is_one_release(a, b):
+        raise InputError(
+            Fault("--against", "is needed, as A and B are one release", "Name B's scenario")
+        )
     region = _region(first, second, region)
     people = first.populations(region), second.populations(region)
     year = _year(people[0].keys() & people[1].keys(), year, region)
@@ -86,7 +90,7 @@ def explain(
         causes = decompose(*([[*map(region_alone, side)] for side in sides] if is_alone else sides))
     [name] = second.query("select name from regions where region = ?", [region])["name"]
     names = first.name, second.name
-    if first.scenario != second.scenario and _is_one_release(a, b):
+    if _is_one_release(a, b):
         names = first.scenario, second.scenario
     if names[0] == names[1]:
         names = "A", "B"
@@ -125,7 +129,9 @@ def _region(first: Course, second: Course, asked: str | None) -> str:
             Fault("explain", "the two have no region in common", "Choose two of one place")
         )
     if asked is not None and asked not in shared:
-        remedy = suggestion(asked, shared, "Give a code that the table `regions` has in both")
+        named = second.query("select region from regions where lower(name) = lower(?)", [asked])
+        code = next(iter(named["region"]), asked)
+        remedy = suggestion(code, shared, "Give a code that the table `regions` has in both")
         raise InputError(Fault("--region", f"{asked!r} is not a region of both", remedy))
     return asked or shared[0]
 

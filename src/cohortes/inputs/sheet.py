@@ -88,7 +88,9 @@ class Sheet:
     def _pass_over_units(self) -> None:
         """A first row of words alone, with a unit under a column of numbers."""
         first = {
-            name: own[0].as_py().strip() for name, own in self._table.columns.items() if len(own)
+            name: cells[0].as_py().strip()
+            for name, cells in self._table.columns.items()
+            if len(cells)
         }
         units = {name: first[name] for name in _NUMBERS if first.get(name)}
         if any(map(is_number, first.values())) or not any(map(_is_a_unit, units.values())):
@@ -105,7 +107,9 @@ class Sheet:
         self.drop(is_first)
 
     def drop(self, rows: Bools) -> None:
-        columns = {name: own.filter(pa.array(~rows)) for name, own in self._table.columns.items()}
+        columns = {
+            name: cells.filter(pa.array(~rows)) for name, cells in self._table.columns.items()
+        }
         self.lines, self.is_sound = self.lines[~rows], self.is_sound[~rows]
         self._table = replace(self._table, columns=columns, lines=self.lines)
 

@@ -182,7 +182,7 @@ def scenarios(plan: Plan) -> pa.Table:
                 for a in resolved.assumptions
                 if a.parameter.parameter == "skipped_year" and a.value
             ],
-            resolved.reference.scenario.name if resolved.reference else None,
+            resolved.reference_run.scenario.name if resolved.reference_run else None,
             resolved.is_reference,
         )
         for resolved in plan.with_references

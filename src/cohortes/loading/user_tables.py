@@ -8,6 +8,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import pyarrow as pa
+import pyarrow.compute as pc
 import pyarrow.csv as arrow_csv
 import pyarrow.parquet as pq
 import yaml
@@ -90,6 +91,11 @@ def _in_dbt_terms(fault: Fault, tables: Mapping[str, pa.Table]) -> Fault:
 
 
 def _as_one_list(rows: pa.Table) -> pa.Array:
-    columns = [column.combine_chunks() for column in rows.columns]
+    """Notes are to name the user's tables, and not the files that they passed through."""
+    columns = [
+        pc.replace_substring(column, _SUFFIX, "") if name in ("file", "note") else column
+        for name, column in zip(rows.column_names, rows.columns, strict=True)
+    ]
+    columns = [column.combine_chunks() for column in columns]
     structs = pa.StructArray.from_arrays(columns, rows.column_names)
     return pa.ListArray.from_arrays([0, len(rows)], structs)

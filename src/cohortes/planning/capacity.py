@@ -49,8 +49,9 @@ def duckdb_memory(plan: Plan, limit: int | None) -> int:
 
 
 def duckdb_limits(plan: Plan, limit: int | None) -> list[int]:
-    """If our own limit proves too low, what is left of a build gets most of the machine."""
-    return [duckdb_memory(plan, limit)] + [int(0.7 * psutil.virtual_memory().total)] * (not limit)
+    """If our own limit proves too low, the build runs again with most of the machine."""
+    usual = duckdb_memory(plan, limit)
+    return [usual] if limit else [usual, int(0.7 * psutil.virtual_memory().total)]
 
 
 def year_conditions(plan: Plan) -> list[str]:
@@ -74,7 +75,9 @@ def refuse_if_disk_is_short(plan: Plan, out: Path) -> str | None:
     needed = kept + _WORK_BYTES_A_CELL[plan.options.detail] * cells
     free = shutil.disk_usage(next(p for p in (out, *out.resolve().parents) if p.exists())).free
     size = f"about {needed / 1e9:,.1f} GB of disk, for a release of {kept / 1e9:,.1f} GB"
-    smaller = "--detail summary, " * (plan.options.detail == FULL) + "--region or fewer scenarios"
+    smaller = "--region or fewer scenarios"
+    if plan.options.detail == FULL:
+        smaller = f"--detail summary, {smaller}"
     if needed > free:
         cause = f"this build needs {size}, and {free / 1e9:,.1f} GB are free"
         raise InputError(Fault(str(out), cause, f"Choose another --out, or {smaller}"))

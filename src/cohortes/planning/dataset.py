@@ -228,20 +228,20 @@ class _Reader:
         tables: Mapping[str, Collection[str]],
         catalogue: Catalogue,
     ) -> Book:
-        known, own = built_in(), {}
+        known, users = built_in(), {}
         assumptions: list[Assumption] = []
         for sheet in self.sheets("scenarios"):
             with self._going_on():
-                own = read_scenarios(
+                users = read_scenarios(
                     sheet, known.scenarios, _codes_for(sheet, codes), catalogue, supplied, tables
                 )
-        is_unread = not own and any(name.startswith("scenarios.") for name in self.broken)
-        own = with_supplied(own, supplied, tables)
+        is_unread = not users and any(name.startswith("scenarios.") for name in self.broken)
+        users = with_supplied(users, supplied, tables)
         for sheet in self.sheets("assumptions"):
             with self._going_on():
-                names = set(sheet.text("scenario")) if is_unread else own
+                names = set(sheet.text("scenario")) if is_unread else users
                 assumptions = read_assumptions(sheet, names, _codes_for(sheet, codes), catalogue)
-        return Book({**known.scenarios, **own}, (*known.assumptions, *assumptions), catalogue)
+        return Book({**known.scenarios, **users}, (*known.assumptions, *assumptions), catalogue)
 
     def outlines(self, codes: Collection[str] | None) -> boundaries.Outlines:
         with self._going_on():
@@ -265,7 +265,9 @@ class _Reader:
     def sheets(self, table: str, is_required: bool = False) -> Iterator[Sheet]:
         paths = [p for p in visible(self.folder) if p.name.split(".")[0].lower() == table]
         if not paths and is_required:
-            remedy = f"Add {table}.csv" + f", or a folder {table}/" * (table in TABLES)
+            remedy = (
+                f"Add {table}.csv, or a folder {table}/" if table in TABLES else f"Add {table}.csv"
+            )
             self.faults.append(Fault(f"{table}.csv", "is missing", remedy))
         files = [file for path in paths for file in files_under(path)]
         if paths and not files and is_required:

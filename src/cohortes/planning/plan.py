@@ -1,7 +1,7 @@
 """From a data set and the options of a command to what one build will compute."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import pyarrow as pa
@@ -56,7 +56,7 @@ class Plan:
         regions = len(frame.tree.finest)
         start = f"{about.day} {frame.base_year}"
         lines = [
-            f"{about.name}: {regions} region{'s' * (regions > 1)} from {start}"
+            f"{about.name}: {regions} {'regions' if regions > 1 else 'region'} from {start}"
             + (f", by {frame.origin}" if frame.origin else "")
         ]
         if about.synthetic:
@@ -76,12 +76,8 @@ class Plan:
 
     @property
     def with_references(self) -> list[Resolved]:
-        """The scenarios, and the runs whose rates they keep. Those have the same horizons."""
-        return self.scenarios + [
-            replace(each.reference, years=each.years, regional_years=each.regional_years)
-            for each in self.scenarios
-            if each.reference
-        ]
+        """The scenarios, and the unpublished runs that they need."""
+        return self.scenarios + [run for each in self.scenarios if (run := each.reference_run)]
 
     @property
     def methods(self) -> set[str]:
@@ -192,6 +188,7 @@ def _supplied(dataset: Dataset, subtree: RegionTree, base_year: int) -> dict[str
             int(given["year"].max()),
             bool((given["region"] != subtree.root).any()),
             bool(given["year"].min() <= base_year),
+            bool({*range(base_year + 1, given["year"].max())} - {*given["year"]}),
         )
         for name, given in inside.groupby("topic")
     }

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from itertools import repeat, tee
+from itertools import islice, repeat, tee
 from typing import Any
 
 from duckdb import ColumnExpression, ConstantExpression, DuckDBPyRelation
@@ -42,24 +42,28 @@ class Engine:
     def run(
         self, scenario: Scenario, reference: Scenario | None, population: Floats
     ) -> Iterator[ScenarioYear]:
-        assumed = self._assumed(scenario, population)
+        assumed = of_free_run = self._assumed(scenario, population)
+        free, count = scenario, scenario["years"]
+        if reference and scenario["projection"]:
+            # It is the same scenario, run on to the projection's last year.
+            of_free_run, free, reference = self._assumed(reference, population), reference, None
         references: Iterator[ProjectedYear | None] = repeat(None)
         lent = None
         if reference:
             years = engine_years(self._assumed(reference, population), reference, population)
             references, lent = tee(project(population, years))
         run: Iterable[ProjectedYear]
-        run = project(population, engine_years(assumed, scenario, population, lent))
+        run = project(population, engine_years(of_free_run, free, population, lent))
         followed: Iterator[FollowedYear | None] = repeat(None)
         if scenario["projection"]:
             outside = outside_projection(self.grid, assumed.totals, scenario)
             uncertainty = Uncertainty.read(self.reference_data.thresholds)
             followed, again = tee(follow_projection(population, run, outside, uncertainty))
             run = (each.year for each in again)
-        layers = assumed.changes(scenario["years"])
+        layers = assumed.changes(count)
         for changes in layers:
             run = with_changes(population, run, changes)
-        return map(ScenarioYear, run, references, followed, repeat(bool(layers)))
+        return map(ScenarioYear, islice(run, count), references, followed, repeat(bool(layers)))
 
     def _assumed(self, scenario: Scenario, population: Floats) -> Assumed:
         is_chosen = ColumnExpression("scenario") == ConstantExpression(scenario["scenario"])

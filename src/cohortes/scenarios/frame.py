@@ -24,6 +24,7 @@ class Outside:
     last_year: int = 0
     has_regions: bool = False
     spans_base_year: bool = False
+    skips_years: bool = False
 
 
 @dataclass(frozen=True)

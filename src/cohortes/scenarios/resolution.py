@@ -18,9 +18,19 @@ class Resolved:
     # Levels and settings, and the changes that come on top of them.
     assumptions: list[Assumption]
     changes: list[Assumption]
-    # The run that meets its supplied counts, and whose rates it keeps. It is not published.
+    # An unpublished run: the one that meets its supplied counts, and whose rates it keeps. If it
+    # follows a projection, it meets those counts itself, and this is its run to that one's end.
     reference: "Resolved | None" = None
     is_reference: bool = False
+
+    @property
+    def reference_run(self) -> "Resolved | None":
+        """The reference with the horizons that it must have, if it is needed."""
+        if self.reference and self.scenario.choices.get("projection"):
+            return self.reference if self.reference.years > self.years else None
+        return self.reference and replace(
+            self.reference, years=self.years, regional_years=self.regional_years
+        )
 
     def setting(self, name: str) -> float | None:
         return next((a.value for a in self.assumptions if a.parameter.parameter == name), None)
@@ -88,18 +98,32 @@ def resolve(book: Book, name: str, frame: Frame, faults: list[Fault]) -> Resolve
     faults.extend(unmeetable(stated, scenario, regional_years, frame))
     levels = [assumption for assumption in stated if not assumption.change]
     changes = [assumption for assumption in stated if assumption.change]
-    reference = _reference(book, scenario, frame)
-    return Resolved(scenario, years, regional_years, levels, changes, reference)
+    resolved = Resolved(scenario, years, regional_years, levels, changes)
+    if scenario.choices.get("projection"):
+        return replace(resolved, reference=_whole_run(resolved, horizons["regional_years"], frame))
+    return replace(resolved, reference=_reference(book, scenario, frame))
+
+
+def _whole_run(resolved: Resolved, regional_horizon: int, frame: Frame) -> Resolved | None:
+    """The scenario up to the last year of its projection, if that skips years.
+
+    The way to each total depends on the later ones, so a shorter horizon is cut from this run.
+    """
+    outside = frame.supplied[resolved.scenario.choices["projection"]]
+    if not outside.skips_years:
+        return None
+    years, regional_years = outside.last_year - frame.base_year, resolved.regional_years
+    if regional_years == resolved.years:
+        regional_years = max(min(regional_horizon, years), regional_years)
+    unpublished = replace(resolved.scenario, name=f"{resolved.scenario.name} (reference)")
+    return Resolved(unpublished, years, regional_years, resolved.assumptions, [], is_reference=True)
 
 
 def _reference(book: Book, scenario: Scenario, frame: Frame) -> Resolved | None:
     """The run of the supplied folder with nothing stated on top, if this scenario differs.
 
-    Supplied counts belong to that run's population. Arrivals do not depend on a population. A
-    scenario that follows a projection has its population given, and meets the counts itself.
+    Supplied counts belong to that run's population. Arrivals do not depend on a population.
     """
-    if scenario.choices.get("projection"):
-        return None
     name = scenario.choices.get("supplied", "")
     supplied = {c: SUPPLIED_METHOD for c in COMPONENTS if scenario.choices[c] == SUPPLIED_METHOD}
     if not (frame.rates.get(name, Folder()).counted - {"immigration"}) & supplied.keys():
