@@ -225,6 +225,9 @@ def test_supplied_flows_are_met_together_with_the_population(session, data):
         assert_allclose(found[flow].dropna(), given, rtol=1e-5)
     assert_allclose(found["population"][1:], read(data / "projections/whole.csv")["count"])
     assert result.query("from notes where note like '%gave way%'").empty
+    factor = {"parameter": "fertility_factor", "year": 2020, "value": 1.1}
+    more = indicators(session.project("whole", [factor], years=1))
+    assert more["births"][2020] == approx(1.1 * found["births"][2020], rel=0.005)
     # This total is 4,000 lower in the first year. Births and deaths stay, and migration gives way.
     rival = session.project("whole", projection="older", years=1)
     assert indicators(rival)["births"][2020] == approx(found["births"][2020], rel=1e-4)

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from cohortes.demography.adjusting import Adjusted, Uncertainty
+from cohortes.demography.adjusting import Adjusted, Uncertainty, supplied_flows
 from cohortes.demography.constraints import ConstrainedYear, follow_totals, rebase, rebasing_errors
 from cohortes.demography.cube import Floats, nation, ratio
 from cohortes.demography.ledger import Ledger
@@ -87,18 +87,21 @@ def _constrained_year(
             replace(given, margin=_of_every_region(given.margin, regional)) for given in supplied
         ]
         chosen = regional
-    totals, held = _totals(outside, ahead, chosen), _held_flows(outside, of_nation)
-    return ConstrainedYear(chosen, totals, _kept(supplied, assumed), held, outside.is_by_age)
+    kept = _kept(supplied, assumed)
+    held = _held_flows(outside, of_nation, supplied_flows(supplied) - supplied_flows(kept))
+    return ConstrainedYear(chosen, _totals(outside, ahead, chosen), kept, held, outside.is_by_age)
 
 
-def _held_flows(outside: OutsideProjection, of_nation: Assumptions) -> frozenset[str]:
-    """Totals with no ages say nothing of births or deaths, so a stated level of them stands."""
-    stated = {level.component for level in of_nation.statements if level.measure != "factor"}
-    return frozenset(
-        FLOWS[component]
-        for component in ("fertility", "mortality")
-        if outside.by_migration_alone or (component in stated and not outside.is_by_age)
-    )
+def _held_flows(
+    outside: OutsideProjection, of_nation: Assumptions, restated: set[str]
+) -> frozenset[str]:
+    """Of births and deaths, those that take no gap. `restated` were supplied, and then changed."""
+    held = {"births", "deaths"} if outside.by_migration_alone else restated
+    if not outside.is_by_age:
+        # A bare total says nothing of births or deaths, so a stated level of them stands.
+        levels = (level for level in of_nation.statements if level.measure != "factor")
+        held = held | {FLOWS.get(level.component, "") for level in levels}
+    return frozenset(held & {"births", "deaths"})
 
 
 def _totals(outside: OutsideProjection, ahead: int, rates: Rates) -> Sequence[Margin]:

@@ -87,11 +87,12 @@ def read_assumptions(
     is_vertex = sheet.choice("path", ("straight", "vertex"), blank=True) == "vertex"
     counted = [name for name, each in parameters.items() if each.maximum > 1000]
     changes = sheet.choice("change", (ADD, MULTIPLY), blank=True)
+    is_known = (changes != "") | (sheet.text("change") == "")
     are_counts = np.isin(stated, counted) & (changes != MULTIPLY)
     values = sheet.number("value", low=-1e15, are_counts=are_counts)
     for name in dict.fromkeys(stated[stated != ""]):
         _reject_misuse(sheet, parameters[name], stated == name, scope)
-        _reject_values(sheet, parameters[name], stated == name, values, changes)
+        _reject_values(sheet, parameters[name], (stated == name) & is_known, values, changes)
     sheet.reject_repeats(
         [names, stated, pd.factorize(years)[0], *scope.values(), first, last, details, changes]
     )
