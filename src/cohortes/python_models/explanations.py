@@ -18,6 +18,7 @@ from cohortes.python_models.grid import Grid, as_part, cross_labels, rows_of
 def rows_of_causes(
     grid: Grid, scenario: str, year: int, national: Floats, regional: Floats | None
 ) -> Iterator[pa.Table]:
+    regional = national if len(grid.tree.finest) == 1 else regional
     for causes, is_national in ((national, True), (regional, False)):
         if causes is not None:
             axes = {"topic": CAUSES, "region": grid.regions(is_national)}
@@ -28,11 +29,11 @@ def rows_of_constraint(
     grid: Grid, scenario: str, year: int, followed: FollowedYear
 ) -> Iterator[pa.Table]:
     for flow, added in followed.added.items():
-        for people, is_national in _levels(added):
+        for people, is_national in _levels(grid, added):
             axes = {"topic": [flow], "region": grid.regions(is_national)}
             yield _rows("added", axes, people.sum(axis=(1, 2, 3)), scenario, year, is_national)
     if followed.rebasing is not None:
-        for people, is_national in _levels(followed.rebasing):
+        for people, is_national in _levels(grid, followed.rebasing):
             cells = grid.cells(scenario, year + 1, people, None, is_national)
             yield as_part(cells, "rebasing")
 
@@ -54,9 +55,10 @@ def rows_of_levels(scenario: str, year: int, assumed: AssumedYear) -> Iterator[p
         yield rows_of("levels", columns | figures, scenario=scenario, year=year)
 
 
-def _levels(cube: Floats) -> list[tuple[Floats, bool]]:
+def _levels(grid: Grid, cube: Floats) -> list[tuple[Floats, bool]]:
     """The nation's cube, and the regions' if it has them, each with whether it is national."""
-    return [(nation(cube), True), (cube, False)] if len(cube) > 1 else [(cube, True)]
+    has_regions = len(cube) == len(grid.tree.finest)
+    return [(nation(cube), True), (cube, False)] if has_regions else [(cube, True)]
 
 
 def _rows(
