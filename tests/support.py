@@ -12,7 +12,12 @@ import pandas as pd
 import pytest
 from small_tables import find_models_by_name
 
-from cohortes.cli import main
+from cohortes.building.running import Resources
+from cohortes.cli import _parser, main
+from cohortes.dbt_runs.compiling import compiled
+from cohortes.planning.dataset import read_dataset
+from cohortes.planning.plan import Options, make_plan
+from cohortes.preview.trial import replay_plan
 
 CHECKOUT = Path(__file__).resolve().parents[1]
 REAL_DATA = CHECKOUT.parent / "shared" / "data"
@@ -103,6 +108,30 @@ def output_of(*arguments):
 def build(out, *arguments, name="release"):
     output = output_of("build", *arguments, "--out", out, "--name", name)
     return Release(out / name, output)
+
+
+class Preview(Release):
+    """A build's tables and data tests, replayed. For tests of figures, it saves dbt's own time."""
+
+    def __init__(self, folder):
+        self.folder = folder
+
+    def frame(self, sql, *parameters):
+        with duckdb.connect(self.folder / "cohortes.duckdb", read_only=True) as database:
+            find_models_by_name(database)
+            return database.execute(sql, parameters).df()
+
+    model = frame
+
+
+def preview(out, dataset, *arguments):
+    """Takes the options of `cohortes build` that choose what is projected."""
+    chosen = _parser().parse_args(["build", *map(str, (dataset, *arguments))])
+    options = Options(chosen.scenario, chosen.base_year, chosen.region, detail=chosen.detail)
+    (folder := out / "preview").mkdir(parents=True)
+    plan = make_plan(read_dataset(chosen.dataset), options)
+    replay_plan(plan, folder, Resources(), compiled().selections[chosen.detail])
+    return Preview(folder)
 
 
 def build_with_models(folder, dataset, *arguments):

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from pytest import approx
-from support import build, real_data
+from support import build, preview, real_data
 from towns import ALIVE, LIFE_EXPECTANCY, saved, stationary, with_students
 
 from cohortes.cli import main
@@ -93,7 +93,7 @@ def test_every_mortality_method_is_believable_on_few_deaths(tmp_path):
     deaths["count"] = np.random.default_rng(1).poisson(deaths["count"])
     rows = [f"{name},3,{name}" for name in (*methods, "lee_carter", "coherent")]
     files = {"scenarios.csv": "\n".join(["scenario,years,mortality", *rows])}
-    release = build(tmp_path, saved(tmp_path / "data", tables, files))
+    release = preview(tmp_path, saved(tmp_path / "data", tables, files))
     for sex in ("female", "male"):
         sql = f"select life_expectancy_{sex} from indicators where region = 'N' and year = 2020"
         assert release.column(f"{sql} and scenario <> 'observed'") == approx(

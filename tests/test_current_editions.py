@@ -3,7 +3,7 @@
 import pandas as pd
 import pytest
 from studies import assert_met, published_checks, with_table
-from support import build, real_data, with_files
+from support import preview, real_data, with_files
 
 pytestmark = pytest.mark.study
 
@@ -14,7 +14,7 @@ def ine_2024(tmp_path_factory):
     data = with_files(real_data("spain-2025"), folder / "data", {})
     (data / "supplied").mkdir()
     (data / "supplied/rates").symlink_to(real_data("published") / "ine_2024_rates")
-    return build(folder, data, "--scenario=ine_2024", "--scenario=rates", "--detail=summary")
+    return preview(folder, data, "--scenario=ine_2024", "--scenario=rates", "--detail=summary")
 
 
 @pytest.fixture(scope="module")
@@ -23,7 +23,7 @@ def ine_2026(tmp_path_factory):
     data = with_files(real_data("spain-2025"), folder / "data", {})
     provisional = pd.DataFrame({"year": [2026], "count": [49_570_725]})
     with_table(data, "population/provisional.csv", provisional)
-    return build(folder, data, "--scenario=ine_2026", "--detail=summary")
+    return preview(folder, data, "--scenario=ine_2026", "--detail=summary")
 
 
 @pytest.mark.parametrize(("study", "check"), published_checks("ine_2024", "ine_2026"))

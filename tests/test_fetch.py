@@ -9,7 +9,7 @@ from urllib.parse import parse_qs, urlsplit
 
 import pytest
 from pytest import approx
-from support import build, read, real_data
+from support import preview, read, real_data
 
 from cohortes.cli import main
 from cohortes.fetching.fetcher import fetch
@@ -132,7 +132,7 @@ def test_eurostats_specimens_arrive_through_mishaps_and_build(office, tmp_path):
     assert office.requests[4][1].startswith("bytes=")
     recorded = json.loads((tmp_path / "data/sources.json").read_text())["demo_r_pjangrp3"]
     assert recorded["sha256"] == hashlib.sha256(office.tables["demo_r_pjangrp3"]).hexdigest()
-    release = build(tmp_path, tmp_path / "data", "--scenario", "constant")
+    release = preview(tmp_path, tmp_path / "data", "--scenario", "constant")
     assert release.indicator("deaths", "observed", "ES", 2019) == approx(416_102)
     assert release.indicator("total_fertility", "observed", "ES", 2019) == approx(1.22868, abs=1e-3)
     assert release.indicator("life_expectancy_female", "observed", "ES", 2019) == approx(

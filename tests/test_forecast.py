@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from pytest import approx
-from support import build, with_files
+from support import preview, with_files
 
 
 @pytest.fixture(scope="module")
@@ -24,7 +24,7 @@ def forecast(tiny_original, tmp_path_factory):
     }
     data = with_files(tiny_original, folder / "data", files)
     chosen = [f"--scenario={name}" for name in ("plain", "more", "simple")]
-    return build(folder, data, *chosen, "--detail=summary")
+    return preview(folder, data, *chosen, "--detail=summary")
 
 
 @pytest.mark.parametrize("region", ["ROOT", "03"])

@@ -5,7 +5,7 @@ import shutil
 import pandas as pd
 import pytest
 from pytest import approx
-from support import build, in_five_year_groups, read, summed, write_files
+from support import in_five_year_groups, preview, read, summed, write_files
 
 # G1's young rate grows by 10% a year; its old one peaks at 0.64 and falls. In G2, the tertiary
 # educated are the young, and head households more often. 2021 is after the base year.
@@ -75,7 +75,7 @@ def homes(tiny_original, tmp_path_factory):
     official = pd.concat([base.assign(year=2021), base.assign(year=2022, count=collapse)])
     write_files(data, {"projections/total.csv": "year,count\n2025,500000"})
     official.to_csv(data / "projections/official.csv", index=False)
-    return build(folder, data)
+    return preview(folder, data)
 
 
 def rate(release, scenario, region, age, year):

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from pytest import approx
-from support import build_with_models, write_files
+from support import preview, write_files
 
 from cohortes.dbt_runs.compiling import compiled
 
@@ -58,7 +58,7 @@ FILES = {
 def older(tiny_original, tmp_path_factory):
     folder = tmp_path_factory.mktemp("older")
     data = write_files(shutil.copytree(tiny_original, folder / "data"), FILES)
-    return build_with_models(folder, data)
+    return preview(folder, data)
 
 
 def series(release, model, column, where):

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
-from support import build, cohortes, write_files
+from support import cohortes, preview, write_files
 
 FILES = {
     "households/total.csv": "year,region,count\n2020,ROOT,150000\n2020,01,30000",
@@ -53,7 +53,7 @@ FILES = {
 @pytest.fixture(scope="module")
 def planned(tiny_original, tmp_path_factory):
     folder = tmp_path_factory.mktemp("planned")
-    return build(folder, write_files(shutil.copytree(tiny_original, folder / "data"), FILES))
+    return preview(folder, write_files(shutil.copytree(tiny_original, folder / "data"), FILES))
 
 
 def figure(release, table, name, scenario, region, year, where="true"):
@@ -165,7 +165,7 @@ def test_rising_invents_next_to_no_households_from_a_flat_survey(tiny, tmp_path)
             "assumptions.csv": "scenario,parameter,value\nrising,survey_design_effect,1",
         },
     )
-    release = build(
+    release = preview(
         tmp_path / "out", tiny, "--scenario=held", "--scenario=rising", "--detail=summary"
     )
     held, rising = (
@@ -184,7 +184,7 @@ def test_counted_households_need_no_survey(tiny, tmp_path):
         tiny,
         {"households.csv": "year,household_size,count\n2020,1,50000\n2020,2,40000\n2020,3,70000"},
     )
-    release = build(tmp_path / "out", tiny, "--scenario=constant", "--detail=summary")
+    release = preview(tmp_path / "out", tiny, "--scenario=constant", "--detail=summary")
     sizes = """
         select sum(households) from households_by_size where scenario = 'constant' and year = 2020
         group by household_size order by household_size

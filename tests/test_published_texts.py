@@ -4,7 +4,7 @@ from functools import cache
 
 import pytest
 from studies import assert_met, published_checks, with_table
-from support import build, read, real_data, with_files
+from support import preview, read, real_data, with_files
 
 pytestmark = pytest.mark.study
 SCENARIOS = {
@@ -33,7 +33,7 @@ def built(tmp_path_factory):
         if study == "eustat_2026_orders":
             data = with_orders_of_2015(folder / "data")
         chosen = [f"--scenario={name}" for name in SCENARIOS[study]]
-        return build(folder, data, *chosen, *["--detail=summary"] * (study in SUMMARIES))
+        return preview(folder, data, *chosen, *["--detail=summary"] * (study in SUMMARIES))
 
     return release_of
 

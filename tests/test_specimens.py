@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
-from support import build, read, real_data
+from support import preview, read, real_data
 
 from cohortes.cli import main
 from cohortes.importing.formats.source import Source
@@ -174,7 +174,7 @@ def test_importing_twice_changes_nothing_and_neither_does_a_failure(tmp_path, ca
 def test_ines_files_alone_build(tmp_path):
     files = "ine/9687*comma.csv ine/6506* ine/6545* ine/29295* ine/31949* ine/24282* ine/moves*"
     assert imported(tmp_path / "data", files, "--rows=to") == 0
-    release = build(tmp_path, tmp_path / "data", "--scenario", "no_migration")
+    release = preview(tmp_path, tmp_path / "data", "--scenario", "no_migration")
     assert "no file has ages: they follow a standard schedule" in release.notes("deaths")
     # INE published 85.84 for 2016, from deaths by age.
     assert release.indicator("life_expectancy_female", "observed", "ES", 2016) == approx(

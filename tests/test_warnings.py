@@ -5,7 +5,7 @@ import re
 
 import pandas as pd
 import pytest
-from support import CHECKOUT, build, real_data
+from support import CHECKOUT, preview, real_data
 from towns import ALIVE, YEARS, saved, stationary, yearly
 
 import cohortes
@@ -204,7 +204,7 @@ def test_the_case_of_a_comma_before_a_source():
 
 @pytest.mark.study
 def test_the_case_of_crowded_homes(tmp_path):
-    release = build(tmp_path, real_data("../cases/laws/crowded-homes"), "--detail=summary")
+    release = preview(tmp_path, real_data("../cases/laws/crowded-homes"), "--detail=summary")
     sizes = "select mean_household_size from housing_demand where region = 'T' and year = 2022"
     assert 2 < min(release.column(sizes)) <= max(release.column(sizes)) < 3.5
 

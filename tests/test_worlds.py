@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from offices import publish
 from recovery import WORLDS, accounts_of, errors
-from support import EVERY_METHOD, build, write_files
+from support import EVERY_METHOD, build, preview, write_files
 
 from cohortes.demography.projection import Assumptions, project
 from cohortes.demography.step import rates_behind
@@ -41,7 +41,8 @@ def test_accounts_and_engine(seed, tmp_path):
 @pytest.mark.parametrize("seed", [1, 2, 3])
 def test_the_whole_build(seed, tmp_path):
     publish(seed, tmp_path / "data")
-    release = build(tmp_path, write_files(tmp_path / "data", EVERY_METHOD))
+    run = build if seed == 1 else preview
+    release = run(tmp_path, write_files(tmp_path / "data", EVERY_METHOD))
     assert release.largest_flow() < 1
     lives = "select life_expectancy from indicators where region = 'ALL' and year = 2018"
     assert release.column(lives) == pytest.approx([82] * 8, abs=5)
