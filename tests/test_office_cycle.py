@@ -53,7 +53,6 @@ def test_the_forecast_follows_three_of_ines_years_believably(release, ine):
     infants = (
         "select sum(immigration) from events where (scenario, year, age) = ('inside', 2039, 0)"
     )
-    print(release.value(infants), rows["net_migration"].diff().abs().max())
     assert release.value(infants) < 12_000
 
 
@@ -65,68 +64,62 @@ def test_a_change_in_fertility_is_explained_as_fertility(release):
 
 
 def accounts(query):
-    """Aragón's flows of 2025 to 2038, by year, sex, origin and cohort."""
+    """The inputs of 2025 to 2038, by year, then Aragón and the rest, sex, origin and cohort."""
     names = ["population_start", "population_end", "births", "deaths", "immigration", "emigration"]
     sums = ", ".join(f"sum({name}) as {name}" for name in (*names, "moves_in", "moves_out"))
     when = "scenario = 'forecast' and year between 2025 and 2038"
     rows = query(f"""
-        select {sums} from components where {when} and region in ('22', '44', '50')
-        group by year, sex, origin, age order by year, sex, origin, age
+        select year, region not in ('22', '44', '50') as is_rest, sex, origin, age, {sums}
+        from components where {when} group by all order by all
     """)
-    flows = {name: rows[name].to_numpy().reshape(14, 2, 2, 101) for name in rows}
+    flows = {name: rows[name].to_numpy().reshape(14, 2, 2, 2, 101) for name in rows}
     share = "moves_within / (moves_within + moves_out)"
     inside = query(
         f"select {share} from indicators where {when} and region = 'ES-AR' order by year"
     )
-    within = flows["moves_out"] * inside.to_numpy().reshape(14, 1, 1, 1)
+    within = flows["moves_out"][:, 0] * inside.to_numpy().reshape(14, 1, 1, 1)
+    crossing = np.stack([flows[name][:, 0] - within for name in ("moves_out", "moves_in")], axis=1)
     exposure = (flows["population_start"] + flows["births"] + flows["population_end"]) / 2 + 1e-9
     return {
         "base": flows["population_start"][0],
-        "fertility": flows["births"][..., 0] / mothers(exposure)[:, None, None],
+        "fertility": flows["births"][..., 0] / mothers(exposure),
         "mortality": flows["deaths"] / exposure,
         "external_migration": (flows["immigration"], flows["emigration"] / exposure),
-        "internal_migration": (
-            flows["moves_in"] - within,
-            (flows["moves_out"] - within) / exposure,
-        ),
+        "internal_migration": crossing / exposure,
     }
 
 
 def mothers(exposure):
     """A rough stand-in for rates by age: the women of 24 to 41."""
-    return exposure[..., 0, :, 24:42].sum(axis=(-1, -2))
+    return exposure[..., :1, :, 24:42].sum(axis=(-1, -2))[..., None]
 
 
 def rerun(side, other, cause):
-    """Aragón alone, on one side's inputs, but for one cause."""
+    """Aragón's population in 2039 on one side's inputs, but for one cause."""
     inputs = side | ({cause: other[cause]} if cause else {})
-    (abroad, leaving), (entering, moving) = (
-        inputs[f"{x}_migration"] for x in ("external", "internal")
-    )
-    start = inputs["base"].copy()
+    (abroad, leaving), moving = inputs["external_migration"], inputs["internal_migration"]
+    exits, start = inputs["mortality"] + leaving + moving, inputs["base"].copy()
     for year in range(14):
-        exits, arrivals = (
-            inputs["mortality"][year] + leaving[year] + moving[year],
-            abroad[year] + entering[year],
-        )
-        start[..., 0] = inputs["fertility"][year] * mothers((2 * start + arrivals) / (2 + exits))
-        end = (start * (2 - exits) + 2 * arrivals) / (2 + exits)
+        exposure = start
+        for _ in range(8):
+            start[..., 0] = inputs["fertility"][year] * mothers(exposure)
+            arrivals = abroad[year] + (moving[year] * exposure)[::-1]
+            exposure = (2 * start + arrivals) / (2 + exits[year])
+        end = 2 * exposure - start
         start = np.roll(end, 1, axis=-1)
         start[..., 100] += end[..., 100]
-    return end.sum()
+    return end[0].sum()
 
 
 def test_aragons_change_between_two_base_years_agrees_with_reruns(release, data):
-    """A second, plain projection of Aragón changes one thing at a time, each way."""
+    """A second, plain projection changes one thing at a time, each way."""
     earlier = build(data.parent, data, "--scenario=forecast", "--base-year=2024", name="earlier")
     found = cohortes.explain(
         earlier.folder, release.folder, scenario="forecast", region="ES-AR", year=2039
     )
-    print(found)
     assert sum(found.causes.values()) == approx(found.b - found.a, abs=1e-6)
     old, new = accounts(earlier.frame), accounts(release.frame)
     assert [rerun(old, old, None), rerun(new, new, None)] == approx([found.a, found.b], rel=1e-4)
     for cause, people in found.causes.items():
         one_way, other_way = rerun(old, new, cause) - found.a, found.b - rerun(new, old, cause)
-        print(cause, people, one_way, other_way)
         assert people == approx((one_way + other_way) / 2, abs=0.02 * abs(found.b - found.a)), cause

@@ -94,6 +94,15 @@ filled as (
     {% endfor %}
 ),
 
+-- The notes of a reference run are not published, so they are read where they are made.
+excuses as (
+    select scenario, note from {{ ref('cohortes', 'notes') }}
+    union all
+    select scenario, note from {{ ref('cohortes', 'method_notes') }}
+    union all
+    select scenario, note from {{ ref('cohortes', 'household_notes') }}
+),
+
 done as (
     select distinct scenario, step from filled
     where region is null or region in (select region from regional)
@@ -102,6 +111,6 @@ done as (
 select scenario, step
 from (select scenario, need[1] as step, nullif(need[2], '') as excuse from needed) as steps
 anti join done using (scenario, step)
-anti join {{ ref('cohortes', 'notes') }} as notes
+anti join excuses as notes
     on steps.scenario = notes.scenario and contains(note, excuse)
 where step is not null
