@@ -3,7 +3,12 @@
 import frames
 import pytest
 from bench import Question
-from laws import more_gives_more, obeys_every_law_as_drawn, regions_do_not_change_the_nation
+from laws import (
+    more_gives_more,
+    no_change_changes_nothing,
+    obeys_every_law_as_drawn,
+    regions_do_not_change_the_nation,
+)
 from pytest import approx
 from questions import for_some
 
@@ -30,6 +35,11 @@ def test_a_factor_multiplies_the_first_years_emigrants(bench):
     question = Question().stating({"parameter": "first_year_emigration", "value": 2000})
     more = question.stating({"parameter": "emigration_factor", "year": 2020, "value": 1.1})
     assert bench.ask(more).indicators.loc[("ROOT", 2020), "emigration"] == approx(2200, rel=0.005)
+
+
+def test_a_total_equal_to_the_result_changes_nothing_after_the_regional_years(bench):
+    regional = {"parameter": "immigration", "year": 2021, "region": "02", "value": 3000}
+    no_change_changes_nothing(bench, Question().stating(regional), turn=1)
 
 
 def test_a_region_alone_has_the_same_future(bench):

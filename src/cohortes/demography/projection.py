@@ -98,7 +98,7 @@ def project(population: Floats, years: Iterable[AssumedYear]) -> Iterator[Projec
                 population, of_regions, of_nation.statements, national
             )
             is_capped |= of_regions.rates.is_capped or regional_rates.is_capped
-            changed = _changed_components(of_regions.statements, of_nation.statements)
+            changed = _changed_components(of_regions.statements)
             effects = {name: _effect(name, national, regional.national()) for name in changed}
             if changed:
                 rates = national_rates(rates, regional_rates, regional)
@@ -116,13 +116,13 @@ def project(population: Floats, years: Iterable[AssumedYear]) -> Iterator[Projec
         )
 
 
-def _changed_components(
-    of_regions: Sequence[Statement], of_nation: Sequence[Statement]
-) -> set[str]:
-    """Those of the nation's components that statements about regions change."""
+def _changed_components(of_regions: Sequence[Statement]) -> set[str]:
+    """Those of the nation's components that statements about regions change.
+
+    Migration is always among them: a stated balance is met again, and the mix of emigrants shifts.
+    """
     changed = {s.component for s in of_regions if s.measure != "capacity"} - {"moves"}
-    # The nation's balance is met again once they have changed it.
-    if any(s.measure in BALANCES for s in (*of_regions, *(of_nation if changed else ()))):
+    if changed or any(s.measure in BALANCES for s in of_regions):
         changed |= {"immigration", "emigration"}
     return changed
 
