@@ -115,7 +115,11 @@ def a_change_moves_its_own_component(bench, question, turn):
     moved = changed.indicators.loc[bench.root, indicator] - base[indicator]
     assert np.allclose(moved.dropna(), step, rtol=1e-4), row
     found = explain(answer.result, changed.result)
-    assert found.b > found.a and found.causes[cause] > 0.95 * (found.b - found.a), (row, found)
+    assert found.b > found.a, (row, found)
+    # `returns` fixes the number of departures. More people then leave at a lower rate, so the two
+    # scenarios differ in migration too.
+    if answer.scenario["emigration_method"] != "returns" or cause == "external_migration":
+        assert found.causes[cause] > 0.95 * (found.b - found.a), (row, found)
 
 
 def regions_do_not_change_the_nation(bench, question, turn):
