@@ -38,7 +38,7 @@ def test_a_factor_multiplies_the_first_years_emigrants(bench):
 
 
 def test_a_total_equal_to_the_result_changes_nothing_after_the_regional_years(bench):
-    regional = {"parameter": "immigration", "year": 2021, "region": "02", "value": 3000}
+    regional = {"parameter": "fertility_factor", "year": 2023, "region": "02", "value": 1.1}
     no_change_changes_nothing(bench, Question().stating(regional), turn=1)
 
 
