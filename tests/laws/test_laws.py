@@ -38,8 +38,9 @@ def test_a_factor_multiplies_the_first_years_emigrants(bench):
 
 
 def test_a_total_equal_to_the_result_changes_nothing_after_the_regional_years(bench):
-    regional = {"parameter": "fertility_factor", "year": 2023, "region": "02", "value": 1.1}
-    no_change_changes_nothing(bench, Question().stating(regional), turn=1)
+    stated = {"immigration": 2300, "moves_index": 1.5, "fertility_factor": 1.1}
+    rows = ({"parameter": k, "year": 2023, "region": "02", "value": x} for k, x in stated.items())
+    no_change_changes_nothing(bench, Question().stating(*rows), turn=1)
 
 
 def test_a_region_alone_has_the_same_future(bench):
